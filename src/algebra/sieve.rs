@@ -1,0 +1,191 @@
+//! Intersection and difference: one set's members, sifted through each of the others.
+
+use core::ops::ControlFlow;
+
+use super::mixed::{filter_mixed, split};
+use super::{SMALL_RESULT, cap, filter_by};
+use crate::blob::{Buffer, Stack};
+use crate::kernel::{self, Keep};
+use crate::member::{Member, by_width};
+use crate::{Error, IntSet, IntSetView};
+
+/// Members that pass through all the other sets together, on the stack.
+const PIECE: usize = 512;
+
+/// The set that is sifted, and which of its members stay.
+struct Sieve<'a, S> {
+    sets: &'a [S],
+    source: usize,
+    keep: Keep,
+}
+
+impl<'a, S: AsRef<IntSetView>> Sieve<'a, S> {
+    /// An intersection starts from the smallest set, so the time follows that one.
+    #[inline]
+    fn intersection(sets: &'a [S]) -> Result<Self, Error> {
+        let source = (0..sets.len()).min_by_key(|&i| sets[i].as_ref().len());
+        Ok(Self { sets, source: source.ok_or(Error::Argument)?, keep: Keep::Shared })
+    }
+
+    #[inline]
+    fn difference(sets: &'a [S]) -> Result<Self, Error> {
+        sets.first().map(|_| Self { sets, source: 0, keep: Keep::Unshared }).ok_or(Error::Argument)
+    }
+
+    fn source(&self) -> &'a IntSetView {
+        self.sets[self.source].as_ref()
+    }
+
+    /// The other set, if there is just one.
+    fn only_other(&self) -> Option<&'a IntSetView> {
+        (self.sets.len() == 2).then(|| self.sets[1 - self.source].as_ref())
+    }
+
+    #[inline]
+    fn collect(&self) -> Result<IntSet, Error> {
+        by_width!(self.source().width(), W => self.collect_as::<W>())
+    }
+
+    #[inline(never)]
+    fn collect_as<const W: usize>(&self) -> Result<IntSet, Error> {
+        let members = self.source().members::<W>();
+        let mut stack = Stack::<W, SMALL_RESULT>::new();
+        let mut out = stack.buffer_for(members.len())?;
+        match self.only_other() {
+            Some(other) => filter_by(members, other, self.keep, &mut out),
+            None => self.sift(members, &mut |kept| {
+                out.append(kept);
+                ControlFlow::Continue(())
+            }),
+        }
+        IntSet::from_buffer(out)
+    }
+
+    fn count(&self, limit: u64) -> u64 {
+        by_width!(self.source().width(), W => self.count_as::<W>(cap(limit)))
+    }
+
+    fn count_as<const W: usize>(&self, limit: u64) -> u64 {
+        let members = self.source().members::<W>();
+        let never_ends_early = limit >= members.len() as u64;
+        if let Some(other) = self.only_other()
+            && other.width().bytes() == W
+            && never_ends_early
+        {
+            let other = other.members();
+            let shared = if other.len() < members.len() {
+                kernel::count_shared(other, members)
+            } else {
+                kernel::count_shared(members, other)
+            };
+            return if self.keep == Keep::Shared { shared } else { members.len() - shared } as u64;
+        }
+        let mut count = 0;
+        self.sift(members, &mut |kept| {
+            count += kept.len() as u64;
+            if count < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        count.min(limit)
+    }
+
+    /// Hands the members that stay to `sink`, a piece at a time. A piece that has nothing left
+    /// skips the remaining sets. Nothing is allocated.
+    #[inline(never)]
+    fn sift<const W: usize>(&self, members: &[Member<W>], sink: &mut Sink<W>) {
+        let (mut first, mut second) = (Stack::<W, PIECE>::new(), Stack::<W, PIECE>::new());
+        let (mut kept, mut spare) = (first.buffer(), second.buffer());
+        for piece in members.chunks(PIECE) {
+            kept.truncate(0);
+            kept.append(piece);
+            for (i, other) in self.sets.iter().enumerate() {
+                if kept.is_empty() {
+                    break;
+                }
+                if i != self.source {
+                    sift_once(&mut kept, other.as_ref(), self.keep, &mut spare);
+                }
+            }
+            if sink(&kept).is_break() {
+                return;
+            }
+        }
+    }
+}
+
+type Sink<'a, const W: usize> = dyn FnMut(&[Member<W>]) -> ControlFlow<()> + 'a;
+
+/// Filters `kept`, which is not empty, by the stretch of `other` that it spans.
+fn sift_once<'a, const W: usize>(
+    kept: &mut Buffer<'a, W>,
+    other: &IntSetView,
+    keep: Keep,
+    spare: &mut Buffer<'a, W>,
+) {
+    let (first, last) = (kept[0].get(), kept[kept.len() - 1].get());
+    by_width!(other.width(), B => {
+        let (_, stretch, _) = split(other.members::<B>(), first, last);
+        if keep == Keep::Shared || !stretch.is_empty() {
+            spare.truncate(0);
+            filter_mixed(kept, stretch, keep, spare);
+            core::mem::swap(kept, spare);
+        }
+    })
+}
+
+/// The union of all but the first set, if they are many and short: sifting a long set through
+/// each of them would cost the product of the two sizes.
+#[inline]
+fn united_others<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Option<IntSet>, Error> {
+    let [first, others @ ..] = sets else { return Ok(None) };
+    if others.len() < 8 {
+        return Ok(None);
+    }
+    let total: u64 = others.iter().map(|set| set.as_ref().len() as u64).sum();
+    let worthwhile = total / (others.len() as u64) < first.as_ref().len() as u64 / 16;
+    (worthwhile && total <= u32::MAX.into()).then(|| IntSet::union_of(others)).transpose()
+}
+
+impl IntSet {
+    /// The members that are in every one of `sets`, which must not be empty.
+    ///
+    /// ```
+    /// use intset::IntSet;
+    ///
+    /// let sets = [IntSet::from([1, 2, 3]), IntSet::from([2, 3, 1 << 40]), IntSet::from([3, 4])];
+    /// assert_eq!(IntSet::intersection_of(&sets)?, IntSet::from([3]));
+    /// assert_eq!(IntSet::difference_of(&sets)?, IntSet::from([1]));
+    /// assert_eq!(IntSet::union_len(&sets, 0)?, 5);
+    /// # Ok::<(), intset::Error>(())
+    /// ```
+    #[inline]
+    pub fn intersection_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
+        Sieve::intersection(sets)?.collect()
+    }
+
+    /// The members of the first of `sets` that are in none of the others.
+    #[inline]
+    pub fn difference_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
+        match united_others(sets)? {
+            Some(others) => Sieve::difference(&[sets[0].as_ref(), &others])?.collect(),
+            None => Sieve::difference(sets)?.collect(),
+        }
+    }
+
+    /// The size of the intersection. A `limit` above 0 caps the answer and ends the work early.
+    pub fn intersection_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
+        Ok(Sieve::intersection(sets)?.count(limit))
+    }
+
+    /// The size of the difference. A `limit` above 0 caps the answer and ends the work early.
+    pub fn difference_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
+        Ok(match united_others(sets)? {
+            Some(others) => count_difference(sets[0].as_ref(), &others, limit),
+            None => Sieve::difference(sets)?.count(limit),
+        })
+    }
+}
+
+/// The size of `a` less `b`, up to `limit`.
+pub(super) fn count_difference(a: &IntSetView, b: &IntSetView, limit: u64) -> u64 {
+    Sieve { sets: &[a, b], source: 0, keep: Keep::Unshared }.count(limit)
+}

@@ -1,0 +1,139 @@
+//! Room for members while a result is built: on the stack if it is small, else from the hooks.
+
+use core::marker::PhantomData;
+use core::mem::{ManuallyDrop, MaybeUninit};
+use core::ops::{Deref, DerefMut};
+use core::ptr::NonNull;
+use core::slice;
+
+use super::{Blob, HEADER, Header, block_size};
+use crate::member::Member;
+use crate::{Error, hooks};
+
+/// Writable bytes past a buffer's capacity, so that a kernel may always store a whole vector.
+const SLACK: usize = 64;
+
+/// Uninitialised storage for a [`Buffer`] of `N` members.
+#[repr(C)]
+pub(crate) struct Stack<const W: usize, const N: usize>(MaybeUninit<([Member<W>; N], [u8; SLACK])>);
+
+impl<const W: usize, const N: usize> Stack<W, N> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        Self(MaybeUninit::uninit())
+    }
+
+    /// An empty buffer for `N` members.
+    #[inline]
+    pub fn buffer(&mut self) -> Buffer<'_, W> {
+        let start = NonNull::from(&mut self.0).cast();
+        Buffer { start, len: 0, capacity: N, on_heap: false, storage: PhantomData }
+    }
+
+    /// An empty buffer for at least `capacity` members, on the heap if they do not fit here.
+    #[inline]
+    pub fn buffer_for(&mut self, capacity: usize) -> Result<Buffer<'_, W>, Error> {
+        if capacity <= N { Ok(self.buffer()) } else { Buffer::on_heap(capacity) }
+    }
+}
+
+/// A vector of members with a fixed capacity. Writing past it panics.
+pub(crate) struct Buffer<'a, const W: usize> {
+    /// `len` initialised members, then room up to `capacity`, then `SLACK` bytes.
+    start: NonNull<Member<W>>,
+    len: usize,
+    capacity: usize,
+    /// Whether the buffer owns a block, which begins one header before `start`.
+    on_heap: bool,
+    storage: PhantomData<&'a mut ()>,
+}
+
+impl<const W: usize> Buffer<'_, W> {
+    pub fn on_heap(capacity: usize) -> Result<Self, Error> {
+        let block = hooks::allocate(block_size(W, capacity.saturating_add(SLACK / W))?)?;
+        // SAFETY: the block is larger than a header.
+        let start = unsafe { block.add(HEADER) }.cast();
+        Ok(Self { start, len: 0, capacity, on_heap: true, storage: PhantomData })
+    }
+
+    /// Where the next member goes. `count` members and one more vector may be written there.
+    #[inline]
+    pub fn room_for(&mut self, count: usize) -> *mut Member<W> {
+        assert!(count <= self.capacity - self.len);
+        // SAFETY: `len` is within the storage.
+        unsafe { self.start.add(self.len).as_ptr() }
+    }
+
+    /// # Safety
+    /// `count` members have been written, within what `room_for` granted.
+    #[inline]
+    pub unsafe fn advance(&mut self, count: usize) {
+        debug_assert!(count <= self.capacity - self.len);
+        self.len += count;
+    }
+
+    #[inline]
+    pub fn push(&mut self, member: Member<W>) {
+        self.append(&[member]);
+    }
+
+    #[inline]
+    pub fn append(&mut self, members: &[Member<W>]) {
+        // SAFETY: `room_for` checks the capacity, and `members` cannot borrow from `self`.
+        unsafe {
+            self.room_for(members.len()).copy_from_nonoverlapping(members.as_ptr(), members.len());
+            self.advance(members.len());
+        }
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    /// A blob of these members. A heap buffer becomes the blob, with no copy.
+    #[inline]
+    pub fn into_blob(self) -> Result<Blob, Error> {
+        if !self.on_heap {
+            return Blob::new(&self);
+        }
+        let header = Header::new(W, self.len)?;
+        let this = ManuallyDrop::new(self);
+        // SAFETY: the block passes to the blob, which it fits: the header's room was kept free,
+        // `len` members follow it, and shrinking cannot fail.
+        unsafe {
+            let block = this.start.cast::<u8>().sub(HEADER);
+            block.cast().write(header);
+            hooks::resize(block, HEADER + this.capacity * W + SLACK, HEADER + this.len * W)
+                .map(Blob)
+        }
+    }
+}
+
+impl<const W: usize> Deref for Buffer<'_, W> {
+    type Target = [Member<W>];
+
+    #[inline]
+    fn deref(&self) -> &[Member<W>] {
+        // SAFETY: the first `len` members are initialised.
+        unsafe { slice::from_raw_parts(self.start.as_ptr(), self.len) }
+    }
+}
+
+impl<const W: usize> DerefMut for Buffer<'_, W> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [Member<W>] {
+        // SAFETY: the first `len` members are initialised, and the storage is this buffer's alone.
+        unsafe { slice::from_raw_parts_mut(self.start.as_ptr(), self.len) }
+    }
+}
+
+impl<const W: usize> Drop for Buffer<'_, W> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.on_heap {
+            // SAFETY: the block is ours and begins one header before `start`.
+            unsafe { hooks::release(self.start.cast::<u8>().sub(HEADER)) }
+        }
+    }
+}

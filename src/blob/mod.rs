@@ -1,0 +1,207 @@
+//! The memory layout, and the types that own or borrow it.
+//!
+//! ```text
+//! | encoding: u32 | length: u32 | length members of `encoding` bytes |
+//! ```
+//!
+//! All of it is little-endian and may sit at any address. Memory safety rests on the header
+//! alone; the order of the members is never trusted.
+
+mod buffer;
+mod view;
+
+use core::ops::Range;
+use core::ptr::NonNull;
+use core::slice;
+
+pub(crate) use buffer::{Buffer, Stack};
+pub use view::IntSetView;
+
+use crate::member::{Member, Width};
+use crate::{Error, hooks};
+
+const HEADER: usize = size_of::<Header>();
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+struct Header {
+    encoding: [u8; 4],
+    length: [u8; 4],
+}
+
+impl Header {
+    #[inline]
+    fn new(width: usize, len: usize) -> Result<Self, Error> {
+        let length = u32::try_from(len).map_err(|_| Error::Full)?.to_le_bytes();
+        Ok(Self { encoding: (width as u32).to_le_bytes(), length })
+    }
+
+    #[inline]
+    fn width(self) -> Result<Width, Error> {
+        match u32::from_le_bytes(self.encoding) {
+            2 => Ok(Width::I16),
+            4 => Ok(Width::I32),
+            8 => Ok(Width::I64),
+            _ => Err(Error::Encoding),
+        }
+    }
+
+    #[inline]
+    fn len(self) -> usize {
+        u32::from_le_bytes(self.length) as usize
+    }
+
+    /// The bytes after the header. In 64 bits the product cannot wrap on any CPU.
+    #[inline]
+    fn contents_size(self) -> u64 {
+        u64::from(u32::from_le_bytes(self.encoding)) * self.len() as u64
+    }
+}
+
+/// The size of a block for `len` members, if an allocation can be that large.
+#[inline]
+fn block_size(width: usize, len: usize) -> Result<usize, Error> {
+    let most = (isize::MAX as usize - HEADER) / width;
+    if len <= most { Ok(HEADER + len * width) } else { Err(Error::NoMemory) }
+}
+
+/// `members` under the other name of their type, if the two widths are the same.
+#[inline(always)]
+pub(crate) fn same_width<const F: usize, const T: usize>(
+    members: &[Member<F>],
+) -> Option<&[Member<T>]> {
+    // SAFETY: if `F == T` the two types are one.
+    (F == T).then(|| unsafe { slice::from_raw_parts(members.as_ptr().cast(), members.len()) })
+}
+
+/// Owns one block from the hooks: a header with a known width, and the members it promises.
+#[repr(transparent)]
+pub(crate) struct Blob(NonNull<u8>);
+
+// SAFETY: a blob is plain bytes with one owner, and the hooks may be called from any thread.
+unsafe impl Send for Blob {}
+// SAFETY: nothing is written through a shared reference.
+unsafe impl Sync for Blob {}
+
+impl Blob {
+    /// A blob that holds a copy of `members`.
+    #[inline]
+    pub fn new<const W: usize>(members: &[Member<W>]) -> Result<Self, Error> {
+        let header = Header::new(W, members.len())?;
+        let block = hooks::allocate(block_size(W, members.len())?)?;
+        // SAFETY: the block is new, with room for the header and the members.
+        unsafe {
+            block.cast().write(header);
+            block.add(HEADER).cast().copy_from_nonoverlapping(
+                NonNull::from(members).cast::<Member<W>>(),
+                members.len(),
+            );
+        }
+        Ok(Self(block))
+    }
+
+    #[inline]
+    pub fn view(&self) -> &IntSetView {
+        // SAFETY: the block is a whole blob, and it is borrowed along with `self`.
+        unsafe { IntSetView::from_raw_unchecked(self.0) }
+    }
+
+    #[inline]
+    pub fn contents_mut(&mut self) -> &mut [u8] {
+        let size = self.view().as_bytes().len() - HEADER;
+        // SAFETY: that many initialised bytes follow the header, and `self` is borrowed mutably.
+        unsafe { slice::from_raw_parts_mut(self.0.add(HEADER).as_ptr(), size) }
+    }
+
+    /// The members. The width must be `W`.
+    #[inline]
+    pub fn members_mut<const W: usize>(&mut self) -> &mut [Member<W>] {
+        let len = self.view().members::<W>().len();
+        // SAFETY: that many members follow the header, and `self` is borrowed mutably.
+        unsafe { slice::from_raw_parts_mut(self.0.add(HEADER).cast().as_ptr(), len) }
+    }
+
+    /// Resizes the block and writes the header.
+    ///
+    /// # Safety
+    /// `width` is 2, 4 or 8. On success the caller initialises any bytes past the old size.
+    #[inline]
+    unsafe fn resize(&mut self, width: usize, len: usize) -> Result<(), Error> {
+        let header = Header::new(width, len)?;
+        let old = self.view().as_bytes().len();
+        // SAFETY: the block is ours and holds `old` bytes; the new one has room for a header.
+        unsafe {
+            self.0 = hooks::resize(self.0, old, block_size(width, len)?)?;
+            self.0.cast().write(header);
+        }
+        Ok(())
+    }
+
+    /// Grows to `len` members of `width`. The contents keep their bytes; the new ones are zero.
+    pub fn grow(&mut self, width: Width, len: usize) -> Result<(), Error> {
+        let (old, new) = (self.view().as_bytes().len(), block_size(width.bytes(), len)?);
+        assert!(old <= new);
+        // SAFETY: the bytes between the old size and the new one are zeroed at once.
+        unsafe {
+            self.resize(width.bytes(), len)?;
+            self.0.add(old).write_bytes(0, new - old);
+        }
+        Ok(())
+    }
+
+    /// Shrinks to `len` members of `width`. The contents that remain keep their bytes.
+    #[inline]
+    pub fn shrink(&mut self, width: Width, len: usize) {
+        assert!(width <= self.view().width() && len <= self.view().len());
+        // SAFETY: the blob does not grow, so there is nothing to initialise.
+        let shrunk = unsafe { self.resize(width.bytes(), len) };
+        debug_assert!(shrunk.is_ok());
+    }
+
+    /// Puts `member` at position `at`. The blob's width must be `W`.
+    #[inline]
+    pub fn insert<const W: usize>(&mut self, at: usize, member: Member<W>) -> Result<(), Error> {
+        let len = self.view().members::<W>().len();
+        assert!(at <= len);
+        // SAFETY: the block grows by one member; the move and the write initialise it.
+        unsafe {
+            self.resize(W, len + 1)?;
+            let slot = self.0.add(HEADER).cast::<Member<W>>().add(at);
+            slot.copy_to(slot.add(1), len - at);
+            slot.write(member);
+        }
+        Ok(())
+    }
+
+    /// Cuts out the members at `positions`. The blob's width must be `W`.
+    #[inline]
+    pub fn remove<const W: usize>(&mut self, positions: Range<usize>) {
+        let (width, len) = (self.view().width(), self.view().len());
+        self.members_mut::<W>().copy_within(positions.end.., positions.start);
+        self.shrink(width, len - positions.len());
+    }
+}
+
+#[cfg(feature = "capi")]
+impl Blob {
+    /// # Safety
+    /// `block` came from the hooks' allocator, holds a whole blob of a known width, and has no
+    /// other owner.
+    #[inline]
+    pub unsafe fn from_raw(block: NonNull<u8>) -> Self {
+        Self(block)
+    }
+
+    #[inline]
+    pub fn into_raw(self) -> NonNull<u8> {
+        core::mem::ManuallyDrop::new(self).0
+    }
+}
+
+impl Drop for Blob {
+    #[inline]
+    fn drop(&mut self) {
+        // SAFETY: the block is ours, and this is its last use.
+        unsafe { hooks::release(self.0) }
+    }
+}

@@ -1,0 +1,96 @@
+//! A blob that is borrowed, wherever it lies.
+
+use core::ptr::{self, NonNull};
+use core::slice;
+
+use super::{HEADER, Header};
+use crate::Error;
+use crate::member::{Member, Width};
+
+/// A borrowed set: what `str` is to `String`. It has every operation that only reads.
+///
+/// An [`IntSet`](crate::IntSet) dereferences to one, and [`from_bytes`](Self::from_bytes) lays
+/// one over bytes at any address without copying them.
+#[repr(C)]
+pub struct IntSetView {
+    header: Header,
+    contents: [u8],
+}
+
+impl IntSetView {
+    /// Checks the header against the size, as Redis does by default, and trusts the members.
+    ///
+    /// If they are unsorted or repeated the answers are unspecified, but every operation still
+    /// stays in bounds and returns.
+    #[inline]
+    pub fn from_bytes_shallow(bytes: &[u8]) -> Result<&Self, Error> {
+        let (encoding, rest) = bytes.split_first_chunk().ok_or(Error::Truncated)?;
+        let (length, contents) = rest.split_first_chunk().ok_or(Error::Truncated)?;
+        let header = Header { encoding: *encoding, length: *length };
+        header.width()?;
+        match (contents.len() as u64).cmp(&header.contents_size()) {
+            core::cmp::Ordering::Less => Err(Error::Truncated),
+            core::cmp::Ordering::Greater => Err(Error::Trailing),
+            // SAFETY: the width is known, and `bytes` is just what the header promises.
+            _ => Ok(unsafe { Self::from_raw_unchecked(NonNull::from(bytes).cast()) }),
+        }
+    }
+
+    /// # Safety
+    /// `blob` points to a header and, if its width is known, to the members it promises. Nothing
+    /// changes them during `'a`.
+    #[cfg(feature = "capi")]
+    #[inline]
+    pub(crate) unsafe fn from_raw<'a>(blob: NonNull<u8>) -> Result<&'a Self, Error> {
+        // SAFETY: the caller vouches for the bytes, and the width is checked first.
+        unsafe {
+            blob.cast::<Header>().read().width()?;
+            Ok(Self::from_raw_unchecked(blob))
+        }
+    }
+
+    /// # Safety
+    /// `blob` points to a whole blob of a known width, which nothing changes during `'a`.
+    #[inline]
+    pub(crate) unsafe fn from_raw_unchecked<'a>(blob: NonNull<u8>) -> &'a Self {
+        // SAFETY: `Self` has alignment 1, and the slice's length becomes that of `contents`.
+        unsafe {
+            let size = blob.cast::<Header>().read().contents_size() as usize;
+            &*(ptr::slice_from_raw_parts(blob.as_ptr(), size) as *const Self)
+        }
+    }
+
+    /// The blob, as Redis holds it in memory and writes it to disk.
+    #[inline]
+    pub fn as_bytes(&self) -> &[u8] {
+        // SAFETY: the header and the contents are adjacent, initialised bytes.
+        unsafe { slice::from_raw_parts(ptr::from_ref(self).cast(), HEADER + self.contents.len()) }
+    }
+
+    /// The width of the members. Removing members never narrows it.
+    #[inline]
+    pub fn width(&self) -> Width {
+        // SAFETY: every way to make a view has checked the width.
+        unsafe { self.header.width().unwrap_unchecked() }
+    }
+
+    /// The number of members.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.header.len()
+    }
+
+    /// Whether there are no members.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The members. The width must be `W`.
+    #[inline]
+    pub(crate) fn members<const W: usize>(&self) -> &[Member<W>] {
+        assert!(self.width().bytes() == W);
+        // SAFETY: the contents are `len` members of this width, and any address will do.
+        unsafe { slice::from_raw_parts(self.contents.as_ptr().cast(), self.len()) }
+    }
+}

@@ -1,0 +1,143 @@
+//! The host's allocator and fatal-error handler. The defaults are libc's.
+#![cfg_attr(not(feature = "capi"), allow(dead_code))]
+
+use core::cell::UnsafeCell;
+use core::ffi::{CStr, c_char, c_void};
+use core::ptr::NonNull;
+use core::sync::atomic::{AtomicU8, Ordering};
+
+use crate::Error;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Hooks {
+    pub allocate: unsafe extern "C" fn(usize) -> *mut c_void,
+    pub reallocate: unsafe extern "C" fn(*mut c_void, usize) -> *mut c_void,
+    pub release: unsafe extern "C" fn(*mut c_void),
+    pub block_size: Option<unsafe extern "C" fn(usize) -> usize>,
+    pub fatal: Option<unsafe extern "C" fn(*const c_char)>,
+}
+
+impl Hooks {
+    fn addresses(&self) -> [usize; 5] {
+        [
+            self.allocate as usize,
+            self.reallocate as usize,
+            self.release as usize,
+            self.block_size.map_or(0, |hook| hook as usize),
+            self.fatal.map_or(0, |hook| hook as usize),
+        ]
+    }
+}
+
+/// The hooks may be replaced.
+const OPEN: u8 = 0;
+/// One thread is replacing them.
+const WRITING: u8 = 1;
+/// They have been used and never change again.
+const SEALED: u8 = 2;
+
+struct Registry {
+    state: AtomicU8,
+    hooks: UnsafeCell<Hooks>,
+}
+
+// SAFETY: `hooks` is written only by the thread that moved `state` to WRITING, and is read only
+// once `state` is SEALED, which is final.
+unsafe impl Sync for Registry {}
+
+static REGISTRY: Registry = Registry {
+    state: AtomicU8::new(OPEN),
+    hooks: UnsafeCell::new(Hooks {
+        allocate: libc::malloc,
+        reallocate: libc::realloc,
+        release: libc::free,
+        block_size: None,
+        fatal: None,
+    }),
+};
+
+/// Moves the registry from OPEN to `next`. False if it is sealed already.
+#[cold]
+fn leave_open(next: u8) -> bool {
+    loop {
+        match REGISTRY.state.compare_exchange(OPEN, next, Ordering::AcqRel, Ordering::Acquire) {
+            Ok(_) => return true,
+            Err(SEALED) => return false,
+            Err(_) => core::hint::spin_loop(),
+        }
+    }
+}
+
+#[inline]
+fn sealed() -> &'static Hooks {
+    if REGISTRY.state.load(Ordering::Acquire) != SEALED {
+        leave_open(SEALED);
+    }
+    // SAFETY: the registry is sealed, so nothing writes to it.
+    unsafe { &*REGISTRY.hooks.get() }
+}
+
+/// # Safety
+/// The hooks behave as `intset.h` describes, for the rest of the process's life.
+pub(crate) unsafe fn install(hooks: Hooks) -> Result<(), Error> {
+    if !leave_open(WRITING) {
+        let same = sealed().addresses() == hooks.addresses();
+        return if same { Ok(()) } else { Err(Error::Busy) };
+    }
+    // SAFETY: this thread holds the WRITING state.
+    unsafe { REGISTRY.hooks.get().write(hooks) };
+    REGISTRY.state.store(OPEN, Ordering::Release);
+    Ok(())
+}
+
+#[inline]
+pub(crate) fn allocate(size: usize) -> Result<NonNull<u8>, Error> {
+    // SAFETY: `allocate` takes any size, like malloc.
+    NonNull::new(unsafe { (sealed().allocate)(size) }.cast()).ok_or(Error::NoMemory)
+}
+
+/// Resizes a block from `old` to `new` bytes. Only growth can fail, and then `block` is intact.
+///
+/// # Safety
+/// `block` is live and came from the hooks' allocator, for a request of at least `old` bytes.
+#[inline]
+pub(crate) unsafe fn resize(
+    block: NonNull<u8>,
+    old: usize,
+    new: usize,
+) -> Result<NonNull<u8>, Error> {
+    let hooks = sealed();
+    // Two sizes share a block when the smaller one's block holds the larger, so one call decides.
+    // SAFETY: `block_size` takes any size.
+    if hooks.block_size.is_some_and(|hook| unsafe { hook(old.min(new)) } >= old.max(new)) {
+        return Ok(block);
+    }
+    // SAFETY: the caller vouches for the block.
+    let moved = unsafe { (hooks.reallocate)(block.as_ptr().cast(), new) };
+    NonNull::new(moved.cast()).or((new <= old).then_some(block)).ok_or(Error::NoMemory)
+}
+
+/// # Safety
+/// `block` is live, came from the hooks' allocator, and is not used again.
+#[inline]
+pub(crate) unsafe fn release(block: NonNull<u8>) {
+    // SAFETY: the caller vouches for the block.
+    unsafe { (sealed().release)(block.as_ptr().cast()) }
+}
+
+/// Reports `message` to the host, or to standard error, and aborts.
+#[cold]
+pub(crate) fn fatal(message: &CStr) -> ! {
+    // SAFETY: `message` is a C string, and each write stays within its bytes.
+    unsafe {
+        match sealed().fatal {
+            Some(hook) => hook(message.as_ptr()),
+            None => {
+                for part in [message, c"\n"] {
+                    libc::write(2, part.as_ptr().cast(), part.count_bytes() as _);
+                }
+            }
+        }
+        libc::abort()
+    }
+}

@@ -1,0 +1,109 @@
+//! Which instruction set the kernels run on. The CPU is examined once.
+
+use core::ffi::CStr;
+use core::fmt;
+use core::sync::atomic::{AtomicU8, Ordering};
+
+use super::cpu::Cpu;
+use super::{Kernel, dispatch};
+
+/// An instruction set that the kernels are compiled for. All give the same answers.
+///
+/// The first call that needs one picks the best that the CPU supports, unless the environment
+/// variable `INTSET_BACKEND` names another supported one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// x86-64 with AVX-512 F, BW, VL, VBMI and VBMI2.
+    Avx512 = 1,
+    /// x86-64 with AVX2 and BMI2.
+    Avx2,
+    /// Little-endian AArch64.
+    Neon,
+    /// Any CPU.
+    Portable,
+}
+
+/// A supported [`Backend`]'s number, or 0 before the choice.
+static CHOSEN: AtomicU8 = AtomicU8::new(0);
+
+impl Backend {
+    /// The back ends that this CPU can run, best first.
+    pub fn supported() -> impl Iterator<Item = Self> {
+        [Self::Avx512, Self::Avx2, Self::Neon, Self::Portable].into_iter().filter(|b| b.runs_here())
+    }
+
+    /// The back end in use.
+    pub fn active() -> Self {
+        // Asked through the dispatcher, so that the answer is what really runs.
+        struct Identify;
+        impl Kernel<()> for Identify {
+            type Output = Backend;
+            fn run<C: Cpu>(self, (): ()) -> Backend {
+                C::BACKEND
+            }
+        }
+        dispatch(Identify, ())
+    }
+
+    /// Switches the whole process to this back end. False if the CPU cannot run it.
+    #[must_use]
+    pub fn activate(self) -> bool {
+        let supported = self.runs_here();
+        if supported {
+            CHOSEN.store(self as u8, Ordering::Relaxed);
+        }
+        supported
+    }
+
+    pub(crate) const fn name(self) -> &'static CStr {
+        match self {
+            Self::Avx512 => c"avx512",
+            Self::Avx2 => c"avx2",
+            Self::Neon => c"neon",
+            Self::Portable => c"portable",
+        }
+    }
+
+    fn runs_here(self) -> bool {
+        match self {
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx512 => super::cpu::avx512::is_supported(),
+            #[cfg(target_arch = "x86_64")]
+            Self::Avx2 => super::cpu::avx2::is_supported(),
+            Self::Neon => cfg!(neon),
+            other => other == Self::Portable,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn is_chosen(self, chosen: u8) -> bool {
+        chosen == self as u8
+    }
+}
+
+impl fmt::Display for Backend {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name().to_str().map_err(|_| fmt::Error)?)
+    }
+}
+
+#[inline(always)]
+pub(super) fn chosen() -> u8 {
+    CHOSEN.load(Ordering::Relaxed)
+}
+
+/// Makes the choice. Threads that race here reach the same one, so there is no lock.
+#[cold]
+#[inline(never)]
+pub(super) fn choose() {
+    // SAFETY: getenv returns null or a C string, which is read before this function returns.
+    let wanted = unsafe {
+        let value = libc::getenv(c"INTSET_BACKEND".as_ptr());
+        (!value.is_null()).then(|| CStr::from_ptr(value))
+    };
+    let named = Backend::supported().find(|backend| Some(backend.name()) == wanted);
+    let backend = named.or_else(|| Backend::supported().next()).unwrap_or(Backend::Portable);
+    // Losing means that another thread has chosen, or has called `activate`.
+    let _ = CHOSEN.compare_exchange(0, backend as u8, Ordering::Relaxed, Ordering::Relaxed);
+}

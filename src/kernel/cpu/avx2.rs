@@ -1,0 +1,284 @@
+//! 32-byte vectors.
+
+use core::arch::x86_64::*;
+
+use super::lane_table::SELECTED_LANES;
+use super::{Backend, Cpu, Mask, Vector, scalar_holds};
+use crate::kernel::Kernel;
+use crate::member::Member;
+
+pub fn is_supported() -> bool {
+    cpufeatures::new!(features, "avx2", "bmi1", "bmi2", "popcnt");
+    features::get()
+}
+
+#[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+pub(in crate::kernel) fn run<A, K: Kernel<A>>(kernel: K, argument: A) -> K::Output {
+    kernel.run::<Avx2>(argument)
+}
+
+struct Avx2;
+
+impl Cpu for Avx2 {
+    const BACKEND: Backend = Backend::Avx2;
+    type Vector<const W: usize> = Ymm<W>;
+}
+
+#[derive(Clone, Copy)]
+struct Ymm<const W: usize>(__m256i);
+
+/// Byte `i` holds `i`.
+#[inline(always)]
+fn byte_numbers() -> __m256i {
+    const NUMBERS: [u8; 32] = super::lane_table::byte_numbers();
+    // SAFETY: both types are 32 plain bytes.
+    unsafe { core::mem::transmute(NUMBERS) }
+}
+
+/// The numbers of the lanes in the low byte of `mask`, one a byte.
+#[inline(always)]
+fn selected_lanes(mask: Mask) -> __m128i {
+    // SAFETY: the entry has the eight bytes that are read, and SSE2 is part of x86-64.
+    unsafe { _mm_loadl_epi64(SELECTED_LANES[mask as u8 as usize].as_ptr().cast()) }
+}
+
+impl<const W: usize> Ymm<W> {
+    /// All ones in each lane that is equal.
+    #[inline(always)]
+    fn equal_lanes(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        Self(unsafe {
+            match W {
+                2 => _mm256_cmpeq_epi16(self.0, other.0),
+                4 => _mm256_cmpeq_epi32(self.0, other.0),
+                _ => _mm256_cmpeq_epi64(self.0, other.0),
+            }
+        })
+    }
+
+    /// All ones in each lane that is less.
+    #[inline(always)]
+    fn less_lanes(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        Self(unsafe {
+            match W {
+                2 => _mm256_cmpgt_epi16(other.0, self.0),
+                4 => _mm256_cmpgt_epi32(other.0, self.0),
+                _ => _mm256_cmpgt_epi64(other.0, self.0),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        Self(unsafe { _mm256_or_si256(self.0, other.0) })
+    }
+
+    /// The top bit of each byte.
+    #[inline(always)]
+    fn byte_mask(self) -> u32 {
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        unsafe { _mm256_movemask_epi8(self.0) as u32 }
+    }
+
+    /// The top bit of each lane.
+    #[inline(always)]
+    fn mask(self) -> Mask {
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        (unsafe {
+            match W {
+                2 => _mm_movemask_epi8(_mm_packs_epi16(
+                    _mm256_castsi256_si128(self.0),
+                    _mm256_extracti128_si256::<1>(self.0),
+                )),
+                4 => _mm256_movemask_ps(_mm256_castsi256_ps(self.0)),
+                _ => _mm256_movemask_pd(_mm256_castsi256_pd(self.0)),
+            }
+        }) as Mask
+    }
+
+    /// For 8 to 32 bytes of members: their first and last `half` bytes, which may overlap, in the
+    /// two halves of a vector. `half` is 8 or 16, and an 8-byte half is repeated.
+    #[inline(always)]
+    fn load_ends(members: &[Member<W>], half: usize) -> Self {
+        let size = size_of_val(members);
+        assert!(half <= size);
+        // SAFETY: the CPU has AVX2, and both loads are of `half` bytes within `members`.
+        Self(unsafe {
+            let first = members.as_ptr().cast::<u8>();
+            let last = first.add(size - half);
+            if half == 16 {
+                _mm256_loadu2_m128i(last.cast(), first.cast())
+            } else {
+                let word = |at: *const u8| at.cast::<i64>().read_unaligned();
+                _mm256_setr_epi64x(word(first), word(first), word(last), word(last))
+            }
+        })
+    }
+}
+
+impl<const W: usize> Vector<W> for Ymm<W> {
+    const LANES: usize = 32 / W;
+
+    #[inline(always)]
+    fn splat(member: Member<W>) -> Self {
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        Self(unsafe {
+            match W {
+                2 => _mm256_set1_epi16(member.get() as i16),
+                4 => _mm256_set1_epi32(member.get() as i32),
+                _ => _mm256_set1_epi64x(member.get()),
+            }
+        })
+    }
+
+    #[inline(always)]
+    unsafe fn load(from: *const Member<W>) -> Self {
+        // SAFETY: the caller vouches for 32 bytes.
+        Self(unsafe { _mm256_loadu_si256(from.cast()) })
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, to: *mut Member<W>) {
+        // SAFETY: the caller vouches for 32 bytes.
+        unsafe { _mm256_storeu_si256(to.cast(), self.0) }
+    }
+
+    #[inline(always)]
+    unsafe fn store_selected(self, mask: Mask, to: *mut Member<W>) {
+        // SAFETY: the CPU has AVX2, and the caller vouches for 32 bytes. The second half of a
+        // 16-bit vector starts at most 16 bytes in.
+        unsafe {
+            if W == 2 {
+                // No shuffle moves words between the halves, so each is stored by itself.
+                let lanes = _mm_unpacklo_epi64(selected_lanes(mask), selected_lanes(mask >> 8));
+                let doubled =
+                    _mm256_mullo_epi16(_mm256_cvtepu8_epi16(lanes), _mm256_set1_epi16(0x202));
+                let bytes = _mm256_or_si256(doubled, _mm256_set1_epi16(0x100));
+                let packed = _mm256_shuffle_epi8(self.0, bytes);
+                _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(packed));
+                let second = to.add(Self::count(mask & 0xff));
+                _mm_storeu_si128(second.cast(), _mm256_extracti128_si256::<1>(packed));
+            } else {
+                // A 64-bit lane moves as two 32-bit ones: this constant doubles each of four bits.
+                const DOUBLED: [u8; 16] =
+                    [0, 3, 12, 15, 48, 51, 60, 63, 192, 195, 204, 207, 240, 243, 252, 255];
+                let mask = if W == 4 { mask } else { DOUBLED[mask as usize & 15].into() };
+                let lanes = _mm256_cvtepu8_epi32(selected_lanes(mask));
+                Self(_mm256_permutevar8x32_epi32(self.0, lanes)).store(to);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn equal(self, other: Self) -> Mask {
+        self.equal_lanes(other).mask()
+    }
+
+    #[inline(always)]
+    fn less(self, other: Self) -> Mask {
+        self.less_lanes(other).mask()
+    }
+
+    /// Compares all pairs. Half of the exchanges are done on each side, so few shuffles are needed.
+    #[inline(always)]
+    fn found_in(self, sorted: Self) -> Mask {
+        let mut found = Self::splat(Member::wrap(0));
+        for near in 0..Self::LANES / 4 {
+            let ours = self.exchange(near);
+            let mut hits = Self::splat(Member::wrap(0));
+            for far in 0..4 {
+                hits = hits.or(ours.equal_lanes(sorted.exchange(far * Self::LANES / 4)));
+            }
+            found = found.or(hits.exchange(near));
+        }
+        found.mask()
+    }
+
+    #[inline(always)]
+    fn min_max(self, other: Self) -> (Self, Self) {
+        let (a, b) = (self.0, other.0);
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        unsafe {
+            match W {
+                2 => (Self(_mm256_min_epi16(a, b)), Self(_mm256_max_epi16(a, b))),
+                4 => (Self(_mm256_min_epi32(a, b)), Self(_mm256_max_epi32(a, b))),
+                _ => {
+                    let swap = other.less_lanes(self).0;
+                    (Self(_mm256_blendv_epi8(a, b, swap)), Self(_mm256_blendv_epi8(b, a, swap)))
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn exchange(self, distance: usize) -> Self {
+        let bytes = distance * W;
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        Self(unsafe {
+            let halves = if bytes < 16 { self.0 } else { _mm256_permute4x64_epi64::<0x4e>(self.0) };
+            _mm256_shuffle_epi8(
+                halves,
+                _mm256_xor_si256(byte_numbers(), _mm256_set1_epi8(bytes as i8)),
+            )
+        })
+    }
+
+    #[inline(always)]
+    fn blend(self, other: Self, mask: Mask) -> Self {
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        Self(unsafe {
+            let bits = match W {
+                2 => _mm256_setr_epi64x(
+                    0x0008_0004_0002_0001,
+                    0x0080_0040_0020_0010,
+                    0x0800_0400_0200_0100,
+                    0x8000_4000_2000_1000_u64 as i64,
+                ),
+                4 => _mm256_setr_epi32(1, 2, 4, 8, 16, 32, 64, 128),
+                _ => _mm256_setr_epi64x(1, 2, 4, 8),
+            };
+            let set = Self(_mm256_and_si256(bits, Self::splat(Member::wrap(mask.into())).0));
+            _mm256_blendv_epi8(self.0, other.0, set.equal_lanes(Self(bits)).0)
+        })
+    }
+
+    #[inline(always)]
+    fn shift_in(self, before: Self) -> Self {
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        Self(unsafe {
+            let lower = _mm256_permute2x128_si256::<0x21>(before.0, self.0);
+            match W {
+                2 => _mm256_alignr_epi8::<14>(self.0, lower),
+                4 => _mm256_alignr_epi8::<12>(self.0, lower),
+                _ => _mm256_alignr_epi8::<8>(self.0, lower),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn either_holds(self, other: Self, key: Member<W>) -> bool {
+        let key = Self::splat(key);
+        self.equal_lanes(key).or(other.equal_lanes(key)).byte_mask() != 0
+    }
+
+    #[inline(always)]
+    fn short_holds(members: &[Member<W>], key: Member<W>) -> bool {
+        let ends = match members.len() {
+            ..4 => return scalar_holds(members, key),
+            len if len * W < 16 => Self::load_ends(members, 8),
+            _ => Self::load_ends(members, 16),
+        };
+        ends.either_holds(ends, key)
+    }
+
+    #[inline(always)]
+    fn count_less(self, other: Self) -> usize {
+        match W {
+            // Counting bytes saves packing the words first.
+            2 => self.less_lanes(other).byte_mask().count_ones() as usize / 2,
+            _ => Self::count(self.less(other)),
+        }
+    }
+}

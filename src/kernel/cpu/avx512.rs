@@ -1,0 +1,205 @@
+//! 64-byte vectors. Masked loads read short slices without touching what follows them.
+
+use core::arch::x86_64::*;
+
+use super::{Backend, Cpu, Mask, Vector, first_lanes};
+use crate::kernel::Kernel;
+use crate::member::Member;
+
+pub fn is_supported() -> bool {
+    cpufeatures::new!(features, "avx512f", "avx512bw", "avx512vl", "avx512vbmi", "avx512vbmi2");
+    super::avx2::is_supported() && features::get()
+}
+
+#[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
+pub(in crate::kernel) fn run<A, K: Kernel<A>>(kernel: K, argument: A) -> K::Output {
+    kernel.run::<Avx512>(argument)
+}
+
+struct Avx512;
+
+impl Cpu for Avx512 {
+    const BACKEND: Backend = Backend::Avx512;
+    type Vector<const W: usize> = Zmm<W>;
+}
+
+#[derive(Clone, Copy)]
+struct Zmm<const W: usize>(__m512i);
+
+/// Byte `i` holds `i`.
+#[inline(always)]
+fn byte_numbers() -> __m512i {
+    const NUMBERS: [u8; 64] = super::lane_table::byte_numbers();
+    // SAFETY: both types are 64 plain bytes.
+    unsafe { core::mem::transmute(NUMBERS) }
+}
+
+impl<const W: usize> Zmm<W> {
+    /// Lane `i` takes the lane that `lanes` names at `i`.
+    #[inline(always)]
+    fn permute(self, lanes: Self) -> Self {
+        // SAFETY: the CPU has AVX-512; see `Cpu`.
+        Self(unsafe {
+            match W {
+                2 => _mm512_permutexvar_epi16(lanes.0, self.0),
+                4 => _mm512_permutexvar_epi32(lanes.0, self.0),
+                _ => _mm512_permutexvar_epi64(lanes.0, self.0),
+            }
+        })
+    }
+
+    /// Flips the same bits in every lane.
+    #[inline(always)]
+    fn flip(self, bits: usize) -> Self {
+        // SAFETY: the CPU has AVX-512; see `Cpu`.
+        Self(unsafe { _mm512_xor_si512(self.0, Self::splat(Member::wrap(bits as i64)).0) })
+    }
+}
+
+impl<const W: usize> Vector<W> for Zmm<W> {
+    const LANES: usize = 64 / W;
+
+    #[inline(always)]
+    fn splat(member: Member<W>) -> Self {
+        // SAFETY: the CPU has AVX-512; see `Cpu`.
+        Self(unsafe {
+            match W {
+                2 => _mm512_set1_epi16(member.get() as i16),
+                4 => _mm512_set1_epi32(member.get() as i32),
+                _ => _mm512_set1_epi64(member.get()),
+            }
+        })
+    }
+
+    #[inline(always)]
+    unsafe fn load(from: *const Member<W>) -> Self {
+        // SAFETY: the caller vouches for 64 bytes.
+        Self(unsafe { _mm512_loadu_si512(from.cast()) })
+    }
+
+    #[inline(always)]
+    unsafe fn store(self, to: *mut Member<W>) {
+        // SAFETY: the caller vouches for 64 bytes.
+        unsafe { _mm512_storeu_si512(to.cast(), self.0) }
+    }
+
+    #[inline(always)]
+    unsafe fn store_selected(self, mask: Mask, to: *mut Member<W>) {
+        // Compressing straight to memory is microcoded on Zen 4, and merging into `self` avoids
+        // a false dependency on the destination register.
+        // SAFETY: the CPU has AVX-512, and the caller vouches for 64 bytes.
+        unsafe {
+            Self(match W {
+                2 => _mm512_mask_compress_epi16(self.0, mask, self.0),
+                4 => _mm512_mask_compress_epi32(self.0, mask as u16, self.0),
+                _ => _mm512_mask_compress_epi64(self.0, mask as u8, self.0),
+            })
+            .store(to)
+        }
+    }
+
+    #[inline(always)]
+    fn equal(self, other: Self) -> Mask {
+        // SAFETY: the CPU has AVX-512; see `Cpu`.
+        unsafe {
+            match W {
+                2 => _mm512_cmpeq_epi16_mask(self.0, other.0),
+                4 => _mm512_cmpeq_epi32_mask(self.0, other.0).into(),
+                _ => _mm512_cmpeq_epi64_mask(self.0, other.0).into(),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn less(self, other: Self) -> Mask {
+        // SAFETY: the CPU has AVX-512; see `Cpu`.
+        unsafe {
+            match W {
+                2 => _mm512_cmplt_epi16_mask(self.0, other.0),
+                4 => _mm512_cmplt_epi32_mask(self.0, other.0).into(),
+                _ => _mm512_cmplt_epi64_mask(self.0, other.0).into(),
+            }
+        }
+    }
+
+    /// Every lane runs its own binary search, with a permute as the table look-up. That takes
+    /// log2(LANES) rounds where comparing all pairs takes LANES.
+    #[inline(always)]
+    fn found_in(self, sorted: Self) -> Mask {
+        // `at` is the last lane that can still be the first one not less than ours.
+        let mut at = Self::splat(Member::wrap(Self::LANES as i64 - 1));
+        for bit in (0..Self::LANES.ilog2()).rev() {
+            let middle = at.flip(1 << bit);
+            at = middle.blend(at, sorted.permute(middle).less(self));
+        }
+        sorted.permute(at).equal(self)
+    }
+
+    #[inline(always)]
+    fn min_max(self, other: Self) -> (Self, Self) {
+        let (a, b) = (self.0, other.0);
+        // SAFETY: the CPU has AVX-512; see `Cpu`.
+        unsafe {
+            match W {
+                2 => (Self(_mm512_min_epi16(a, b)), Self(_mm512_max_epi16(a, b))),
+                4 => (Self(_mm512_min_epi32(a, b)), Self(_mm512_max_epi32(a, b))),
+                _ => (Self(_mm512_min_epi64(a, b)), Self(_mm512_max_epi64(a, b))),
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn exchange(self, distance: usize) -> Self {
+        // SAFETY: the CPU has AVX-512; see `Cpu`.
+        Self(unsafe {
+            let bytes = _mm512_xor_si512(byte_numbers(), _mm512_set1_epi8((distance * W) as i8));
+            _mm512_permutexvar_epi8(bytes, self.0)
+        })
+    }
+
+    #[inline(always)]
+    fn blend(self, other: Self, mask: Mask) -> Self {
+        // SAFETY: the CPU has AVX-512; see `Cpu`.
+        Self(unsafe {
+            match W {
+                2 => _mm512_mask_blend_epi16(mask, self.0, other.0),
+                4 => _mm512_mask_blend_epi32(mask as u16, self.0, other.0),
+                _ => _mm512_mask_blend_epi64(mask as u8, self.0, other.0),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn shift_in(self, before: Self) -> Self {
+        // SAFETY: the CPU has AVX-512; see `Cpu`.
+        Self(unsafe {
+            let bytes = _mm512_add_epi8(byte_numbers(), _mm512_set1_epi8((64 - W) as i8));
+            _mm512_permutex2var_epi8(before.0, bytes, self.0)
+        })
+    }
+
+    #[inline(always)]
+    fn load_padded(members: &[Member<W>], padding: Member<W>) -> Self {
+        let mask = first_lanes(members.len().min(Self::LANES));
+        let (padding, from) = (Self::splat(padding).0, members.as_ptr());
+        // SAFETY: the CPU has AVX-512, and it does not read the lanes outside the mask.
+        Self(unsafe {
+            match W {
+                2 => _mm512_mask_loadu_epi16(padding, mask, from.cast()),
+                4 => _mm512_mask_loadu_epi32(padding, mask as u16, from.cast()),
+                _ => _mm512_mask_loadu_epi64(padding, mask as u8, from.cast()),
+            }
+        })
+    }
+
+    #[inline(always)]
+    fn short_holds(members: &[Member<W>], key: Member<W>) -> bool {
+        let hits = Self::load_padded(members, Member::wrap(0)).equal(Self::splat(key));
+        hits & first_lanes(members.len()) != 0
+    }
+
+    #[inline(always)]
+    fn short_rank(members: &[Member<W>], key: Member<W>) -> usize {
+        Self::load_padded(members, key).count_less(Self::splat(key))
+    }
+}

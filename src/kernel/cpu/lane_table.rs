@@ -1,0 +1,30 @@
+//! Constants that the back ends shuffle with.
+#![forbid(unsafe_code)]
+
+/// Byte `i` holds `i`.
+pub const fn byte_numbers<const N: usize>() -> [u8; N] {
+    let mut numbers = [0; N];
+    let mut i = 0;
+    while i < N {
+        numbers[i] = i as u8;
+        i += 1;
+    }
+    numbers
+}
+
+/// For each mask of eight lanes, the numbers of its lanes, side by side. This stands in for a
+/// compress instruction on CPUs that have none.
+pub static SELECTED_LANES: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut mask = 0;
+    while mask < table.len() {
+        let (mut left, mut count) = (mask, 0);
+        while left != 0 {
+            table[mask][count] = left.trailing_zeros() as u8;
+            left &= left - 1;
+            count += 1;
+        }
+        mask += 1;
+    }
+    table
+};

@@ -1,0 +1,120 @@
+//! What the kernels need from a CPU, and a file for each CPU that supplies it.
+
+#[cfg(target_arch = "x86_64")]
+pub mod avx2;
+#[cfg(target_arch = "x86_64")]
+pub mod avx512;
+#[cfg(any(target_arch = "x86_64", neon))]
+mod lane_table;
+#[cfg(neon)]
+pub mod neon;
+pub mod portable;
+
+use super::Backend;
+use crate::member::Member;
+
+/// A back end. Its types are private to its file and reach a kernel only through that file's
+/// `run`, so code that holds one of its vectors is running on a CPU that supports it.
+pub(super) trait Cpu {
+    const BACKEND: Backend;
+    type Vector<const W: usize>: Vector<W>;
+}
+
+/// A bit for each lane, lane 0 lowest. Bits past the last lane are clear.
+pub(super) type Mask = u32;
+
+/// The mask of the first `count` lanes, for `count` up to 32.
+#[inline(always)]
+pub(super) fn first_lanes(count: usize) -> Mask {
+    ((1u64 << count) - 1) as Mask
+}
+
+/// `LANES` signed members of `W` bytes.
+pub(super) trait Vector<const W: usize>: Copy {
+    /// A power of two from 4 to 32. A vector is at most 64 bytes.
+    const LANES: usize;
+
+    fn splat(member: Member<W>) -> Self;
+
+    /// # Safety
+    /// `LANES` members can be read at `from`.
+    unsafe fn load(from: *const Member<W>) -> Self;
+
+    /// # Safety
+    /// `LANES` members can be written at `to`.
+    unsafe fn store(self, to: *mut Member<W>);
+
+    /// Writes the lanes in `mask` side by side at `to`, and may write junk after them.
+    ///
+    /// # Safety
+    /// `LANES` members can be written at `to`.
+    unsafe fn store_selected(self, mask: Mask, to: *mut Member<W>);
+
+    fn equal(self, other: Self) -> Mask;
+
+    fn less(self, other: Self) -> Mask;
+
+    /// The lanes whose value is somewhere in `sorted`.
+    fn found_in(self, sorted: Self) -> Mask;
+
+    /// The smaller and the larger value of each lane.
+    fn min_max(self, other: Self) -> (Self, Self);
+
+    /// Lane `i` takes lane `i ^ distance`. `distance` is a constant after inlining.
+    fn exchange(self, distance: usize) -> Self;
+
+    /// Takes the lanes in `mask` from `other`. `mask` is a constant after inlining.
+    fn blend(self, other: Self, mask: Mask) -> Self;
+
+    /// Moves each lane up by one; lane 0 takes the last lane of `before`.
+    fn shift_in(self, before: Self) -> Self;
+
+    /// The first `LANES` of `members`. If there are fewer, `padding` fills the other lanes.
+    #[inline(always)]
+    fn load_padded(members: &[Member<W>], padding: Member<W>) -> Self {
+        let mut lanes = [padding; 32];
+        for (i, lane) in lanes.iter_mut().enumerate().take(Self::LANES) {
+            *lane = *members.get(i).unwrap_or(&padding);
+        }
+        // SAFETY: no vector has more than 32 lanes.
+        unsafe { Self::load(lanes.as_ptr()) }
+    }
+
+    /// Whether `key` is in either vector.
+    #[inline(always)]
+    fn either_holds(self, other: Self, key: Member<W>) -> bool {
+        let key = Self::splat(key);
+        self.equal(key) | other.equal(key) != 0
+    }
+
+    /// Whether `key` is among fewer than `LANES` members. This default suits four lanes only.
+    #[inline(always)]
+    fn short_holds(members: &[Member<W>], key: Member<W>) -> bool {
+        scalar_holds(members, key)
+    }
+
+    /// How many of fewer than `LANES` members are less than `key`.
+    #[inline(always)]
+    fn short_rank(members: &[Member<W>], key: Member<W>) -> usize {
+        members.iter().filter(|&&member| member < key).count()
+    }
+
+    /// How many lanes are less than those of `other`.
+    #[inline(always)]
+    fn count_less(self, other: Self) -> usize {
+        self.less(other).count_ones() as usize
+    }
+
+    /// How many lanes are in `mask`.
+    #[inline(always)]
+    fn count(mask: Mask) -> usize {
+        mask.count_ones() as usize
+    }
+}
+
+/// Whether `key` is among at most three members.
+#[inline(always)]
+fn scalar_holds<const W: usize>(members: &[Member<W>], key: Member<W>) -> bool {
+    let [first, .., last] = members else { return members == [key] };
+    (*first == key) | (members[members.len() / 2] == key) | (*last == key)
+}

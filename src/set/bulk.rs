@@ -1,0 +1,165 @@
+//! Many values in one call, in any order, with repeats allowed.
+
+use crate::blob::{Buffer, Stack};
+use crate::kernel::{self, Keep, Shared, Survey};
+use crate::member::{Member, by_width};
+use crate::{Error, IntSet, IntSetView, Width, algebra};
+
+/// Members that move through the stack at once when a set is rewritten in place.
+const PIECE: usize = 256;
+
+impl IntSet {
+    /// A set of `values`, in the narrowest width that holds them.
+    pub fn from_slice(values: &[i64]) -> Result<Self, Error> {
+        let survey = Survey::of(values);
+        by_width!(survey.width, W => Self::from_buffer(sorted::<W>(values, survey, &mut Stack::new())?))
+    }
+
+    /// Adds `values` and returns how many were new. The set is resized once.
+    ///
+    /// ```
+    /// let mut set = intset::IntSet::from([1, 2]);
+    /// assert_eq!(set.insert_many(&[9, 2, 9, 5]), Ok(2));
+    /// assert_eq!(set.remove_many(&[1, 9, 4]), Ok(2));
+    /// assert_eq!(set, intset::IntSet::from([2, 5]));
+    /// ```
+    pub fn insert_many(&mut self, values: &[i64]) -> Result<usize, Error> {
+        let survey = Survey::of(values);
+        let width = survey.width.max(self.width());
+        by_width!(width, W => self.insert_as::<W>(width, values, survey))
+    }
+
+    #[inline(never)]
+    fn insert_as<const W: usize>(
+        &mut self,
+        width: Width,
+        values: &[i64],
+        survey: Survey,
+    ) -> Result<usize, Error> {
+        let (mut stack, mut fresh_stack) = (Stack::new(), Stack::<W, PIECE>::new());
+        let given = sorted::<W>(values, survey, &mut stack)?;
+        let mut fresh = fresh_stack.buffer_for(given.len())?;
+        algebra::filter_by(&given, self, Keep::Unshared, &mut fresh);
+        if !fresh.is_empty() {
+            let len = self.len();
+            self.grow(width, len.checked_add(fresh.len()).ok_or(Error::Full)?)?;
+            merge_in_place(self.0.members_mut(), len, &fresh);
+        }
+        Ok(fresh.len())
+    }
+
+    /// Removes `values` and returns how many were members. The set is resized once.
+    pub fn remove_many(&mut self, values: &[i64]) -> Result<usize, Error> {
+        // The values keep their own width while they are sorted, so none is truncated.
+        let survey = Survey::of(values);
+        let width = survey.width.max(self.width());
+        by_width!(width, V => self.remove_as::<V>(values, survey))
+    }
+
+    #[inline(never)]
+    fn remove_as<const V: usize>(
+        &mut self,
+        values: &[i64],
+        survey: Survey,
+    ) -> Result<usize, Error> {
+        let mut stack = Stack::new();
+        let given = sorted::<V>(values, survey, &mut stack)?;
+        let (width, len) = (self.width(), self.len());
+        let kept = by_width!(width, W => remove_in_place::<W, V>(self.0.members_mut(), &given));
+        if kept < len {
+            self.0.shrink(width, kept);
+        }
+        Ok(len - kept)
+    }
+}
+
+fn sorted<'a, const W: usize>(
+    values: &[i64],
+    survey: Survey,
+    stack: &'a mut Stack<W, 512>,
+) -> Result<Buffer<'a, W>, Error> {
+    let mut members = stack.buffer_for(values.len())?;
+    kernel::sort_into(values, survey, &mut members)?;
+    Ok(members)
+}
+
+/// Merges `fresh` with the first `len` of `members`, which has just enough room for both. The
+/// work goes from the back, so it stops at the smallest fresh member.
+fn merge_in_place<const W: usize>(
+    members: &mut [Member<W>],
+    mut len: usize,
+    mut fresh: &[Member<W>],
+) {
+    let mut stack = Stack::<W, { 2 * PIECE }>::new();
+    while let Some(&largest) = fresh.last() {
+        // Old members above every fresh one move up as they are.
+        let above = kernel::rank(&members[..len], largest);
+        members.copy_within(above..len, above + fresh.len());
+        len = above;
+
+        // Take a piece from the top of each, and cut one so that both start at the same value.
+        let (mut old_from, mut fresh_from) =
+            (len.saturating_sub(PIECE), fresh.len().saturating_sub(PIECE));
+        if old_from > 0 && members[old_from] > fresh[fresh_from] {
+            fresh_from += kernel::rank(&fresh[fresh_from..], members[old_from]);
+        } else {
+            old_from += kernel::rank(&members[old_from..len], fresh[fresh_from]);
+        }
+        let mut merged = stack.buffer();
+        kernel::merge(&members[old_from..len], &fresh[fresh_from..], Shared::KeepOne, &mut merged);
+        members[old_from + fresh_from..][..merged.len()].copy_from_slice(&merged);
+        (len, fresh) = (old_from, &fresh[..fresh_from]);
+    }
+}
+
+/// Moves the members that are not in `gone` to the front, and returns how many they are.
+fn remove_in_place<const W: usize, const V: usize>(
+    members: &mut [Member<W>],
+    gone: &[Member<V>],
+) -> usize {
+    let mut stack = Stack::<W, PIECE>::new();
+    let (_, mut gone, _) = algebra::split_to_fit::<V, W>(gone);
+    let (mut read, mut kept) = (0, 0);
+    while let Some(next) = gone.first() {
+        // Members below the next one to go move down as they are.
+        let start = read + kernel::rank(&members[read..], Member::wrap(next.get()));
+        if kept < read {
+            members.copy_within(read..start, kept);
+        }
+        kept += start - read;
+        read = members.len().min(start + PIECE);
+
+        let end = members.get(read).map(|after| Member::wrap(after.get()));
+        let within;
+        (within, gone) = gone.split_at(end.map_or(gone.len(), |end| kernel::rank(gone, end)));
+        let mut survivors = stack.buffer();
+        algebra::filter_mixed(&members[start..read], within, Keep::Unshared, &mut survivors);
+        members[kept..][..survivors.len()].copy_from_slice(&survivors);
+        kept += survivors.len();
+    }
+    if kept < read {
+        members.copy_within(read.., kept);
+    }
+    kept + members.len() - read
+}
+
+impl IntSetView {
+    /// Sets each of `found` to whether the value in the same place is a member, and returns the
+    /// number of hits. The searches overlap, so this is faster than a loop.
+    ///
+    /// # Panics
+    /// If the slices differ in length.
+    pub fn contains_many<F: From<bool>>(&self, values: &[i64], found: &mut [F]) -> usize {
+        assert!(values.len() == found.len(), "`values` and `found` differ in length");
+        by_width!(self.width(), W => kernel::contains_each(self.members::<W>(), values, found))
+    }
+
+    /// Copies members into `values`, starting at `position`, and returns how many it wrote.
+    pub fn get_many(&self, position: usize, values: &mut [i64]) -> usize {
+        by_width!(self.width(), W => {
+            let members = self.members::<W>().get(position..).unwrap_or_default();
+            values.iter_mut().zip(members).for_each(|(value, member)| *value = member.get());
+            values.len().min(members.len())
+        })
+    }
+}

@@ -1,0 +1,181 @@
+//! The safe API on one set. This file is the core: create, add, remove and change width.
+#![forbid(unsafe_code)]
+
+mod bulk;
+mod iter;
+mod query;
+mod range;
+mod sample;
+#[cfg(not(c_library))]
+mod traits;
+
+pub use iter::{IntoIter, Iter};
+
+use crate::blob::{Blob, Buffer};
+use crate::member::{Member, by_width};
+use crate::{Error, IntSetView, Width, kernel};
+
+/// An ordered set of `i64`, held in one allocation with the bytes that Redis would hold.
+///
+/// It dereferences to [`IntSetView`], which has the operations that only read.
+#[repr(transparent)]
+pub struct IntSet(pub(crate) Blob);
+
+/// For the methods that have no `Result`.
+#[track_caller]
+pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
+    result.unwrap_or_else(|error| panic!("intset: {error}"))
+}
+
+impl IntSet {
+    /// An empty set.
+    pub fn new() -> Self {
+        or_panic(Self::try_new())
+    }
+
+    /// As [`new`](Self::new), but returns an error where that panics.
+    #[inline]
+    pub fn try_new() -> Result<Self, Error> {
+        Blob::new::<2>(&[]).map(Self)
+    }
+
+    /// A fully checked copy of a blob. The width is kept, and an empty set is accepted.
+    ///
+    /// ```
+    /// use intset::{Error, IntSet};
+    ///
+    /// let blob = [2, 0, 0, 0, 2, 0, 0, 0, 0xff, 0xff, 7, 0];
+    /// assert_eq!(IntSet::from_bytes(&blob)?, IntSet::from([-1, 7]));
+    /// assert_eq!(IntSet::from_bytes(&blob[..11]), Err(Error::Truncated));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        IntSetView::from_bytes(bytes)?.try_to_owned()
+    }
+
+    /// Adds `value`, widening the set if it must. False if it was a member already.
+    pub fn insert(&mut self, value: i64) -> bool {
+        or_panic(self.try_insert(value))
+    }
+
+    /// As [`insert`](Self::insert), but returns an error where that panics.
+    #[inline]
+    pub fn try_insert(&mut self, value: i64) -> Result<bool, Error> {
+        by_width!(self.width(), W => {
+            let Some(member) = Member::<W>::exact(value) else {
+                return self.insert_wider(value).map(|()| true);
+            };
+            let Err(at) = query::position(self.members(), member) else { return Ok(false) };
+            self.0.insert(at, member).map(|()| true)
+        })
+    }
+
+    /// A value that is too wide lies beyond every member, so it goes at one end.
+    #[cold]
+    fn insert_wider(&mut self, value: i64) -> Result<(), Error> {
+        let (width, len) = (Width::of(value), self.len());
+        self.grow(width, len + 1)?;
+        by_width!(width, W => {
+            let members = self.0.members_mut::<W>();
+            if value < 0 {
+                members.copy_within(..len, 1);
+            }
+            members[if value < 0 { 0 } else { len }] = Member::wrap(value);
+        });
+        Ok(())
+    }
+
+    /// Removes `value`, and keeps the width. False if it was no member.
+    #[inline]
+    pub fn remove(&mut self, value: i64) -> bool {
+        by_width!(self.width(), W => {
+            let Some(member) = Member::<W>::exact(value) else { return false };
+            let Ok(at) = query::position(self.members(), member) else { return false };
+            self.0.remove::<W>(at..at + 1);
+            true
+        })
+    }
+
+    /// Narrows the set to the smallest width that holds its members.
+    ///
+    /// ```
+    /// use intset::{IntSet, Width};
+    ///
+    /// let mut set = IntSet::from([1, 65535]);
+    /// set.remove(65535);
+    /// assert_eq!(set.width(), Width::I32);
+    /// set.compact();
+    /// assert_eq!(set.width(), Width::I16);
+    /// ```
+    #[inline]
+    pub fn compact(&mut self) {
+        let needed = by_width!(self.width(), W => narrowest(self.members::<W>()));
+        if needed < self.width() {
+            self.recode(self.width(), needed, self.len());
+            self.0.shrink(needed, self.len());
+        }
+    }
+
+    /// Resizes the set once, to `len` members of `width`. The new ones come last and are zero.
+    fn grow(&mut self, width: Width, len: usize) -> Result<(), Error> {
+        let (old_width, old_len) = (self.width(), self.len());
+        self.0.grow(width, len)?;
+        self.recode(old_width, width, old_len);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn recode(&mut self, from: Width, to: Width, len: usize) {
+        let contents = self.0.contents_mut();
+        by_width!(from, F => by_width!(to, T => kernel::recode_in_place::<F, T>(contents, len)));
+    }
+
+    /// A new set of these members, in the narrowest width that holds them.
+    #[inline]
+    pub(crate) fn from_buffer<const W: usize>(members: Buffer<W>) -> Result<Self, Error> {
+        if members.is_empty() {
+            return Self::try_new();
+        }
+        let too_wide = narrowest(&members).bytes() < W;
+        let mut set = Self(members.into_blob()?);
+        if too_wide {
+            set.compact();
+        }
+        Ok(set)
+    }
+}
+
+#[inline]
+fn narrowest<const W: usize>(members: &[Member<W>]) -> Width {
+    let width_of = |end: Option<&Member<W>>| Width::of(end.map_or(0, |member| member.get()));
+    width_of(members.first()).max(width_of(members.last()))
+}
+
+impl Default for IntSet {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl core::ops::Deref for IntSet {
+    type Target = IntSetView;
+
+    #[inline]
+    fn deref(&self) -> &IntSetView {
+        self.0.view()
+    }
+}
+
+impl AsRef<IntSetView> for IntSet {
+    #[inline]
+    fn as_ref(&self) -> &IntSetView {
+        self
+    }
+}
+
+impl AsRef<IntSetView> for IntSetView {
+    #[inline]
+    fn as_ref(&self) -> &IntSetView {
+        self
+    }
+}

@@ -1,0 +1,71 @@
+//! Reading one set: validation, membership and positions.
+
+use crate::blob::Blob;
+use crate::member::{Member, by_width};
+use crate::{Error, IntSet, IntSetView, kernel};
+
+/// `Ok` with the position of `member`, or `Err` with the position where it would go.
+#[inline(always)]
+pub(super) fn position<const W: usize>(
+    members: &[Member<W>],
+    member: Member<W>,
+) -> Result<usize, usize> {
+    let at = kernel::rank(members, member);
+    if members.get(at) == Some(&member) { Ok(at) } else { Err(at) }
+}
+
+impl IntSetView {
+    /// Checks a blob fully, and borrows it. An empty set is accepted.
+    #[inline]
+    pub fn from_bytes(bytes: &[u8]) -> Result<&Self, Error> {
+        let set = Self::from_bytes_shallow(bytes)?;
+        let sorted = by_width!(set.width(), W => kernel::ascends(set.members::<W>()));
+        if sorted { Ok(set) } else { Err(Error::Order) }
+    }
+
+    /// A byte-for-byte copy.
+    pub fn try_to_owned(&self) -> Result<IntSet, Error> {
+        by_width!(self.width(), W => Blob::new(self.members::<W>())).map(IntSet)
+    }
+
+    /// Whether `value` is a member.
+    #[inline]
+    pub fn contains(&self, value: i64) -> bool {
+        by_width!(self.width(), W => {
+            Member::<W>::exact(value).is_some_and(|key| kernel::contains(self.members(), key))
+        })
+    }
+
+    /// `Ok` if `value` is a member and `Err` if not, each with how many members are smaller.
+    ///
+    /// ```
+    /// let set = intset::IntSet::from([10, 20, 30]);
+    /// assert_eq!(set.search(20), Ok(1));
+    /// assert_eq!(set.search(25), Err(2));
+    /// ```
+    #[inline]
+    pub fn search(&self, value: i64) -> Result<usize, usize> {
+        by_width!(self.width(), W => match Member::<W>::exact(value) {
+            Some(key) => position(self.members(), key),
+            None => Err(if value < 0 { 0 } else { self.len() }),
+        })
+    }
+
+    /// The member at `position`, counting from the smallest.
+    #[inline]
+    pub fn get(&self, position: usize) -> Option<i64> {
+        by_width!(self.width(), W => self.members::<W>().get(position).map(|member| member.get()))
+    }
+
+    /// The smallest member.
+    #[inline]
+    pub fn first(&self) -> Option<i64> {
+        self.get(0)
+    }
+
+    /// The largest member.
+    #[inline]
+    pub fn last(&self) -> Option<i64> {
+        self.get(self.len().checked_sub(1)?)
+    }
+}
