@@ -1,0 +1,201 @@
+//! One set, beyond Redis: ranges, many values at once, and sampling.
+
+use core::ffi::c_void;
+
+use super::arguments::{
+    array, array_mut, edit, into_raw, or_die, produce, report, required, view, view_or_die,
+};
+use super::{intset, intsetStatus};
+use crate::{Error, IntSet};
+
+/// Returns 1 if `value` is a member, else 0. `*pos` becomes the number of smaller members;
+/// `pos` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetSearch(is: *const intset, value: i64, pos: *mut u32) -> u8 {
+    // SAFETY: the contract.
+    unsafe {
+        let outcome = view_or_die(&"intsetSearch", is).search(value);
+        report(pos, outcome.unwrap_or_else(|at| at) as u32);
+        outcome.is_ok().into()
+    }
+}
+
+/// Returns the number of members from `min` to `max`, both included; 0 if min > max.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetCountRange(is: *const intset, min: i64, max: i64) -> u32 {
+    // SAFETY: the contract.
+    unsafe { view_or_die(&"intsetCountRange", is) }.range(min..=max).len() as u32
+}
+
+/// Removes the members from `min` to `max`, both included. `removed` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetRemoveRange(
+    is: *mut *mut intset,
+    min: i64,
+    max: i64,
+    removed: *mut usize,
+) -> intsetStatus {
+    // SAFETY: the contract.
+    unsafe { edit(is, |set| Ok(set.remove_range(min..=max))).map(|count| report(removed, count)) }
+        .into()
+}
+
+/// Narrows the set to the smallest width that holds its members.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetCompact(is: *mut *mut intset) -> intsetStatus {
+    let compact = |set: &mut IntSet| {
+        set.compact();
+        Ok(())
+    };
+    // SAFETY: the contract.
+    unsafe { edit(is, compact) }.into()
+}
+
+/// Makes a set of `n` values, which may come in any order and repeat.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetFromArray(
+    values: *const i64,
+    n: usize,
+    out: *mut *mut intset,
+) -> intsetStatus {
+    // SAFETY: the contract.
+    unsafe { produce(out, || IntSet::from_slice(array(values, n)?).map(into_raw)) }
+}
+
+/// Adds `n` values, leaving the same bytes as a loop of intsetAdd. `added` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetAddMany(
+    is: *mut *mut intset,
+    values: *const i64,
+    n: usize,
+    added: *mut usize,
+) -> intsetStatus {
+    // SAFETY: the contract.
+    unsafe { edit(is, |set| set.insert_many(array(values, n)?)).map(|count| report(added, count)) }
+        .into()
+}
+
+/// Removes `n` values, leaving the same bytes as a loop of intsetRemove. `removed` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetRemoveMany(
+    is: *mut *mut intset,
+    values: *const i64,
+    n: usize,
+    removed: *mut usize,
+) -> intsetStatus {
+    // SAFETY: the contract.
+    unsafe {
+        edit(is, |set| set.remove_many(array(values, n)?)).map(|count| report(removed, count))
+    }
+    .into()
+}
+
+/// Looks up `n` values and returns how many are members. `found[i]` becomes 1 or 0 for each;
+/// `found` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetFindMany(
+    is: *const intset,
+    values: *const i64,
+    n: usize,
+    found: *mut u8,
+) -> usize {
+    // SAFETY: the contract.
+    let (set, values, found) =
+        unsafe { (view_or_die(&"intsetFindMany", is), array(values, n), array_mut(found, n)) };
+    let values = or_die("intsetFindMany", values);
+    if let Ok(found) = found {
+        return set.contains_many(values, found);
+    }
+    let mut unwanted = [0_u8; 256];
+    values.chunks(256).map(|values| set.contains_many(values, &mut unwanted[..values.len()])).sum()
+}
+
+/// Copies up to `n` members to `values`, starting at `pos`, and returns how many it wrote.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetGetMany(
+    is: *const intset,
+    pos: u32,
+    n: usize,
+    values: *mut i64,
+) -> usize {
+    // SAFETY: the contract; only the entries that will be written are borrowed.
+    unsafe {
+        let set = view_or_die(&"intsetGetMany", is);
+        let values = array_mut(values, n.min(set.len().saturating_sub(pos as usize)));
+        set.get_many(pos as usize, or_die("intsetGetMany", values))
+    }
+}
+
+/// Checks `size` untrusted bytes fully and copies them into a new set of the same width.
+/// An empty set is accepted.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetFromBlob(
+    blob: *const c_void,
+    size: usize,
+    out: *mut *mut intset,
+) -> intsetStatus {
+    // SAFETY: the contract.
+    unsafe { produce(out, || IntSet::from_bytes(array(blob.cast(), size)?).map(into_raw)) }
+}
+
+/// The part of an array of `n` draws that a set of `len` members can fill.
+///
+/// # Safety
+/// The contract.
+unsafe fn draws<'a>(values: *mut i64, n: usize, len: usize) -> Result<&'a mut [i64], Error> {
+    if n > 0 {
+        required(values)?;
+    }
+    // SAFETY: the contract.
+    unsafe { array_mut(values, n.min(len)) }
+}
+
+/// Draws min(n, length) distinct members uniformly, in random order; `*written` becomes their
+/// number. `*seed` is the generator's state: any value will do, and the call advances it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetSample(
+    is: *const intset,
+    n: usize,
+    seed: *mut u64,
+    values: *mut i64,
+    written: *mut usize,
+) -> intsetStatus {
+    // SAFETY: the contract.
+    unsafe {
+        produce(written, || {
+            let set = view(is)?;
+            set.sample(required(seed)?.as_mut(), draws(values, n, set.len())?)
+        })
+    }
+}
+
+/// Makes `n` independent, uniform draws, so members may repeat. `seed` is as for intsetSample.
+/// An empty set gives INTSET_ERR_EMPTY unless `n` is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetChoose(
+    is: *const intset,
+    n: usize,
+    seed: *mut u64,
+    values: *mut i64,
+) -> intsetStatus {
+    // SAFETY: the contract.
+    unsafe { view(is).and_then(|set| set.choose(required(seed)?.as_mut(), array_mut(values, n)?)) }
+        .into()
+}
+
+/// As intsetSample, and removes the members that it drew.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetPop(
+    is: *mut *mut intset,
+    n: usize,
+    seed: *mut u64,
+    values: *mut i64,
+    written: *mut usize,
+) -> intsetStatus {
+    // SAFETY: the contract.
+    unsafe {
+        produce(written, || {
+            edit(is, |set| set.pop(required(seed)?.as_mut(), draws(values, n, set.len())?))
+        })
+    }
+}

@@ -1,0 +1,156 @@
+//! The functions of Redis and Valkey. They have no way to report an error, so errors are fatal.
+
+use core::ffi::{c_int, c_uchar};
+use core::ptr::NonNull;
+
+use super::arguments::{array, edit_checked, into_raw, or_die, report, view_or_die};
+use super::fatal::fatal;
+use super::intset;
+use crate::{Error, IntSet, IntSetView, hooks};
+
+/// Returns a new, empty set of width 2.
+#[unsafe(no_mangle)]
+pub extern "C" fn intsetNew() -> *mut intset {
+    into_raw(or_die("intsetNew", IntSet::try_new()))
+}
+
+/// Adds `value`, widening the set if it must, and returns the set, which may have moved.
+/// `*success` becomes 1 if the value was added and 0 if it was there; `success` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetAdd(is: *mut intset, value: i64, success: *mut u8) -> *mut intset {
+    // SAFETY: the contract, and the set is checked first.
+    unsafe {
+        view_or_die(&"intsetAdd", is);
+        let (is, added) = edit_checked(is, |set| set.try_insert(value));
+        report(success, or_die("intsetAdd", added).into());
+        is
+    }
+}
+
+/// Removes `value` and returns the set, which may have moved. The width never narrows.
+/// `*success` becomes 1 if the value was removed and 0 if not; `success` may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetRemove(
+    is: *mut intset,
+    value: i64,
+    success: *mut c_int,
+) -> *mut intset {
+    // SAFETY: the contract, and the set is checked first.
+    unsafe {
+        view_or_die(&"intsetRemove", is);
+        let (is, removed) = edit_checked(is, |set| set.remove(value));
+        report(success, removed.into());
+        is
+    }
+}
+
+/// Returns 1 if `value` is a member, else 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetFind(is: *mut intset, value: i64) -> u8 {
+    // SAFETY: the contract.
+    unsafe { view_or_die(&"intsetFind", is) }.contains(value).into()
+}
+
+/// Stores the member at `pos`, counting from the smallest, in `*value` and returns 1.
+/// If there is none, returns 0 and leaves `*value` alone.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetGet(is: *mut intset, pos: u32, value: *mut i64) -> u8 {
+    // SAFETY: the contract.
+    let Some(member) = unsafe { view_or_die(&"intsetGet", is) }.get(pos as usize) else { return 0 };
+    if value.is_null() {
+        fatal("intsetGet", c"value is NULL");
+    }
+    // SAFETY: by the contract, a pointer that is not NULL can be written.
+    unsafe { value.write(member) };
+    1
+}
+
+/// Returns the number of members.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetLen(is: *const intset) -> u32 {
+    // SAFETY: the contract.
+    unsafe { view_or_die(&"intsetLen", is) }.len() as u32
+}
+
+/// Returns the member at `rand() % length`. A set with more than RAND_MAX members takes several
+/// calls of `rand`, so that each member can be drawn. An empty set is fatal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetRandom(is: *mut intset) -> i64 {
+    // SAFETY: the contract.
+    let set = unsafe { view_or_die(&"intsetRandom", is) };
+    // SAFETY: rand has no preconditions.
+    let rand = || unsafe { libc::rand() } as u64;
+    let (len, outcomes) = (set.len() as u64, libc::RAND_MAX as u64 + 1);
+    let mut draw = rand();
+    if len >= outcomes {
+        // Sixty random bits or more, even where RAND_MAX is 32767.
+        for _ in 1..60_u32.div_ceil(outcomes.ilog2()) {
+            draw = draw.wrapping_mul(outcomes).wrapping_add(rand());
+        }
+    }
+    let member = draw.checked_rem(len).and_then(|position| set.get(position as usize));
+    or_die("intsetRandom", member.ok_or(Error::Empty))
+}
+
+/// Returns the smallest member. An empty set is fatal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetMin(is: *mut intset) -> i64 {
+    // SAFETY: the contract.
+    or_die("intsetMin", unsafe { view_or_die(&"intsetMin", is) }.first().ok_or(Error::Empty))
+}
+
+/// Returns the largest member. An empty set is fatal.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetMax(is: *mut intset) -> i64 {
+    // SAFETY: the contract.
+    or_die("intsetMax", unsafe { view_or_die(&"intsetMax", is) }.last().ok_or(Error::Empty))
+}
+
+/// Returns the size of the blob in bytes: 8 + length * encoding.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetBlobLen(is: *mut intset) -> usize {
+    // SAFETY: the contract.
+    unsafe { view_or_die(&"intsetBlobLen", is) }.as_bytes().len()
+}
+
+/// Returns 1 if the `size` bytes at `p` are a set that Redis would load: the width is 2, 4 or 8,
+/// the size is exact, and there is at least one member. With `deep`, the members must also ascend
+/// strictly. Otherwise returns 0, as it does for NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetValidateIntegrity(
+    p: *const c_uchar,
+    size: usize,
+    deep: c_int,
+) -> c_int {
+    let check = if deep == 0 { IntSetView::from_bytes_shallow } else { IntSetView::from_bytes };
+    // SAFETY: the contract.
+    unsafe { array(p, size) }.and_then(check).is_ok_and(|set| !set.is_empty()).into()
+}
+
+/// Returns the same number as intsetBlobLen.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetAllocSize(is: *mut intset) -> usize {
+    // SAFETY: the contract.
+    unsafe { view_or_die(&"intsetAllocSize", is) }.as_bytes().len()
+}
+
+/// Frees the set through the `release` hook. NULL does nothing.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetFree(is: *mut intset) {
+    if let Some(block) = NonNull::new(is) {
+        // SAFETY: by the contract the hooks allocated the set, and the caller gives it up.
+        unsafe { hooks::release(block.cast()) }
+    }
+}
+
+/// Returns a byte-for-byte copy. NULL gives a new, empty set.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetDup(is: *mut intset) -> *mut intset {
+    let copy = if is.is_null() {
+        IntSet::try_new()
+    } else {
+        // SAFETY: the contract.
+        unsafe { view_or_die(&"intsetDup", is) }.try_to_owned()
+    };
+    into_raw(or_die("intsetDup", copy))
+}
