@@ -4,7 +4,7 @@
 use core::cell::UnsafeCell;
 use core::ffi::{CStr, c_char, c_void};
 use core::ptr::NonNull;
-use core::sync::atomic::{AtomicU8, Ordering};
+use core::sync::atomic::{AtomicU8, AtomicU16, Ordering};
 
 use crate::Error;
 
@@ -96,6 +96,23 @@ pub(crate) fn allocate(size: usize) -> Result<NonNull<u8>, Error> {
     NonNull::new(unsafe { (sealed().allocate)(size) }.cast()).ok_or(Error::NoMemory)
 }
 
+/// Asks the hook once for each size up to Redis's default limit, and remembers. Sizes are even.
+#[inline]
+fn block_size(hook: unsafe extern "C" fn(usize) -> usize, size: usize) -> usize {
+    const SIZES: usize = (8 + 512 * 8) / 2 + 1;
+    static ANSWERS: [AtomicU16; SIZES] = [const { AtomicU16::new(0) }; SIZES];
+    let memo = ANSWERS.get(size / 2);
+    if let Some(known @ 1..) = memo.map(|memo| memo.load(Ordering::Relaxed)) {
+        return known.into();
+    }
+    // SAFETY: the hook takes any size.
+    let answer = unsafe { hook(size) };
+    if let (Some(memo), Ok(answer)) = (memo, u16::try_from(answer)) {
+        memo.store(answer, Ordering::Relaxed);
+    }
+    answer
+}
+
 /// Resizes a block from `old` to `new` bytes. Only growth can fail, and then `block` is intact.
 ///
 /// # Safety
@@ -108,8 +125,7 @@ pub(crate) unsafe fn resize(
 ) -> Result<NonNull<u8>, Error> {
     let hooks = sealed();
     // Two sizes share a block when the smaller one's block holds the larger, so one call decides.
-    // SAFETY: `block_size` takes any size.
-    if hooks.block_size.is_some_and(|hook| unsafe { hook(old.min(new)) } >= old.max(new)) {
+    if hooks.block_size.is_some_and(|hook| block_size(hook, old.min(new)) >= old.max(new)) {
         return Ok(block);
     }
     // SAFETY: the caller vouches for the block.

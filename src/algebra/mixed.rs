@@ -1,4 +1,4 @@
-//! Filtering members of one width by members of another.
+//! Filtering members by others that may have any width and any length.
 
 use crate::IntSetView;
 use crate::blob::{self, Buffer, Stack};
@@ -6,35 +6,34 @@ use crate::kernel::{self, Keep};
 use crate::member::{Member, by_width};
 
 /// Members converted on the stack at once.
-const PIECE: usize = 256;
+const PIECE: usize = 512;
 
-type Parts<'a, const W: usize> = (&'a [Member<W>], &'a [Member<W>], &'a [Member<W>]);
+/// Members that are looked up together in one stretch of a far longer slice.
+const GROUP: usize = 64;
 
-/// Splits `members` into those below `first`, those up to and including `last`, and the rest.
+/// Whether `b` is so much longer than `a` that searching it beats walking through it.
 #[inline]
-pub(super) fn split<const W: usize>(members: &[Member<W>], first: i64, last: i64) -> Parts<'_, W> {
-    let below = |members: &[Member<W>], value: i64| match Member::exact(value) {
-        Some(key) => kernel::rank(members, key),
-        None if value < 0 => 0,
-        None => members.len(),
-    };
-    let (low, rest) = members.split_at(below(members, first));
-    let (middle, high) =
-        rest.split_at(last.checked_add(1).map_or(rest.len(), |end| below(rest, end)));
-    (low, middle, high)
+pub(super) fn is_lopsided<const B: usize>(a_len: usize, b: &[Member<B>]) -> bool {
+    size_of_val(b) / 256 > a_len
 }
 
-/// Splits `members` into those below the range of width `T`, those within it, and those above.
-#[inline]
-pub(crate) fn split_to_fit<const W: usize, const T: usize>(members: &[Member<W>]) -> Parts<'_, W> {
-    if const { W > T } {
-        split(members, Member::<T>::MIN, Member::<T>::MAX)
-    } else {
-        (&[], members, &[])
+/// How many of `members` are less than `value`. The ends are tried first, as they often decide.
+fn below<const W: usize>(members: &[Member<W>], value: i64) -> usize {
+    match members {
+        [first, ..] if value <= first.get() => 0,
+        [.., last] if value <= last.get() => kernel::rank(members, Member::wrap(value)),
+        _ => members.len(),
     }
 }
 
-/// As [`kernel::filter`], with `b` a set of any width.
+/// The part of `members` from `first` to `last`, both included.
+#[inline(never)]
+pub(crate) fn clip<const W: usize>(members: &[Member<W>], first: i64, last: i64) -> &[Member<W>] {
+    let rest = &members[below(members, first)..];
+    last.checked_add(1).map_or(rest, |end| &rest[..below(rest, end)])
+}
+
+/// As [`filter_mixed`], with `b` a set.
 #[inline]
 pub(crate) fn filter_by<const W: usize>(
     a: &[Member<W>],
@@ -42,42 +41,76 @@ pub(crate) fn filter_by<const W: usize>(
     keep: Keep,
     out: &mut Buffer<W>,
 ) {
-    if b.width().bytes() == W {
-        return kernel::filter(a, b.members(), keep, out);
-    }
     by_width!(b.width(), B => filter_mixed(a, b.members::<B>(), keep, out))
 }
 
-/// As [`kernel::filter`], for any two widths. Only the part of `a` that fits `b`'s width can
-/// match; it is converted a piece at a time. `b` is never converted, so it may be far longer.
-#[inline(never)]
+/// Appends the members of `a` that are, or are not, in `b`. `out` must have room for all of `a`.
+#[inline]
 pub(crate) fn filter_mixed<const W: usize, const B: usize>(
     a: &[Member<W>],
     b: &[Member<B>],
     keep: Keep,
     out: &mut Buffer<W>,
 ) {
-    if let Some(b) = blob::same_width(b) {
-        return kernel::filter(a, b, keep, out);
+    if is_lopsided(a.len(), b) {
+        by_searching(a, b, keep, out);
+    } else if const { W == B } {
+        kernel::filter(a, blob::same_width(b), keep, out);
+    } else {
+        by_converting(a, b, keep, out);
     }
-    let (low, middle, high) = match (b.first(), b.last()) {
-        (Some(first), Some(last)) => split(a, first.get(), last.get()),
-        _ => (a, &[][..], &[][..]),
-    };
-    if keep == Keep::Unshared {
-        out.append(low);
+}
+
+/// Each group of `a` leaps to the stretch of `b` that it spans and searches only there, so a
+/// member costs about log(b / a) steps.
+#[inline(never)]
+fn by_searching<const W: usize, const B: usize>(
+    mut a: &[Member<W>],
+    mut b: &[Member<B>],
+    keep: Keep,
+    out: &mut Buffer<W>,
+) {
+    let (mut values, mut found) = ([0; GROUP], [0_u8; GROUP]);
+    while !a.is_empty() {
+        let (group, stretch);
+        (group, a) = a.split_at(a.len().min(GROUP));
+        (stretch, b) = b.split_at(a.first().map_or(b.len(), |next| below(b, next.get())));
+        values.iter_mut().zip(group).for_each(|(value, member)| *value = member.get());
+        kernel::contains_each(stretch, &values[..group.len()], &mut found);
+        keep_flagged(group, &found, u8::from(keep == Keep::Shared), out);
     }
-    let (mut piece_stack, mut kept_stack) = (Stack::<B, PIECE>::new(), Stack::<B, PIECE>::new());
-    let mut rest = b;
-    for piece in middle.chunks(PIECE) {
-        let stretch;
-        (_, stretch, rest) = split(rest, piece[0].get(), piece[piece.len() - 1].get());
-        let (mut converted, mut kept) = (piece_stack.buffer(), kept_stack.buffer());
+}
+
+/// Appends each member and takes it back unless its flag is `wanted`, which needs no branch.
+#[inline(never)]
+fn keep_flagged<const W: usize>(
+    members: &[Member<W>],
+    flags: &[u8],
+    wanted: u8,
+    out: &mut Buffer<W>,
+) {
+    for (&member, &flag) in members.iter().zip(flags) {
+        out.push(member);
+        out.truncate(out.len() - usize::from(flag != wanted));
+    }
+}
+
+/// Only the part of `b` that fits `a`'s width can match. It is converted a piece at a time.
+#[inline(never)]
+fn by_converting<const W: usize, const B: usize>(
+    mut a: &[Member<W>],
+    b: &[Member<B>],
+    keep: Keep,
+    out: &mut Buffer<W>,
+) {
+    let mut b = if B > W { clip(b, Member::<W>::MIN, Member::<W>::MAX) } else { b };
+    let mut stack = Stack::<W, PIECE>::new();
+    while !a.is_empty() {
+        let (piece, stretch);
+        (piece, b) = b.split_at(b.len().min(PIECE));
+        (stretch, a) = a.split_at(b.first().map_or(a.len(), |next| below(a, next.get())));
+        let mut converted = stack.buffer();
         kernel::append_recoded(piece, &mut converted);
-        kernel::filter(&converted, stretch, keep, &mut kept);
-        kernel::append_recoded(&kept, out);
-    }
-    if keep == Keep::Unshared {
-        out.append(high);
+        kernel::filter(stretch, &converted, keep, out);
     }
 }

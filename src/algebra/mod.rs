@@ -6,7 +6,7 @@ mod mixed;
 mod sieve;
 mod union;
 
-pub(crate) use mixed::{filter_by, filter_mixed, split_to_fit};
+pub(crate) use mixed::{clip, filter_by, filter_mixed};
 
 /// A result of up to this many members is built on the stack, and so allocated only once.
 const SMALL_RESULT: usize = 1024;

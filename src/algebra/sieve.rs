@@ -2,7 +2,7 @@
 
 use core::ops::ControlFlow;
 
-use super::mixed::{filter_mixed, split};
+use super::mixed::{clip, filter_mixed, is_lopsided};
 use super::{SMALL_RESULT, cap, filter_by};
 use crate::blob::{Buffer, Stack};
 use crate::kernel::{self, Keep};
@@ -67,17 +67,13 @@ impl<'a, S: AsRef<IntSetView>> Sieve<'a, S> {
 
     fn count_as<const W: usize>(&self, limit: u64) -> u64 {
         let members = self.source().members::<W>();
-        let never_ends_early = limit >= members.len() as u64;
+        // Two sets that are alike need no members written.
         if let Some(other) = self.only_other()
             && other.width().bytes() == W
-            && never_ends_early
+            && limit >= members.len() as u64
+            && !is_lopsided(members.len(), other.members::<W>())
         {
-            let other = other.members();
-            let shared = if other.len() < members.len() {
-                kernel::count_shared(other, members)
-            } else {
-                kernel::count_shared(members, other)
-            };
+            let shared = kernel::count_shared(members, other.members());
             return if self.keep == Keep::Shared { shared } else { members.len() - shared } as u64;
         }
         let mut count = 0;
@@ -123,7 +119,7 @@ fn sift_once<'a, const W: usize>(
 ) {
     let (first, last) = (kept[0].get(), kept[kept.len() - 1].get());
     by_width!(other.width(), B => {
-        let (_, stretch, _) = split(other.members::<B>(), first, last);
+        let stretch = clip(other.members::<B>(), first, last);
         if keep == Keep::Shared || !stretch.is_empty() {
             spare.truncate(0);
             filter_mixed(kept, stretch, keep, spare);

@@ -16,6 +16,7 @@ use core::slice;
 
 pub(crate) use buffer::{Buffer, Stack};
 pub use view::IntSetView;
+pub(crate) use view::ThinView;
 
 use crate::member::{Member, Width};
 use crate::{Error, hooks};
@@ -65,13 +66,18 @@ fn block_size(width: usize, len: usize) -> Result<usize, Error> {
     if len <= most { Ok(HEADER + len * width) } else { Err(Error::NoMemory) }
 }
 
-/// `members` under the other name of their type, if the two widths are the same.
+/// `members` under the other name of their type. The two widths must be the same.
 #[inline(always)]
-pub(crate) fn same_width<const F: usize, const T: usize>(
-    members: &[Member<F>],
-) -> Option<&[Member<T>]> {
-    // SAFETY: if `F == T` the two types are one.
-    (F == T).then(|| unsafe { slice::from_raw_parts(members.as_ptr().cast(), members.len()) })
+pub(crate) fn same_width<const F: usize, const T: usize>(members: &[Member<F>]) -> &[Member<T>] {
+    assert!(F == T);
+    // SAFETY: the two types are one.
+    unsafe { slice::from_raw_parts(members.as_ptr().cast(), members.len()) }
+}
+
+#[inline(always)]
+pub(crate) fn bytes_of<const W: usize>(members: &[Member<W>]) -> &[u8] {
+    // SAFETY: a member is `W` initialised bytes.
+    unsafe { slice::from_raw_parts(members.as_ptr().cast(), size_of_val(members)) }
 }
 
 /// Owns one block from the hooks: a header with a known width, and the members it promises.
@@ -167,7 +173,9 @@ impl Blob {
         unsafe {
             self.resize(W, len + 1)?;
             let slot = self.0.add(HEADER).cast::<Member<W>>().add(at);
-            slot.copy_to(slot.add(1), len - at);
+            if at < len {
+                slot.copy_to(slot.add(1), len - at);
+            }
             slot.write(member);
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! A blob that is borrowed, wherever it lies.
 
+use core::marker::PhantomData;
 use core::ptr::{self, NonNull};
 use core::slice;
 
@@ -86,11 +87,30 @@ impl IntSetView {
         self.len() == 0
     }
 
+    #[inline]
+    pub(crate) fn thin(&self) -> ThinView<'_> {
+        ThinView(NonNull::from(self).cast(), PhantomData)
+    }
+
     /// The members. The width must be `W`.
     #[inline]
     pub(crate) fn members<const W: usize>(&self) -> &[Member<W>] {
         assert!(self.width().bytes() == W);
         // SAFETY: the contents are `len` members of this width, and any address will do.
         unsafe { slice::from_raw_parts(self.contents.as_ptr().cast(), self.len()) }
+    }
+}
+
+/// An `&IntSetView` in one word.
+#[derive(Clone, Copy)]
+pub(crate) struct ThinView<'a>(NonNull<Header>, PhantomData<&'a IntSetView>);
+
+impl<'a> ThinView<'a> {
+    /// # Safety
+    /// The width is `W`.
+    #[inline(always)]
+    pub unsafe fn members<const W: usize>(self) -> &'a [Member<W>] {
+        // SAFETY: the header is followed by the members it promises.
+        unsafe { slice::from_raw_parts(self.0.add(1).cast().as_ptr(), self.0.read().len()) }
     }
 }

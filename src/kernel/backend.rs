@@ -37,13 +37,13 @@ impl Backend {
     pub fn active() -> Self {
         // Asked through the dispatcher, so that the answer is what really runs.
         struct Identify;
-        impl Kernel<()> for Identify {
+        impl Kernel<(), ()> for Identify {
             type Output = Backend;
-            fn run<C: Cpu>(self, (): ()) -> Backend {
+            fn run<C: Cpu>((): (), (): ()) -> Backend {
                 C::BACKEND
             }
         }
-        dispatch(Identify, ())
+        dispatch(Identify, (), ())
     }
 
     /// Switches the whole process to this back end. False if the CPU cannot run it.
@@ -75,11 +75,6 @@ impl Backend {
             other => other == Self::Portable,
         }
     }
-
-    #[inline(always)]
-    pub(super) fn is_chosen(self, chosen: u8) -> bool {
-        chosen == self as u8
-    }
 }
 
 impl fmt::Display for Backend {
@@ -89,8 +84,8 @@ impl fmt::Display for Backend {
 }
 
 #[inline(always)]
-pub(super) fn chosen() -> u8 {
-    CHOSEN.load(Ordering::Relaxed)
+pub(super) fn chosen() -> usize {
+    CHOSEN.load(Ordering::Relaxed).into()
 }
 
 /// Makes the choice. Threads that race here reach the same one, so there is no lock.

@@ -25,41 +25,48 @@ pub(crate) use sort::{Survey, sort_into};
 
 use cpu::Cpu;
 
-/// A job that can be compiled for any back end. Its input is split between `self` and `argument`
-/// because each half travels in registers as long as it is at most two words.
-trait Kernel<A> {
+/// A job that can be compiled for any back end. It takes two arguments because each travels in
+/// registers as long as it is at most two words.
+trait Kernel<A, B> {
     type Output;
 
     /// Implementations are `#[inline(always)]`, with all the vector code they call: only inside
     /// a back end's `run` may the compiler use that back end's instructions.
-    fn run<C: Cpu>(self, argument: A) -> Self::Output;
+    fn run<C: Cpu>(a: A, b: B) -> Self::Output;
 }
 
-/// On the best back end this costs a load, a predicted branch and a direct jump.
-#[inline(always)]
-fn dispatch<A, K: Kernel<A>>(kernel: K, argument: A) -> K::Output {
-    let chosen = backend::chosen();
+/// A kernel compiled for each back end, in the order of [`backend::chosen`].
+type Entries<A, B, Output> = [unsafe fn(A, B) -> Output; 5];
+
+const fn entries<K: Kernel<A, B>, A, B>() -> Entries<A, B, K::Output> {
+    let mut entries: Entries<A, B, K::Output> = [cpu::portable::run::<K, A, B>; 5];
+    entries[0] = first_dispatch::<K, A, B>;
     #[cfg(target_arch = "x86_64")]
-    if Backend::Avx512.is_chosen(chosen) {
-        // SAFETY: only a supported back end is ever chosen.
-        return unsafe { cpu::avx512::run(kernel, argument) };
-    } else if Backend::Avx2.is_chosen(chosen) {
-        // SAFETY: only a supported back end is ever chosen.
-        return unsafe { cpu::avx2::run(kernel, argument) };
+    {
+        entries[Backend::Avx512 as usize] = cpu::avx512::run::<K, A, B>;
+        entries[Backend::Avx2 as usize] = cpu::avx2::run::<K, A, B>;
     }
     #[cfg(neon)]
-    if Backend::Neon.is_chosen(chosen) {
-        return cpu::neon::run(kernel, argument);
+    {
+        entries[Backend::Neon as usize] = cpu::neon::run::<K, A, B>;
     }
-    if Backend::Portable.is_chosen(chosen) {
-        return cpu::portable::run(kernel, argument);
-    }
-    first_dispatch(kernel, argument)
+    entries
+}
+
+/// Runs a kernel on the chosen back end, at the cost of one indirect jump.
+#[inline(always)]
+fn dispatch<K: Kernel<A, B>, A, B>(_: K, a: A, b: B) -> K::Output {
+    jump(const { &entries::<K, A, B>() }, a, b)
+}
+
+#[inline(always)]
+fn jump<A, B, Output>(entries: &Entries<A, B, Output>, a: A, b: B) -> Output {
+    // SAFETY: `chosen` is 0 or the number of a back end that this CPU supports.
+    unsafe { entries.get_unchecked(backend::chosen())(a, b) }
 }
 
 #[cold]
-#[inline(never)]
-fn first_dispatch<A, K: Kernel<A>>(kernel: K, argument: A) -> K::Output {
+fn first_dispatch<K: Kernel<A, B>, A, B>(a: A, b: B) -> K::Output {
     backend::choose();
-    dispatch(kernel, argument)
+    jump(const { &entries::<K, A, B>() }, a, b)
 }

@@ -6,34 +6,47 @@ use crate::member::Member;
 
 #[inline]
 pub(crate) fn ascends<const W: usize>(members: &[Member<W>]) -> bool {
-    dispatch(Ascends(members), ())
+    if members.len() <= 4 {
+        return members.is_sorted_by(|a, b| a < b);
+    }
+    dispatch(Ascends, members, ())
 }
 
-struct Ascends<'a, const W: usize>(&'a [Member<W>]);
+struct Ascends;
 
-impl<const W: usize> Kernel<()> for Ascends<'_, W> {
+impl<const W: usize> Kernel<&[Member<W>], ()> for Ascends {
     type Output = bool;
 
     #[inline(always)]
-    fn run<C: Cpu>(self, (): ()) -> bool {
-        ascends_with::<W, C::Vector<W>>(self.0)
+    fn run<C: Cpu>(members: &[Member<W>], (): ()) -> bool {
+        if members.len() > C::Vector::<W>::LANES {
+            // SAFETY: there is more than a vector.
+            unsafe { ascends_with::<W, C::Vector<W>>(members) }
+        } else {
+            members.is_sorted_by(|a, b| a < b)
+        }
     }
 }
 
-/// Compares each vector with the one that starts a member later. There is no early exit, since
-/// nearly every blob is valid.
+/// Compares each member with the one before it. There is no early exit, since nearly every blob
+/// is valid.
+///
+/// # Safety
+/// There are more than `LANES` members.
 #[inline(always)]
-fn ascends_with<const W: usize, V: Vector<W>>(members: &[Member<W>]) -> bool {
-    let Some(last_start) = members.len().checked_sub(V::LANES + 1) else {
-        return members.is_sorted_by(|a, b| a < b);
-    };
-    // SAFETY: from any start up to `last_start` there are LANES + 1 members.
+unsafe fn ascends_with<const W: usize, V: Vector<W>>(members: &[Member<W>]) -> bool {
+    let (start, last) = (members.as_ptr(), members.len() - V::LANES);
+    // SAFETY: every load starts at or before `last`.
     unsafe {
-        let last = members.as_ptr().add(last_start);
-        let mut rising = V::load(last).less(V::load(last.add(1)));
-        for i in 0..last_start.div_ceil(V::LANES) {
-            let at = members.as_ptr().add(i * V::LANES);
-            rising &= V::load(at).less(V::load(at.add(1)));
+        let mut rising = V::load(start).less(V::load(start.add(1)))
+            & V::load(start.add(last - 1)).less(V::load(start.add(last)));
+        // Between the ends, each vector is loaded once, and from one cache line if it can be.
+        let aligned = V::LANES - start.addr() / W % V::LANES;
+        let mut before = V::splat(*start.add(aligned - 1));
+        for i in 0..(members.len() - aligned) / V::LANES {
+            let vector = V::load(start.add(aligned + i * V::LANES));
+            rising &= vector.shift_in(before).less(vector);
+            before = vector;
         }
         rising == first_lanes(V::LANES)
     }

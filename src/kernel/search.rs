@@ -1,21 +1,33 @@
-//! Finding values: halve without branching until two vectors cover what is left, then compare.
+//! Finding values: narrow down without branching until two vectors cover what is left, then
+//! compare all their lanes at once.
 
 use core::hint::select_unpredictable;
 
 use super::cpu::{Cpu, Vector};
-use super::{Kernel, dispatch};
+use super::{Entries, Kernel, dispatch, entries, jump};
+use crate::IntSetView;
+use crate::blob::ThinView;
 use crate::member::Member;
 
-/// Whether `key` is a member.
+/// 1 if `value` is a member, else 0. This is the hottest call of all, so one jump selects both
+/// the width and the back end, and the result has the C function's type, which lets that end in
+/// the jump.
 #[inline(always)]
-pub(crate) fn contains<const W: usize>(members: &[Member<W>], key: Member<W>) -> bool {
-    dispatch(Contains(members), key.get())
+pub(crate) fn contains(set: &IntSetView, value: i64) -> u8 {
+    const fn by_width<'a>() -> [Entries<ThinView<'a>, i64, u8>; 3] {
+        [
+            entries::<Contains<2>, _, _>(),
+            entries::<Contains<4>, _, _>(),
+            entries::<Contains<8>, _, _>(),
+        ]
+    }
+    jump(&const { &by_width() }[set.width().bytes() / 4], set.thin(), value)
 }
 
 /// How many members are less than `key`. Never more than there are.
 #[inline(always)]
 pub(crate) fn rank<const W: usize>(members: &[Member<W>], key: Member<W>) -> usize {
-    dispatch(Rank(members), key.get())
+    dispatch(Rank, members, key)
 }
 
 /// Sets each of `found` to whether the value in the same place is a member, and counts the hits.
@@ -25,10 +37,10 @@ pub(crate) fn contains_each<const W: usize, F: From<bool>>(
     values: &[i64],
     found: &mut [F],
 ) -> usize {
-    dispatch(ContainsEach(members), (values, found))
+    dispatch(ContainsEach, members, (values, found))
 }
 
-/// Halves `members` for `N` keys in step, so that their loads overlap. Returns a start for each
+/// Narrows `members` for `N` keys in step, so that their loads overlap. Returns a start for each
 /// key and one length, from one vector to two. Each such window lies within `members`, and holds
 /// its key if anything does.
 ///
@@ -37,16 +49,29 @@ pub(crate) fn contains_each<const W: usize, F: From<bool>>(
 #[inline(always)]
 unsafe fn windows<const W: usize, V: Vector<W>, const N: usize>(
     members: &[Member<W>],
-    keys: [Member<W>; N],
+    keys: &[Member<W>; N],
 ) -> ([*const Member<W>; N], usize) {
     let (mut starts, mut len) = ([members.as_ptr(); N], members.len());
+    // A lone search has no other to overlap with, so it loads three members at once and keeps a
+    // quarter. That halves the chain of cache misses.
+    while N == 1 && len > 4 * V::LANES {
+        let (base, quarter) = (starts[0], len / 4);
+        for k in 1..4 {
+            // SAFETY: `base + len` is within `members`, and stays so whichever quarter is kept.
+            unsafe {
+                let cut = base.add(k * quarter);
+                starts[0] = select_unpredictable(*cut <= keys[0], cut, starts[0]);
+            }
+        }
+        len -= 3 * quarter;
+    }
     while len > 2 * V::LANES {
         let half = len / 2;
         for (start, key) in starts.iter_mut().zip(keys) {
             // SAFETY: `start + len` is within `members`, and stays so whichever half is kept.
             unsafe {
                 let middle = start.add(half);
-                *start = select_unpredictable(*middle <= key, middle, *start);
+                *start = select_unpredictable(*middle <= *key, middle, *start);
             }
         }
         len -= half;
@@ -54,75 +79,70 @@ unsafe fn windows<const W: usize, V: Vector<W>, const N: usize>(
     (starts, len)
 }
 
-/// Whether each key is a member.
+/// Whether `key` is in a window from [`windows`]. Its two vectors may overlap.
 #[inline(always)]
-pub(super) fn probe<const W: usize, V: Vector<W>, const N: usize>(
-    members: &[Member<W>],
-    keys: [Member<W>; N],
-) -> [bool; N] {
-    let mut found = [false; N];
-    if members.len() < V::LANES {
-        for i in 0..N {
-            found[i] = V::short_holds(members, keys[i]);
-        }
-        return found;
-    }
-    // SAFETY: `members` fills a vector, and so does each window. Its two vectors may overlap.
-    unsafe {
-        let (starts, len) = windows::<W, V, N>(members, keys);
-        for i in 0..N {
-            let last = V::load(starts[i].add(len - V::LANES));
-            found[i] = V::load(starts[i]).either_holds(last, keys[i]);
-        }
-    }
-    found
+unsafe fn window_holds<const W: usize, V: Vector<W>>(
+    start: *const Member<W>,
+    len: usize,
+    key: Member<W>,
+) -> bool {
+    // SAFETY: a window fills a vector.
+    unsafe { V::load(start).either_holds(V::load(start.add(len - V::LANES)), key) }
 }
 
-/// Below this size a random key is often out of range, so a test for that would mispredict.
-const RANGE_TEST_FROM: usize = 17;
+/// Up to this size a random key is often out of range, so a test for that would mispredict.
+const SMALL: usize = 16;
 
-struct Contains<'a, const W: usize>(&'a [Member<W>]);
+/// Takes a set whose width is `W`.
+struct Contains<const W: usize>;
 
-impl<const W: usize> Kernel<i64> for Contains<'_, W> {
-    type Output = bool;
+impl<const W: usize> Kernel<ThinView<'_>, i64> for Contains<W> {
+    type Output = u8;
 
     #[inline(always)]
-    fn run<C: Cpu>(self, key: i64) -> bool {
-        let (members, key) = (self.0, Member::wrap(key));
-        if members.len() >= RANGE_TEST_FROM.max(2 * C::Vector::<W>::LANES + 1)
-            && (key > members[members.len() - 1] || key < members[0])
-        {
-            return false;
-        }
-        probe::<W, C::Vector<W>, 1>(members, [key])[0]
+    fn run<C: Cpu>(set: ThinView, value: i64) -> u8 {
+        // SAFETY: `contains` picks this kernel by the set's width.
+        let members = unsafe { set.members::<W>() };
+        Member::exact(value).is_some_and(|key| holds::<W, C::Vector<W>>(members, key)).into()
     }
 }
 
-struct Rank<'a, const W: usize>(&'a [Member<W>]);
+#[inline(always)]
+fn holds<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>) -> bool {
+    if members.len() < V::LANES {
+        return V::short_holds(members, key);
+    }
+    if members.len() > SMALL.max(2 * V::LANES)
+        && (key > members[members.len() - 1] || key < members[0])
+    {
+        return false;
+    }
+    // SAFETY: `members` fills a vector.
+    unsafe {
+        let ([start], len) = windows::<W, V, 1>(members, &[key]);
+        window_holds::<W, V>(start, len, key)
+    }
+}
 
-impl<const W: usize> Kernel<i64> for Rank<'_, W> {
+struct Rank;
+
+impl<const W: usize> Kernel<&[Member<W>], Member<W>> for Rank {
     type Output = usize;
 
     #[inline(always)]
-    fn run<C: Cpu>(self, key: i64) -> usize {
-        rank_with::<W, C::Vector<W>>(self.0, Member::wrap(key))
+    fn run<C: Cpu>(members: &[Member<W>], key: Member<W>) -> usize {
+        rank_with::<W, C::Vector<W>>(members, key)
     }
 }
 
 #[inline(always)]
-pub(super) fn rank_with<const W: usize, V: Vector<W>>(
-    members: &[Member<W>],
-    key: Member<W>,
-) -> usize {
+fn rank_with<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>) -> usize {
     if members.len() < V::LANES {
         return V::short_rank(members, key);
     }
-    if members.len() >= RANGE_TEST_FROM && key > members[members.len() - 1] {
-        return members.len();
-    }
     // SAFETY: `members` fills a vector, and so does the window, which lies within it.
     unsafe {
-        let ([start], len) = windows::<W, V, 1>(members, [key]);
+        let ([start], len) = windows::<W, V, 1>(members, &[key]);
         let (key, second) = (V::splat(key), len - V::LANES);
         let in_first = V::load(start).count_less(key);
         let in_second = V::load(start.add(second)).count_less(key);
@@ -132,42 +152,46 @@ pub(super) fn rank_with<const W: usize, V: Vector<W>>(
 }
 
 /// How many searches run in step.
-pub(super) const BATCH: usize = 8;
+const BATCH: usize = 8;
 
-struct ContainsEach<'a, const W: usize>(&'a [Member<W>]);
+struct ContainsEach;
 
-impl<const W: usize, F: From<bool>> Kernel<(&[i64], &mut [F])> for ContainsEach<'_, W> {
+impl<const W: usize, F: From<bool>> Kernel<&[Member<W>], (&[i64], &mut [F])> for ContainsEach {
     type Output = usize;
 
     #[inline(always)]
-    fn run<C: Cpu>(self, (values, found): (&[i64], &mut [F])) -> usize {
-        let (batches, rest) = values.as_chunks::<BATCH>();
-        let (batches_found, rest_found) = found[..values.len()].as_chunks_mut::<BATCH>();
-        let mut hits = 0;
-        for (values, found) in batches.iter().zip(batches_found) {
-            hits += probe_values::<W, C::Vector<W>, F, BATCH>(self.0, values, found);
-        }
-        for (values, found) in rest.as_chunks().0.iter().zip(rest_found.as_chunks_mut().0) {
-            hits += probe_values::<W, C::Vector<W>, F, 1>(self.0, values, found);
-        }
-        hits
+    fn run<C: Cpu>(members: &[Member<W>], (values, found): (&[i64], &mut [F])) -> usize {
+        holds_each::<W, C::Vector<W>, F>(members, values, &mut found[..values.len()])
     }
 }
 
 #[inline(always)]
-fn probe_values<const W: usize, V: Vector<W>, F: From<bool>, const N: usize>(
+fn holds_each<const W: usize, V: Vector<W>, F: From<bool>>(
     members: &[Member<W>],
-    values: &[i64; N],
-    found: &mut [F; N],
+    values: &[i64],
+    found: &mut [F],
 ) -> usize {
-    let keys = values.map(Member::wrap);
-    let matched = probe::<W, V, N>(members, keys);
-    let mut hits = 0;
-    for i in 0..N {
-        // A value that is too wide was searched for in its wrapped form, and does not count.
-        let hit = matched[i] & (keys[i].get() == values[i]);
+    let (mut hits, mut done) = (0, 0);
+    // A value that is too wide is searched for in its wrapped form, and then does not count.
+    let mut record = |i: usize, matched: bool| {
+        let hit = matched & Member::<W>::exact(values[i]).is_some();
         found[i] = hit.into();
         hits += usize::from(hit);
+    };
+    if members.len() > 2 * V::LANES {
+        for batch in values.as_chunks::<BATCH>().0 {
+            let keys = batch.map(Member::wrap);
+            // SAFETY: `members` fills a vector.
+            let (starts, len) = unsafe { windows::<W, V, BATCH>(members, &keys) };
+            for i in 0..BATCH {
+                // SAFETY: the window is from `windows`.
+                record(done + i, unsafe { window_holds::<W, V>(starts[i], len, keys[i]) });
+            }
+            done += BATCH;
+        }
+    }
+    for (i, &value) in values.iter().enumerate().skip(done) {
+        record(i, holds::<W, V>(members, Member::wrap(value)));
     }
     hits
 }

@@ -1,8 +1,8 @@
-//! Turning values in any order into members.
+//! Turning values in any order into members: a quicksort that drops repeats as it goes.
 
 use super::cpu::{Cpu, Vector, first_lanes};
 use super::network::{merge_four, sort_lanes};
-use super::{Kernel, Shared, dispatch, merge};
+use super::{Kernel, dispatch};
 use crate::blob::{Buffer, Stack};
 use crate::member::Member;
 use crate::{Error, Width};
@@ -13,34 +13,34 @@ pub(crate) struct Survey {
     /// The narrowest width that holds them all.
     pub width: Width,
     /// Whether any is less than the one before it.
-    pub unsorted: bool,
+    unsorted: bool,
     /// Whether any equals the one before it.
-    pub repeats: bool,
+    repeats: bool,
 }
 
 impl Survey {
     pub fn of(values: &[i64]) -> Self {
-        dispatch(TakeSurvey(values), ())
+        dispatch(TakeSurvey, values, ())
     }
 }
 
-struct TakeSurvey<'a>(&'a [i64]);
+struct TakeSurvey;
 
-impl Kernel<()> for TakeSurvey<'_> {
+impl Kernel<&[i64], ()> for TakeSurvey {
     type Output = Survey;
 
     #[inline(always)]
-    fn run<C: Cpu>(self, (): ()) -> Survey {
+    fn run<C: Cpu>(values: &[i64], (): ()) -> Survey {
         // A negative value needs the same width as its complement.
         let magnitude = |value: i64| value ^ (value >> 63);
-        let mut bits = self.0.first().copied().map_or(0, magnitude);
-        let (mut unsorted, mut repeats) = (false, false);
-        for &[before, value] in self.0.array_windows() {
+        let mut bits = values.first().copied().map_or(0, magnitude);
+        let (mut falls, mut repeats) = (0, 0);
+        for &[before, value] in values.array_windows() {
             bits |= magnitude(value);
-            unsorted |= value < before;
-            repeats |= value == before;
+            falls += u64::from(value < before);
+            repeats += u64::from(value == before);
         }
-        Survey { width: Width::of(bits), unsorted, repeats }
+        Survey { width: Width::of(bits), unsorted: falls > 0, repeats: repeats > 0 }
     }
 }
 
@@ -50,123 +50,175 @@ pub(crate) fn sort_into<const W: usize>(
     survey: Survey,
     out: &mut Buffer<W>,
 ) -> Result<(), Error> {
-    let leaf = dispatch(LeafSize::<W>, ());
-    if survey.unsorted && leaf > 0 {
-        let mut stack = Stack::<W, 1024>::new();
-        merge_sort(values, leaf, out, &mut stack.buffer_for(values.len())?);
+    let lanes = dispatch(Lanes::<W>, (), ());
+    if survey.unsorted && lanes > 1 {
+        let mut stack = Stack::<W, 512>::new();
+        let mut work = stack.buffer_for(values.len())?;
+        dispatch(Narrow, values, &mut work);
+        quicksort(&mut work, 4 * lanes, 2 * values.len().ilog2(), out);
         return Ok(());
     }
-    dispatch(Narrow(values), &mut *out);
+    dispatch(Narrow, values, &mut *out);
     if survey.unsorted {
         out.sort_unstable();
     }
     if survey.unsorted || survey.repeats {
-        drop_repeats(out);
+        let distinct = drop_repeats(out);
+        out.truncate(distinct);
     }
     Ok(())
 }
 
-fn drop_repeats<const W: usize>(sorted: &mut Buffer<W>) {
-    let members = &mut sorted[..];
-    let Some(&(mut before)) = members.first() else { return };
+/// Moves the distinct members to the front, and returns how many they are.
+#[inline(never)]
+fn drop_repeats<const W: usize>(sorted: &mut [Member<W>]) -> usize {
+    let Some(&(mut before)) = sorted.first() else { return 0 };
     let mut count = 1;
-    for i in 1..members.len() {
-        let member = members[i];
-        members[count] = member;
+    for i in 1..sorted.len() {
+        let member = sorted[i];
+        sorted[count] = member;
         count += usize::from(member != before);
         before = member;
     }
-    sorted.truncate(count);
+    count
 }
 
-/// Appends the distinct `values` to `out`, in order. The merges are unions, so repeats drop out
-/// early. The halves are built at the end of `spare`, with `out` as their own spare room.
-fn merge_sort<const W: usize>(
-    values: &[i64],
-    leaf: usize,
-    out: &mut Buffer<W>,
-    spare: &mut Buffer<W>,
-) {
-    if values.len() <= leaf {
-        return dispatch(SortLeaf(values), out);
+/// Appends the distinct members of `work` to `out`, in order. After `depth` levels the pivots
+/// count as bad, and the standard library's sort keeps the time within n log n.
+fn quicksort<const W: usize>(work: &mut [Member<W>], leaf: usize, depth: u32, out: &mut Buffer<W>) {
+    if work.len() <= leaf {
+        return dispatch(SortLeaf, &*work, out);
     }
-    let (left, right) = values.split_at((values.len() / 2).next_multiple_of(leaf));
-    let start = spare.len();
-    merge_sort(left, leaf, spare, out);
-    let middle = spare.len();
-    merge_sort(right, leaf, spare, out);
-    merge(&spare[start..middle], &spare[middle..], Shared::KeepOne, out);
-    spare.truncate(start);
+    if depth == 0 {
+        work.sort_unstable();
+        let distinct = drop_repeats(work);
+        return out.append(&work[..distinct]);
+    }
+    let median = |[a, b, c]: [i64; 3]| a.min(b).max(a.max(b).min(c));
+    let (stride, at) = (work.len() / 9, |i: usize| work[i].get());
+    let pivot = median([0, 3, 6].map(|i| median([i, i + 1, i + 2].map(|k| at(k * stride)))));
+    let pivot = Member::wrap(pivot);
+    let (below, above) = dispatch(Partition, &mut *work, (pivot, &mut *out));
+    quicksort(&mut work[..below], leaf, depth - 1, out);
+    out.push(pivot);
+    quicksort(&mut work[below..][..above], leaf, depth - 1, out);
 }
 
-/// Four vectors, or 0 where they have so few lanes that the standard library's sort is faster.
-const fn leaf_size(lanes: usize) -> usize {
-    if lanes > 4 { 4 * lanes } else { 0 }
-}
+struct Lanes<const W: usize>;
 
-struct LeafSize<const W: usize>;
-
-impl<const W: usize> Kernel<()> for LeafSize<W> {
+impl<const W: usize> Kernel<(), ()> for Lanes<W> {
     type Output = usize;
 
     #[inline(always)]
-    fn run<C: Cpu>(self, (): ()) -> usize {
-        leaf_size(C::Vector::<W>::LANES)
+    fn run<C: Cpu>((): (), (): ()) -> usize {
+        C::Vector::<W>::LANES
     }
 }
 
 /// Appends values as they come.
-struct Narrow<'a>(&'a [i64]);
+struct Narrow;
 
-impl<const W: usize> Kernel<&mut Buffer<'_, W>> for Narrow<'_> {
+impl<const W: usize> Kernel<&[i64], &mut Buffer<'_, W>> for Narrow {
     type Output = ();
 
     #[inline(always)]
-    fn run<C: Cpu>(self, out: &mut Buffer<W>) {
-        let to = out.room_for(self.0.len());
+    fn run<C: Cpu>(values: &[i64], out: &mut Buffer<W>) {
+        let to = out.room_for(values.len());
         // SAFETY: `to` has room for every value, and the loop writes them all.
         unsafe {
-            for (i, &value) in self.0.iter().enumerate() {
+            for (i, &value) in values.iter().enumerate() {
                 to.add(i).write(Member::wrap(value));
             }
-            out.advance(self.0.len());
+            out.advance(values.len());
         }
     }
 }
 
-/// Sorts up to four vectors of values in registers, and appends the distinct ones.
-struct SortLeaf<'a>(&'a [i64]);
+/// Puts the members below the pivot first and those above it next, and returns both counts.
+/// Members equal to it are dropped. The buffer's unused room is scratch space.
+struct Partition;
 
-impl<const W: usize> Kernel<&mut Buffer<'_, W>> for SortLeaf<'_> {
+impl<const W: usize> Kernel<&mut [Member<W>], (Member<W>, &mut Buffer<'_, W>)> for Partition {
+    type Output = (usize, usize);
+
+    #[inline(always)]
+    fn run<C: Cpu>(
+        work: &mut [Member<W>],
+        (pivot, spare): (Member<W>, &mut Buffer<W>),
+    ) -> (usize, usize) {
+        let (len, lanes) = (work.len(), C::Vector::<W>::LANES);
+        let (start, spare) = (work.as_mut_ptr(), spare.room_for(len));
+        let mut counts = (0, 0);
+        // SAFETY: each vector lies within `work`, and `spare` has room for all of it.
+        unsafe {
+            for at in 0..len / lanes {
+                part::<W, C::Vector<W>>(start, at * lanes, pivot, spare, &mut counts);
+            }
+            for at in len / lanes * lanes..len {
+                part::<W, Member<W>>(start, at, pivot, spare, &mut counts);
+            }
+            start.add(counts.0).copy_from_nonoverlapping(spare, counts.1);
+        }
+        counts
+    }
+}
+
+/// Parts the vector at `work + at`. Neither count exceeds `at`, so each store ends no later than
+/// that vector does, and overwrites only members that have been read.
+#[inline(always)]
+unsafe fn part<const W: usize, V: Vector<W>>(
+    work: *mut Member<W>,
+    at: usize,
+    pivot: Member<W>,
+    spare: *mut Member<W>,
+    (below, above): &mut (usize, usize),
+) {
+    // SAFETY: the caller vouches for `at + LANES` members at both pointers.
+    unsafe {
+        let (members, pivot) = (V::load(work.add(at)), V::splat(pivot));
+        let (lower, higher) = (members.less(pivot), pivot.less(members));
+        members.store_selected(lower, work.add(*below));
+        members.store_selected(higher, spare.add(*above));
+        (*below, *above) = (*below + V::count(lower), *above + V::count(higher));
+    }
+}
+
+/// Sorts up to four vectors of members in registers, and appends the distinct ones.
+struct SortLeaf;
+
+impl<const W: usize> Kernel<&[Member<W>], &mut Buffer<'_, W>> for SortLeaf {
     type Output = ();
 
     #[inline(always)]
-    fn run<C: Cpu>(self, out: &mut Buffer<W>) {
-        sort_leaf::<W, C::Vector<W>>(self.0, out);
+    fn run<C: Cpu>(members: &[Member<W>], out: &mut Buffer<W>) {
+        sort_leaf::<W, C::Vector<W>>(members, out);
     }
 }
 
 #[inline(always)]
-fn sort_leaf<const W: usize, V: Vector<W>>(values: &[i64], out: &mut Buffer<W>) {
-    // Padding with a repeat of a real value is harmless, as repeats are dropped.
-    let mut members = [Member::wrap(values[0]); 128];
-    for (member, &value) in members[..4 * V::LANES].iter_mut().zip(values) {
-        *member = Member::wrap(value);
-    }
-    let mut vectors = [V::splat(members[0]); 4];
-    for (i, vector) in vectors.iter_mut().enumerate() {
-        // SAFETY: four vectors have at most 128 lanes.
-        *vector = sort_lanes(unsafe { V::load(members.as_ptr().add(i * V::LANES)) });
-    }
-    let vectors = merge_four(vectors);
-    let (to, mut count) = (out.room_for(values.len()), 0);
-    for (i, &vector) in vectors.iter().enumerate() {
-        let repeats = vector.equal(vector.shift_in(vectors[i.saturating_sub(1)]));
+fn sort_leaf<const W: usize, V: Vector<W>>(members: &[Member<W>], out: &mut Buffer<W>) {
+    let Some(&first) = members.first() else { return };
+    // Repeats are dropped, so it is harmless that the loads overlap or pad with a real member.
+    let (sorted, count) = match members.len().checked_sub(V::LANES) {
+        None | Some(0) => ([sort_lanes(V::load_padded(members, first)); 4], 1),
+        Some(last) => {
+            let mut vectors = [V::splat(first); 4];
+            for (i, vector) in vectors.iter_mut().enumerate() {
+                // SAFETY: a whole vector follows any start up to `last`.
+                *vector =
+                    sort_lanes(unsafe { V::load(members.as_ptr().add(last.min(i * V::LANES))) });
+            }
+            (merge_four(vectors), 4)
+        }
+    };
+    let (to, mut distinct) = (out.room_for(members.len()), 0);
+    for i in 0..count {
+        let repeats = sorted[i].equal(sorted[i].shift_in(sorted[i.saturating_sub(1)]));
         let kept = !repeats & first_lanes(V::LANES) | u32::from(i == 0);
-        // SAFETY: `count` is at most the number of distinct values, for which there is room.
-        unsafe { vector.store_selected(kept, to.add(count)) };
-        count += V::count(kept);
+        // SAFETY: there are no more distinct lanes than members, for which there is room.
+        unsafe { sorted[i].store_selected(kept, to.add(distinct)) };
+        distinct += V::count(kept);
     }
-    // SAFETY: the loop wrote `count` members.
-    unsafe { out.advance(count) }
+    // SAFETY: the loop wrote that many members.
+    unsafe { out.advance(distinct) }
 }

@@ -118,7 +118,7 @@ fn remove_in_place<const W: usize, const V: usize>(
     gone: &[Member<V>],
 ) -> usize {
     let mut stack = Stack::<W, PIECE>::new();
-    let (_, mut gone, _) = algebra::split_to_fit::<V, W>(gone);
+    let mut gone = algebra::clip(gone, Member::<W>::MIN, Member::<W>::MAX);
     let (mut read, mut kept) = (0, 0);
     while let Some(next) = gone.first() {
         // Members below the next one to go move down as they are.

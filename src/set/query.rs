@@ -10,6 +10,10 @@ pub(super) fn position<const W: usize>(
     members: &[Member<W>],
     member: Member<W>,
 ) -> Result<usize, usize> {
+    // Values often arrive in order. In a short set random ones would make this test mispredict.
+    if members.len() > 16 && member > members[members.len() - 1] {
+        return Err(members.len());
+    }
     let at = kernel::rank(members, member);
     if members.get(at) == Some(&member) { Ok(at) } else { Err(at) }
 }
@@ -31,9 +35,7 @@ impl IntSetView {
     /// Whether `value` is a member.
     #[inline]
     pub fn contains(&self, value: i64) -> bool {
-        by_width!(self.width(), W => {
-            Member::<W>::exact(value).is_some_and(|key| kernel::contains(self.members(), key))
-        })
+        kernel::contains(self, value) != 0
     }
 
     /// `Ok` if `value` is a member and `Err` if not, each with how many members are smaller.

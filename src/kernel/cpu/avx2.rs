@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::lane_table::SELECTED_LANES;
-use super::{Backend, Cpu, Mask, Vector, scalar_holds};
+use super::{Backend, Cpu, Mask, Vector};
 use crate::kernel::Kernel;
 use crate::member::Member;
 
@@ -13,8 +13,8 @@ pub fn is_supported() -> bool {
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-pub(in crate::kernel) fn run<A, K: Kernel<A>>(kernel: K, argument: A) -> K::Output {
-    kernel.run::<Avx2>(argument)
+pub(in crate::kernel) fn run<K: Kernel<A, B>, A, B>(a: A, b: B) -> K::Output {
+    K::run::<Avx2>(a, b)
 }
 
 struct Avx2;
@@ -140,12 +140,6 @@ impl<const W: usize> Vector<W> for Ymm<W> {
     }
 
     #[inline(always)]
-    unsafe fn store(self, to: *mut Member<W>) {
-        // SAFETY: the caller vouches for 32 bytes.
-        unsafe { _mm256_storeu_si256(to.cast(), self.0) }
-    }
-
-    #[inline(always)]
     unsafe fn store_selected(self, mask: Mask, to: *mut Member<W>) {
         // SAFETY: the CPU has AVX2, and the caller vouches for 32 bytes. The second half of a
         // 16-bit vector starts at most 16 bytes in.
@@ -166,7 +160,7 @@ impl<const W: usize> Vector<W> for Ymm<W> {
                     [0, 3, 12, 15, 48, 51, 60, 63, 192, 195, 204, 207, 240, 243, 252, 255];
                 let mask = if W == 4 { mask } else { DOUBLED[mask as usize & 15].into() };
                 let lanes = _mm256_cvtepu8_epi32(selected_lanes(mask));
-                Self(_mm256_permutevar8x32_epi32(self.0, lanes)).store(to);
+                _mm256_storeu_si256(to.cast(), _mm256_permutevar8x32_epi32(self.0, lanes));
             }
         }
     }
@@ -266,7 +260,10 @@ impl<const W: usize> Vector<W> for Ymm<W> {
     #[inline(always)]
     fn short_holds(members: &[Member<W>], key: Member<W>) -> bool {
         let ends = match members.len() {
-            ..4 => return scalar_holds(members, key),
+            0 => return false,
+            len @ ..4 => {
+                return (members[0] == key) | (members[len / 2] == key) | (members[len - 1] == key);
+            }
             len if len * W < 16 => Self::load_ends(members, 8),
             _ => Self::load_ends(members, 16),
         };

@@ -12,8 +12,8 @@ pub fn is_supported() -> bool {
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
-pub(in crate::kernel) fn run<A, K: Kernel<A>>(kernel: K, argument: A) -> K::Output {
-    kernel.run::<Avx512>(argument)
+pub(in crate::kernel) fn run<K: Kernel<A, B>, A, B>(a: A, b: B) -> K::Output {
+    K::run::<Avx512>(a, b)
 }
 
 struct Avx512;
@@ -78,23 +78,17 @@ impl<const W: usize> Vector<W> for Zmm<W> {
     }
 
     #[inline(always)]
-    unsafe fn store(self, to: *mut Member<W>) {
-        // SAFETY: the caller vouches for 64 bytes.
-        unsafe { _mm512_storeu_si512(to.cast(), self.0) }
-    }
-
-    #[inline(always)]
     unsafe fn store_selected(self, mask: Mask, to: *mut Member<W>) {
         // Compressing straight to memory is microcoded on Zen 4, and merging into `self` avoids
         // a false dependency on the destination register.
         // SAFETY: the CPU has AVX-512, and the caller vouches for 64 bytes.
         unsafe {
-            Self(match W {
+            let packed = match W {
                 2 => _mm512_mask_compress_epi16(self.0, mask, self.0),
                 4 => _mm512_mask_compress_epi32(self.0, mask as u16, self.0),
                 _ => _mm512_mask_compress_epi64(self.0, mask as u8, self.0),
-            })
-            .store(to)
+            };
+            _mm512_storeu_si512(to.cast(), packed);
         }
     }
 

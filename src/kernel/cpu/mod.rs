@@ -31,7 +31,7 @@ pub(super) fn first_lanes(count: usize) -> Mask {
 
 /// `LANES` signed members of `W` bytes.
 pub(super) trait Vector<const W: usize>: Copy {
-    /// A power of two from 4 to 32. A vector is at most 64 bytes.
+    /// A power of two up to 32. A vector is at most 64 bytes.
     const LANES: usize;
 
     fn splat(member: Member<W>) -> Self;
@@ -39,10 +39,6 @@ pub(super) trait Vector<const W: usize>: Copy {
     /// # Safety
     /// `LANES` members can be read at `from`.
     unsafe fn load(from: *const Member<W>) -> Self;
-
-    /// # Safety
-    /// `LANES` members can be written at `to`.
-    unsafe fn store(self, to: *mut Member<W>);
 
     /// Writes the lanes in `mask` side by side at `to`, and may write junk after them.
     ///
@@ -73,9 +69,11 @@ pub(super) trait Vector<const W: usize>: Copy {
     #[inline(always)]
     fn load_padded(members: &[Member<W>], padding: Member<W>) -> Self {
         let mut lanes = [padding; 32];
-        for (i, lane) in lanes.iter_mut().enumerate().take(Self::LANES) {
-            *lane = *members.get(i).unwrap_or(&padding);
+        if members.len() >= Self::LANES {
+            // SAFETY: `members` fills a vector.
+            return unsafe { Self::load(members.as_ptr()) };
         }
+        lanes[..members.len()].copy_from_slice(members);
         // SAFETY: no vector has more than 32 lanes.
         unsafe { Self::load(lanes.as_ptr()) }
     }
@@ -87,10 +85,10 @@ pub(super) trait Vector<const W: usize>: Copy {
         self.equal(key) | other.equal(key) != 0
     }
 
-    /// Whether `key` is among fewer than `LANES` members. This default suits four lanes only.
+    /// Whether `key` is among fewer than `LANES` members.
     #[inline(always)]
     fn short_holds(members: &[Member<W>], key: Member<W>) -> bool {
-        scalar_holds(members, key)
+        members.iter().fold(false, |hit, &member| hit | (member == key))
     }
 
     /// How many of fewer than `LANES` members are less than `key`.
@@ -102,7 +100,7 @@ pub(super) trait Vector<const W: usize>: Copy {
     /// How many lanes are less than those of `other`.
     #[inline(always)]
     fn count_less(self, other: Self) -> usize {
-        self.less(other).count_ones() as usize
+        Self::count(self.less(other))
     }
 
     /// How many lanes are in `mask`.
@@ -112,9 +110,16 @@ pub(super) trait Vector<const W: usize>: Copy {
     }
 }
 
-/// Whether `key` is among at most three members.
+/// Hints that the byte at `offset`, or the last one if there are fewer, will soon be read.
 #[inline(always)]
-fn scalar_holds<const W: usize>(members: &[Member<W>], key: Member<W>) -> bool {
-    let [first, .., last] = members else { return members == [key] };
-    (*first == key) | (members[members.len() / 2] == key) | (*last == key)
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
+pub(super) fn prefetch<const W: usize>(members: &[Member<W>], offset: usize) {
+    // Stable Rust has no portable way to say this.
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: SSE is part of x86-64, and a prefetch of any address is only a hint.
+    unsafe {
+        use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        let at = members.as_ptr().wrapping_add(members.len().min(offset / W));
+        _mm_prefetch::<_MM_HINT_T0>(at.cast::<i8>().wrapping_sub(1));
+    }
 }

@@ -1,0 +1,114 @@
+//! Many values in one call, against loops over Redis's functions.
+
+use std::ffi::c_int;
+use std::ptr::null_mut;
+
+use fastrand::Rng;
+
+use crate::data::{Input, any_value, blob, cells};
+use crate::race::Race;
+use crate::sides::{EditMany, Set, Sides, bytes, header};
+
+const VALUES: usize = 1 << 18;
+
+pub unsafe fn run(sides: &Sides) {
+    let rng = &mut Rng::with_seed(7);
+    for len in [16, 512, 1_000_000] {
+        for width in [2, 4, 8] {
+            from_array(sides, rng, width, len);
+        }
+    }
+    for (width, len) in cells(&[512, 1_000_000]) {
+        find_many(sides, rng, width, len);
+    }
+    for (width, len) in cells(&[512]) {
+        edit_many(sides, rng, width, len);
+    }
+}
+
+fn sort_and_dedup(values: &[i64]) -> Vec<i64> {
+    let mut copy = values.to_vec();
+    copy.sort_unstable();
+    copy.dedup();
+    copy
+}
+
+unsafe fn from_array(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
+    let values: Vec<i64> =
+        (0..VALUES.next_multiple_of(len)).map(|_| any_value(rng, width)).collect();
+    let from_array: unsafe extern "C" fn(*const i64, usize, *mut Set) -> c_int =
+        sides.beyond(c"intsetFromArray");
+    let ours = |values: &[i64]| {
+        let mut out = null_mut();
+        assert!(from_array(values.as_ptr(), values.len(), &mut out) == 0);
+        out
+    };
+    let redis = |values: &[i64]| {
+        values
+            .iter()
+            .fold((sides.redis.new)(), |set, &value| (sides.redis.add)(set, value, null_mut()))
+    };
+    let mut checksum = 0;
+    for values in values.chunks(len) {
+        let set = ours(values);
+        assert!(bytes(set) == blob(header(set)[0], &sort_and_dedup(values)));
+        checksum += sides.consume(set);
+    }
+    let mut race = Race::new("from array", &format!("{len} values"), width, len, values.len());
+    race.enter("ours", || values.chunks(len).map(|values| sides.consume(ours(values))).sum());
+    race.enter("sort_unstable", || {
+        values.chunks(len).map(|values| sort_and_dedup(values).len() as u64).sum()
+    });
+    if len <= 512 {
+        race.enter("redis", || values.chunks(len).map(|values| sides.consume(redis(values))).sum());
+    }
+    race.finish(checksum);
+}
+
+unsafe fn find_many(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
+    let input = Input::random(sides, rng, width, len);
+    let keys: Vec<i64> = (0..VALUES).map(|_| input.key(rng)).collect();
+    let find_many: unsafe extern "C" fn(Set, *const i64, usize, *mut u8) -> usize =
+        sides.beyond(c"intsetFindMany");
+    let mut found = [0; 512];
+    let mut ours =
+        |keys: &[i64]| find_many(input.set, keys.as_ptr(), keys.len(), found.as_mut_ptr());
+    Race::new("find many", &format!("{len} members"), width, len, keys.len())
+        .enter("ours", || keys.chunks(512).map(|keys| ours(keys) as u64).sum())
+        .enter("redis", || {
+            keys.iter().map(|&key| u64::from((sides.redis.find)(input.set, key))).sum()
+        })
+        .finish(keys.iter().filter(|&&key| input.has(key)).count() as u64);
+}
+
+/// Adds or removes `len` keys, half of them present, on a new copy of a set each time.
+unsafe fn edit_many(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
+    let input = Input::random(sides, rng, width, len);
+    let keys: Vec<i64> = (0..VALUES).map(|_| input.key(rng)).collect();
+    for (work, name, adding) in
+        [("add many", c"intsetAddMany", true), ("remove many", c"intsetRemoveMany", false)]
+    {
+        let function: EditMany = sides.beyond(name);
+        let ours = |keys: &[i64]| {
+            let mut set = sides.copy(bytes(input.set));
+            assert!(function(&mut set, keys.as_ptr(), keys.len(), null_mut()) == 0);
+            set
+        };
+        let redis = |keys: &[i64]| {
+            keys.iter().fold(sides.copy(bytes(input.set)), |set, &key| match adding {
+                true => (sides.redis.add)(set, key, null_mut()),
+                false => (sides.redis.remove)(set, key, null_mut()),
+            })
+        };
+        let mut checksum = 0;
+        for keys in keys.chunks(len) {
+            let (mine, theirs) = (ours(keys), redis(keys));
+            assert!(bytes(mine) == bytes(theirs));
+            checksum += sides.consume(mine).min(sides.consume(theirs));
+        }
+        Race::new(work, &format!("{len} values"), width, len, keys.len())
+            .enter("ours", || keys.chunks(len).map(|keys| sides.consume(ours(keys))).sum())
+            .enter("redis", || keys.chunks(len).map(|keys| sides.consume(redis(keys))).sum())
+            .finish(checksum);
+    }
+}

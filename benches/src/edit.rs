@@ -1,0 +1,90 @@
+//! Single adds and removes, allocation included.
+
+use fastrand::Rng;
+
+use crate::data::{Input, SMALL, cells, distinct};
+use crate::race::Race;
+use crate::sides::{Common, Sides, bytes};
+
+const CALLS: usize = 1 << 17;
+
+pub unsafe fn run(sides: &Sides) {
+    let rng = &mut Rng::with_seed(4);
+    for (width, len) in cells(&SMALL) {
+        grow_and_shrink(sides, rng, width, len);
+    }
+    for (width, len) in cells(&[4, 40, 512, 10_000, 1_000_000]) {
+        append(sides, rng, width, len);
+    }
+    for (width, len) in cells(&[10_000, 1_000_000]) {
+        churn(sides, rng, width, len);
+    }
+}
+
+/// From empty to `len` members and back, each way in a new random order.
+unsafe fn grow_and_shrink(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
+    let life = |_| {
+        let (adds, mut order) = (distinct(rng, width, len), Vec::from_iter(0..len));
+        rng.shuffle(&mut order);
+        let removes: Vec<i64> = order.into_iter().map(|i| adds[i]).collect();
+        [adds, removes].concat()
+    };
+    let script: Vec<i64> = (0..CALLS / (2 * len)).flat_map(life).collect();
+    let run = |side: &Common| {
+        let (mut changes, mut added, mut removed) = (0, 0, 0);
+        for life in script.chunks(2 * len) {
+            let mut set = (side.new)();
+            for &value in &life[..len] {
+                set = (side.add)(set, value, &mut added);
+                changes += u64::from(added);
+            }
+            for &value in &life[len..] {
+                set = (side.remove)(set, value, &mut removed);
+                changes += removed as u64;
+            }
+            changes += sides.consume(set);
+        }
+        changes
+    };
+    Race::new("edit", "grow and shrink", width, len, script.len())
+        .enter("ours", || run(&sides.ours))
+        .enter("redis", || run(&sides.redis))
+        .finish(script.len() as u64);
+}
+
+unsafe fn append(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
+    let (input, passes) = (Input::random(sides, rng, width, len), CALLS.div_ceil(len));
+    let build = |side: &Common| {
+        input
+            .members
+            .iter()
+            .fold((side.new)(), |set, &value| (side.add)(set, value, std::ptr::null_mut()))
+    };
+    let run = |side: &Common| (0..passes).map(|_| sides.consume(build(side))).sum();
+    Race::new("edit", "appends in order", width, len, passes * len)
+        .enter("ours", || run(&sides.ours))
+        .enter("redis", || run(&sides.redis))
+        .finish((passes * len) as u64);
+}
+
+/// Removes a random member of a large set and puts it back.
+unsafe fn churn(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
+    let input = Input::random(sides, rng, width, len);
+    let values: Vec<i64> =
+        (0..100_000_000 / len).map(|_| input.members[rng.usize(..len)]).collect();
+    let set = std::cell::Cell::new(sides.copy(bytes(input.set)));
+    let run = |side: &Common| {
+        let (mut added, mut removed) = (0, 0);
+        let cycle = |&value: &i64| {
+            set.set((side.add)((side.remove)(set.get(), value, &mut removed), value, &mut added));
+            u64::from(added) + removed as u64
+        };
+        values.iter().map(cycle).sum()
+    };
+    Race::new("edit", "large sets", width, len, 2 * values.len())
+        .enter("ours", || run(&sides.ours))
+        .enter("redis", || run(&sides.redis))
+        .finish(2 * values.len() as u64);
+    assert!(bytes(set.get()) == bytes(input.set));
+    (sides.free)(set.get());
+}
