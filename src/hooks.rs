@@ -58,6 +58,7 @@ static REGISTRY: Registry = Registry {
 
 /// Moves the registry from OPEN to `next`. False if it is sealed already.
 #[cold]
+#[inline(never)]
 fn leave_open(next: u8) -> bool {
     loop {
         match REGISTRY.state.compare_exchange(OPEN, next, Ordering::AcqRel, Ordering::Acquire) {
@@ -68,7 +69,7 @@ fn leave_open(next: u8) -> bool {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn sealed() -> &'static Hooks {
     if REGISTRY.state.load(Ordering::Acquire) != SEALED {
         leave_open(SEALED);
@@ -96,18 +97,23 @@ pub(crate) fn allocate(size: usize) -> Result<NonNull<u8>, Error> {
     NonNull::new(unsafe { (sealed().allocate)(size) }.cast()).ok_or(Error::NoMemory)
 }
 
-/// Asks the hook once for each size up to Redis's default limit, and remembers. Sizes are even.
-#[inline]
+/// The `block_size` hook's answers, or 0, for each even size up to Redis's default limit.
+static BLOCK_SIZES: [AtomicU16; (8 + 512 * 8) / 2 + 1] = [const { AtomicU16::new(0) }; _];
+
+#[inline(always)]
 fn block_size(hook: unsafe extern "C" fn(usize) -> usize, size: usize) -> usize {
-    const SIZES: usize = (8 + 512 * 8) / 2 + 1;
-    static ANSWERS: [AtomicU16; SIZES] = [const { AtomicU16::new(0) }; SIZES];
-    let memo = ANSWERS.get(size / 2);
-    if let Some(known @ 1..) = memo.map(|memo| memo.load(Ordering::Relaxed)) {
-        return known.into();
+    match BLOCK_SIZES.get(size / 2).map(|memo| memo.load(Ordering::Relaxed)) {
+        Some(known @ 1..) => known.into(),
+        _ => ask_block_size(hook, size),
     }
+}
+
+#[cold]
+#[inline(never)]
+fn ask_block_size(hook: unsafe extern "C" fn(usize) -> usize, size: usize) -> usize {
     // SAFETY: the hook takes any size.
     let answer = unsafe { hook(size) };
-    if let (Some(memo), Ok(answer)) = (memo, u16::try_from(answer)) {
+    if let (Some(memo), Ok(answer)) = (BLOCK_SIZES.get(size / 2), u16::try_from(answer)) {
         memo.store(answer, Ordering::Relaxed);
     }
     answer
@@ -117,7 +123,7 @@ fn block_size(hook: unsafe extern "C" fn(usize) -> usize, size: usize) -> usize 
 ///
 /// # Safety
 /// `block` is live and came from the hooks' allocator, for a request of at least `old` bytes.
-#[inline]
+#[inline(always)]
 pub(crate) unsafe fn resize(
     block: NonNull<u8>,
     old: usize,

@@ -5,6 +5,7 @@ use core::cmp::Ordering;
 
 /// How many bytes each member of a set takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[repr(u32)]
 pub enum Width {
     /// Two bytes.
     I16 = 2,

@@ -14,7 +14,7 @@ const GROUP: usize = 64;
 /// Whether `b` is so much longer than `a` that searching it beats walking through it.
 #[inline]
 pub(super) fn is_lopsided<const B: usize>(a_len: usize, b: &[Member<B>]) -> bool {
-    size_of_val(b) / 256 > a_len
+    size_of_val(b) / 1024 > a_len
 }
 
 /// How many of `members` are less than `value`. The ends are tried first, as they often decide.
@@ -55,7 +55,7 @@ pub(crate) fn filter_mixed<const W: usize, const B: usize>(
     if is_lopsided(a.len(), b) {
         by_searching(a, b, keep, out);
     } else if const { W == B } {
-        kernel::filter(a, blob::same_width(b), keep, out);
+        kernel::combine(a, blob::same_width(b), keep, out);
     } else {
         by_converting(a, b, keep, out);
     }
@@ -77,7 +77,7 @@ fn by_searching<const W: usize, const B: usize>(
         (stretch, b) = b.split_at(a.first().map_or(b.len(), |next| below(b, next.get())));
         values.iter_mut().zip(group).for_each(|(value, member)| *value = member.get());
         kernel::contains_each(stretch, &values[..group.len()], &mut found);
-        keep_flagged(group, &found, u8::from(keep == Keep::Shared), out);
+        keep_flagged(group, &found, u8::from(keep == Keep::INTERSECTION), out);
     }
 }
 
@@ -111,6 +111,6 @@ fn by_converting<const W: usize, const B: usize>(
         (stretch, a) = a.split_at(b.first().map_or(a.len(), |next| below(a, next.get())));
         let mut converted = stack.buffer();
         kernel::append_recoded(piece, &mut converted);
-        kernel::filter(stretch, &converted, keep, out);
+        kernel::combine(stretch, &converted, keep, out);
     }
 }

@@ -24,12 +24,14 @@ impl<'a, S: AsRef<IntSetView>> Sieve<'a, S> {
     #[inline]
     fn intersection(sets: &'a [S]) -> Result<Self, Error> {
         let source = (0..sets.len()).min_by_key(|&i| sets[i].as_ref().len());
-        Ok(Self { sets, source: source.ok_or(Error::Argument)?, keep: Keep::Shared })
+        Ok(Self { sets, source: source.ok_or(Error::Argument)?, keep: Keep::INTERSECTION })
     }
 
     #[inline]
     fn difference(sets: &'a [S]) -> Result<Self, Error> {
-        sets.first().map(|_| Self { sets, source: 0, keep: Keep::Unshared }).ok_or(Error::Argument)
+        sets.first()
+            .map(|_| Self { sets, source: 0, keep: Keep::DIFFERENCE })
+            .ok_or(Error::Argument)
     }
 
     fn source(&self) -> &'a IntSetView {
@@ -74,7 +76,8 @@ impl<'a, S: AsRef<IntSetView>> Sieve<'a, S> {
             && !is_lopsided(members.len(), other.members::<W>())
         {
             let shared = kernel::count_shared(members, other.members());
-            return if self.keep == Keep::Shared { shared } else { members.len() - shared } as u64;
+            return if self.keep == Keep::INTERSECTION { shared } else { members.len() - shared }
+                as u64;
         }
         let mut count = 0;
         self.sift(members, &mut |kept| {
@@ -120,7 +123,7 @@ fn sift_once<'a, const W: usize>(
     let (first, last) = (kept[0].get(), kept[kept.len() - 1].get());
     by_width!(other.width(), B => {
         let stretch = clip(other.members::<B>(), first, last);
-        if keep == Keep::Shared || !stretch.is_empty() {
+        if keep == Keep::INTERSECTION || !stretch.is_empty() {
             spare.truncate(0);
             filter_mixed(kept, stretch, keep, spare);
             core::mem::swap(kept, spare);
@@ -183,5 +186,5 @@ impl IntSet {
 
 /// The size of `a` less `b`, up to `limit`.
 pub(super) fn count_difference(a: &IntSetView, b: &IntSetView, limit: u64) -> u64 {
-    Sieve { sets: &[a, b], source: 0, keep: Keep::Unshared }.count(limit)
+    Sieve { sets: &[a, b], source: 0, keep: Keep::DIFFERENCE }.count(limit)
 }

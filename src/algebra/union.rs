@@ -3,7 +3,7 @@
 use super::sieve::count_difference;
 use super::{SMALL_RESULT, cap};
 use crate::blob::{Buffer, Stack};
-use crate::kernel::{self, Shared};
+use crate::kernel::{self, Keep};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView, Width};
 
@@ -11,13 +11,13 @@ impl IntSet {
     /// The members that are in any of `sets`, which must not be empty.
     #[inline]
     pub fn union_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
-        by_width!(widest(sets)?, W => collect::<W, S>(sets, Shared::KeepOne))
+        by_width!(widest(sets)?, W => collect::<W, S>(sets, Keep::UNION))
     }
 
     /// The members that are in an odd number of `sets`, which must not be empty.
     #[inline]
     pub fn symmetric_difference_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
-        by_width!(widest(sets)?, W => collect::<W, S>(sets, Shared::DropBoth))
+        by_width!(widest(sets)?, W => collect::<W, S>(sets, Keep::SYMMETRIC_DIFFERENCE))
     }
 
     /// The size of the union. A `limit` above 0 caps the answer and ends the work early.
@@ -31,8 +31,7 @@ impl IntSet {
             let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
             return Ok(long.len() as u64 + count_difference(short, long, limit - long.len() as u64));
         }
-        let len =
-            by_width!(width, W => unite::<W, S>(sets, Shared::KeepOne, limit)?.members().len());
+        let len = by_width!(width, W => unite::<W, S>(sets, Keep::UNION, limit)?.members().len());
         Ok(limit.min(len as u64))
     }
 }
@@ -43,16 +42,13 @@ fn widest<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Width, Error> {
 }
 
 #[inline(never)]
-fn collect<const W: usize, S: AsRef<IntSetView>>(
-    sets: &[S],
-    shared: Shared,
-) -> Result<IntSet, Error> {
+fn collect<const W: usize, S: AsRef<IntSetView>>(sets: &[S], keep: Keep) -> Result<IntSet, Error> {
     let (left, right) = sets.split_at(sets.len() / 2);
-    let (a, b) = (unite::<W, S>(left, shared, u64::MAX)?, unite::<W, S>(right, shared, u64::MAX)?);
+    let (a, b) = (unite::<W, S>(left, keep, u64::MAX)?, unite::<W, S>(right, keep, u64::MAX)?);
     let (a, b) = (a.members(), b.members());
     let mut stack = Stack::<W, SMALL_RESULT>::new();
     let mut out = stack.buffer_for(a.len() + b.len())?;
-    kernel::merge(a, b, shared, &mut out);
+    kernel::combine(a, b, keep, &mut out);
     IntSet::from_buffer(out)
 }
 
@@ -76,19 +72,19 @@ impl<const W: usize> Node<'_, W> {
 #[inline(always)]
 fn unite<const W: usize, S: AsRef<IntSetView>>(
     sets: &[S],
-    shared: Shared,
+    keep: Keep,
     enough: u64,
 ) -> Result<Node<'_, W>, Error> {
     match sets {
         [] => Ok(Node::Given(&[])),
         [set] if set.as_ref().width().bytes() == W => Ok(Node::Given(set.as_ref().members())),
-        _ => build(sets, shared, enough),
+        _ => build(sets, keep, enough),
     }
 }
 
 fn build<const W: usize, S: AsRef<IntSetView>>(
     sets: &[S],
-    shared: Shared,
+    keep: Keep,
     enough: u64,
 ) -> Result<Node<'_, W>, Error> {
     if let [narrower] = sets {
@@ -98,12 +94,12 @@ fn build<const W: usize, S: AsRef<IntSetView>>(
         return Ok(Node::Built(widened));
     }
     let (left, right) = sets.split_at(sets.len() / 2);
-    let a = unite::<W, S>(left, shared, enough)?;
+    let a = unite::<W, S>(left, keep, enough)?;
     if a.members().len() as u64 >= enough {
         return Ok(a);
     }
-    let b = unite::<W, S>(right, shared, enough)?;
+    let b = unite::<W, S>(right, keep, enough)?;
     let mut merged = Buffer::on_heap(a.members().len() + b.members().len())?;
-    kernel::merge(a.members(), b.members(), shared, &mut merged);
+    kernel::combine(a.members(), b.members(), keep, &mut merged);
     Ok(Node::Built(merged))
 }

@@ -92,7 +92,7 @@ impl<const W: usize> Buffer<'_, W> {
     }
 
     /// A blob of these members. A heap buffer becomes the blob, with no copy.
-    #[inline]
+    #[inline(always)]
     pub fn into_blob(self) -> Result<Blob, Error> {
         if !self.on_heap {
             return Blob::new(&self);

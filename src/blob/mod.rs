@@ -131,7 +131,7 @@ impl Blob {
     ///
     /// # Safety
     /// `width` is 2, 4 or 8. On success the caller initialises any bytes past the old size.
-    #[inline]
+    #[inline(always)]
     unsafe fn resize(&mut self, width: usize, len: usize) -> Result<(), Error> {
         let header = Header::new(width, len)?;
         let old = self.view().as_bytes().len();
@@ -156,7 +156,7 @@ impl Blob {
     }
 
     /// Shrinks to `len` members of `width`. The contents that remain keep their bytes.
-    #[inline]
+    #[inline(always)]
     pub fn shrink(&mut self, width: Width, len: usize) {
         assert!(width <= self.view().width() && len <= self.view().len());
         // SAFETY: the blob does not grow, so there is nothing to initialise.
@@ -165,7 +165,7 @@ impl Blob {
     }
 
     /// Puts `member` at position `at`. The blob's width must be `W`.
-    #[inline]
+    #[inline(always)]
     pub fn insert<const W: usize>(&mut self, at: usize, member: Member<W>) -> Result<(), Error> {
         let len = self.view().members::<W>().len();
         assert!(at <= len);
@@ -182,7 +182,7 @@ impl Blob {
     }
 
     /// Cuts out the members at `positions`. The blob's width must be `W`.
-    #[inline]
+    #[inline(always)]
     pub fn remove<const W: usize>(&mut self, positions: Range<usize>) {
         let (width, len) = (self.view().width(), self.view().len());
         self.members_mut::<W>().copy_within(positions.end.., positions.start);

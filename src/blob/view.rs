@@ -23,7 +23,7 @@ impl IntSetView {
     ///
     /// If they are unsorted or repeated the answers are unspecified, but every operation still
     /// stays in bounds and returns.
-    #[inline]
+    #[inline(always)]
     pub fn from_bytes_shallow(bytes: &[u8]) -> Result<&Self, Error> {
         let (encoding, rest) = bytes.split_first_chunk().ok_or(Error::Truncated)?;
         let (length, contents) = rest.split_first_chunk().ok_or(Error::Truncated)?;
@@ -71,8 +71,9 @@ impl IntSetView {
     /// The width of the members. Removing members never narrows it.
     #[inline]
     pub fn width(&self) -> Width {
-        // SAFETY: every way to make a view has checked the width.
-        unsafe { self.header.width().unwrap_unchecked() }
+        // SAFETY: every way to make a view has checked that the encoding is one of `Width`'s
+        // values. A `match` here would cost the search a branch.
+        unsafe { core::mem::transmute::<u32, Width>(u32::from_le_bytes(self.header.encoding)) }
     }
 
     /// The number of members.
@@ -85,6 +86,21 @@ impl IntSetView {
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
+    }
+
+    /// The member at `position`, counting from the smallest.
+    #[inline]
+    pub fn get(&self, position: usize) -> Option<i64> {
+        // Read the eight bytes that end with the member, and shift out the rest. That needs no
+        // branch on the width. For the first members, the rest is part of the header.
+        let width = self.width().bytes();
+        (position < self.len()).then(|| {
+            // SAFETY: the member ends `HEADER`, which is 8, bytes after this offset.
+            let word = unsafe {
+                self.as_bytes().as_ptr().add((position + 1) * width).cast::<[u8; 8]>().read()
+            };
+            i64::from_le_bytes(word) >> (64 - 8 * width)
+        })
     }
 
     #[inline]

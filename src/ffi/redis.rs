@@ -3,7 +3,7 @@
 use core::ffi::{c_int, c_uchar};
 use core::ptr::NonNull;
 
-use super::arguments::{array, edit_checked, into_raw, or_die, report, view_or_die};
+use super::arguments::{array, edit_checked, into_raw, or_die, report, view, view_or_die};
 use super::fatal::fatal;
 use super::intset;
 use crate::{Error, IntSet, IntSetView, hooks};
@@ -56,13 +56,24 @@ pub unsafe extern "C" fn intsetFind(is: *mut intset, value: i64) -> u8 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn intsetGet(is: *mut intset, pos: u32, value: *mut i64) -> u8 {
     // SAFETY: the contract.
-    let Some(member) = unsafe { view_or_die(&"intsetGet", is) }.get(pos as usize) else { return 0 };
-    if value.is_null() {
+    unsafe {
+        let member = view(is).ok().and_then(|set| set.get(pos as usize));
+        let (Some(member), false) = (member, value.is_null()) else { return get_failed(is, pos) };
+        value.write(member);
+    }
+    1
+}
+
+/// Ending in a jump here spares `intsetGet` a stack frame, which is a tenth of its time.
+#[cold]
+#[inline(never)]
+unsafe extern "C" fn get_failed(is: *mut intset, pos: u32) -> u8 {
+    // SAFETY: the contract.
+    if (pos as usize) < unsafe { view_or_die(&"intsetGet", is) }.len() {
         fatal("intsetGet", c"value is NULL");
     }
-    // SAFETY: by the contract, a pointer that is not NULL can be written.
-    unsafe { value.write(member) };
-    1
+    // Hidden from the optimiser, which would otherwise fold the result and drop the jump.
+    core::hint::black_box(0)
 }
 
 /// Returns the number of members.
@@ -122,9 +133,11 @@ pub unsafe extern "C" fn intsetValidateIntegrity(
     size: usize,
     deep: c_int,
 ) -> c_int {
-    let check = if deep == 0 { IntSetView::from_bytes_shallow } else { IntSetView::from_bytes };
     // SAFETY: the contract.
-    unsafe { array(p, size) }.and_then(check).is_ok_and(|set| !set.is_empty()).into()
+    let Ok(set) = (unsafe { array(p, size) }).and_then(IntSetView::from_bytes_shallow) else {
+        return 0;
+    };
+    (!set.is_empty() && (deep == 0 || set.ascends())).into()
 }
 
 /// Returns the same number as intsetBlobLen.

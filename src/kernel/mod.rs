@@ -5,9 +5,8 @@
 //! whatever its comparisons say.
 
 mod backend;
+mod combine;
 mod cpu;
-mod filter;
-mod merge;
 mod network;
 mod order;
 mod recode;
@@ -16,8 +15,7 @@ mod sort;
 mod walk;
 
 pub use backend::Backend;
-pub(crate) use filter::{Keep, count_shared, filter};
-pub(crate) use merge::{Shared, merge};
+pub(crate) use combine::{Keep, combine, count_shared};
 pub(crate) use order::ascends;
 pub(crate) use recode::{append_recoded, recode_in_place};
 pub(crate) use search::{contains, contains_each, rank};

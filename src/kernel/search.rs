@@ -3,7 +3,7 @@
 
 use core::hint::select_unpredictable;
 
-use super::cpu::{Cpu, Vector};
+use super::cpu::{Cpu, Vector, opaque};
 use super::{Entries, Kernel, dispatch, entries, jump};
 use crate::IntSetView;
 use crate::blob::ThinView;
@@ -40,46 +40,47 @@ pub(crate) fn contains_each<const W: usize, F: From<bool>>(
     dispatch(ContainsEach, members, (values, found))
 }
 
-/// Narrows `members` for `N` keys in step, so that their loads overlap. Returns a start for each
-/// key and one length, from one vector to two. Each such window lies within `members`, and holds
-/// its key if anything does.
+/// Returns the start and length of a window of one to two vectors. It lies within `members`, and
+/// holds `key` if anything does.
 ///
 /// # Safety
 /// `members` fills at least one vector.
 #[inline(always)]
-unsafe fn windows<const W: usize, V: Vector<W>, const N: usize>(
+unsafe fn window<const W: usize, V: Vector<W>>(
     members: &[Member<W>],
-    keys: &[Member<W>; N],
-) -> ([*const Member<W>; N], usize) {
-    let (mut starts, mut len) = ([members.as_ptr(); N], members.len());
-    // A lone search has no other to overlap with, so it loads three members at once and keeps a
-    // quarter. That halves the chain of cache misses.
-    while N == 1 && len > 4 * V::LANES {
-        let (base, quarter) = (starts[0], len / 4);
-        for k in 1..4 {
-            // SAFETY: `base + len` is within `members`, and stays so whichever quarter is kept.
-            unsafe {
-                let cut = base.add(k * quarter);
-                starts[0] = select_unpredictable(*cut <= keys[0], cut, starts[0]);
+    key: Member<W>,
+) -> (*const Member<W>, usize) {
+    let (mut start, mut len) = (members.as_ptr(), members.len());
+    // SAFETY: `start + len` is within `members`, and stays so whichever part is kept.
+    unsafe {
+        // Loading three members at once, to keep a quarter, halves the chain of cache misses.
+        while len > 4 * V::LANES {
+            let (base, quarter) = (start, len / 4);
+            for k in 1..4 {
+                start = advance(start, base.add(k * quarter), key);
             }
+            len -= 3 * quarter;
         }
-        len -= 3 * quarter;
-    }
-    while len > 2 * V::LANES {
-        let half = len / 2;
-        for (start, key) in starts.iter_mut().zip(keys) {
-            // SAFETY: `start + len` is within `members`, and stays so whichever half is kept.
-            unsafe {
-                let middle = start.add(half);
-                *start = select_unpredictable(*middle <= *key, middle, *start);
-            }
+        if len > 2 * V::LANES {
+            start = advance(start, start.add(len / 2), key);
+            len -= len / 2;
         }
-        len -= half;
     }
-    (starts, len)
+    (start, len)
 }
 
-/// Whether `key` is in a window from [`windows`]. Its two vectors may overlap.
+/// Moves `start` up to `cut`, unless that would pass `key`.
+#[inline(always)]
+unsafe fn advance<const W: usize>(
+    start: *const Member<W>,
+    cut: *const Member<W>,
+    key: Member<W>,
+) -> *const Member<W> {
+    // SAFETY: the caller passes a `cut` that points to a member.
+    select_unpredictable(unsafe { *cut } <= key, cut, start)
+}
+
+/// Whether `key` is in a window, whose two vectors may overlap.
 #[inline(always)]
 unsafe fn window_holds<const W: usize, V: Vector<W>>(
     start: *const Member<W>,
@@ -119,7 +120,7 @@ fn holds<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>) ->
     }
     // SAFETY: `members` fills a vector.
     unsafe {
-        let ([start], len) = windows::<W, V, 1>(members, &[key]);
+        let (start, len) = window::<W, V>(members, key);
         window_holds::<W, V>(start, len, key)
     }
 }
@@ -142,7 +143,7 @@ fn rank_with<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>
     }
     // SAFETY: `members` fills a vector, and so does the window, which lies within it.
     unsafe {
-        let ([start], len) = windows::<W, V, 1>(members, &[key]);
+        let (start, len) = window::<W, V>(members, key);
         let (key, second) = (V::splat(key), len - V::LANES);
         let in_first = V::load(start).count_less(key);
         let in_second = V::load(start.add(second)).count_less(key);
@@ -152,7 +153,7 @@ fn rank_with<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>
 }
 
 /// How many searches run in step.
-const BATCH: usize = 8;
+const BATCH: usize = 32;
 
 struct ContainsEach;
 
@@ -171,27 +172,31 @@ fn holds_each<const W: usize, V: Vector<W>, F: From<bool>>(
     values: &[i64],
     found: &mut [F],
 ) -> usize {
-    let (mut hits, mut done) = (0, 0);
-    // A value that is too wide is searched for in its wrapped form, and then does not count.
-    let mut record = |i: usize, matched: bool| {
-        let hit = matched & Member::<W>::exact(values[i]).is_some();
-        found[i] = hit.into();
-        hits += usize::from(hit);
-    };
-    if members.len() > 2 * V::LANES {
-        for batch in values.as_chunks::<BATCH>().0 {
-            let keys = batch.map(Member::wrap);
-            // SAFETY: `members` fills a vector.
-            let (starts, len) = unsafe { windows::<W, V, BATCH>(members, &keys) };
-            for i in 0..BATCH {
-                // SAFETY: the window is from `windows`.
-                record(done + i, unsafe { window_holds::<W, V>(starts[i], len, keys[i]) });
+    let mut hits = 0;
+    for (values, found) in values.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
+        // Halve for all the values in step, so that their loads overlap.
+        let (mut starts, mut len) = ([members.as_ptr(); BATCH], members.len());
+        while len > 2 * V::LANES {
+            for (start, &value) in starts.iter_mut().zip(values) {
+                // SAFETY: `start + len` is within `members`, and stays so whichever half is kept.
+                *start =
+                    opaque(unsafe { advance(*start, start.add(len / 2), Member::wrap(value)) });
             }
-            done += BATCH;
+            len -= len / 2;
         }
-    }
-    for (i, &value) in values.iter().enumerate().skip(done) {
-        record(i, holds::<W, V>(members, Member::wrap(value)));
+        for ((&start, &value), found) in starts.iter().zip(values).zip(found) {
+            // A value that is too wide was searched for in its wrapped form, and does not count.
+            let key = Member::wrap(value);
+            let hit = (key.get() == value)
+                & if len < V::LANES {
+                    V::short_holds(members, key)
+                } else {
+                    // SAFETY: the window fills a vector, and lies within `members`.
+                    unsafe { window_holds::<W, V>(opaque(start), len, key) }
+                };
+            *found = hit.into();
+            hits += usize::from(hit);
+        }
     }
     hits
 }

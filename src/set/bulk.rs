@@ -1,7 +1,7 @@
 //! Many values in one call, in any order, with repeats allowed.
 
 use crate::blob::{Buffer, Stack};
-use crate::kernel::{self, Keep, Shared, Survey};
+use crate::kernel::{self, Keep, Survey};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView, Width, algebra};
 
@@ -39,7 +39,7 @@ impl IntSet {
         let (mut stack, mut fresh_stack) = (Stack::new(), Stack::<W, PIECE>::new());
         let given = sorted::<W>(values, survey, &mut stack)?;
         let mut fresh = fresh_stack.buffer_for(given.len())?;
-        algebra::filter_by(&given, self, Keep::Unshared, &mut fresh);
+        algebra::filter_by(&given, self, Keep::DIFFERENCE, &mut fresh);
         if !fresh.is_empty() {
             let len = self.len();
             self.grow(width, len.checked_add(fresh.len()).ok_or(Error::Full)?)?;
@@ -106,7 +106,7 @@ fn merge_in_place<const W: usize>(
             old_from += kernel::rank(&members[old_from..len], fresh[fresh_from]);
         }
         let mut merged = stack.buffer();
-        kernel::merge(&members[old_from..len], &fresh[fresh_from..], Shared::KeepOne, &mut merged);
+        kernel::combine(&members[old_from..len], &fresh[fresh_from..], Keep::UNION, &mut merged);
         members[old_from + fresh_from..][..merged.len()].copy_from_slice(&merged);
         (len, fresh) = (old_from, &fresh[..fresh_from]);
     }
@@ -133,7 +133,7 @@ fn remove_in_place<const W: usize, const V: usize>(
         let within;
         (within, gone) = gone.split_at(end.map_or(gone.len(), |end| kernel::rank(gone, end)));
         let mut survivors = stack.buffer();
-        algebra::filter_mixed(&members[start..read], within, Keep::Unshared, &mut survivors);
+        algebra::filter_mixed(&members[start..read], within, Keep::DIFFERENCE, &mut survivors);
         members[kept..][..survivors.len()].copy_from_slice(&survivors);
         kept += survivors.len();
     }

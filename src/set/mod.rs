@@ -65,22 +65,32 @@ impl IntSet {
             let Some(member) = Member::<W>::exact(value) else {
                 return self.insert_wider(value).map(|()| true);
             };
-            let Err(at) = query::position(self.members(), member) else { return Ok(false) };
-            self.0.insert(at, member).map(|()| true)
+            // Values often arrive in order.
+            if self.members().last().is_none_or(|&last| member > last) {
+                return self.0.insert(self.len(), member).map(|()| true);
+            }
+            self.insert_within(member)
         })
     }
 
+    #[inline(never)]
+    fn insert_within<const W: usize>(&mut self, member: Member<W>) -> Result<bool, Error> {
+        let Err(at) = query::position(self.members(), member) else { return Ok(false) };
+        self.0.insert(at, member).map(|()| true)
+    }
+
     /// A value that is too wide lies beyond every member, so it goes at one end.
-    #[cold]
+    #[inline(never)]
     fn insert_wider(&mut self, value: i64) -> Result<(), Error> {
         let (width, len) = (Width::of(value), self.len());
         self.grow(width, len + 1)?;
         by_width!(width, W => {
             let members = self.0.members_mut::<W>();
-            if value < 0 {
+            members[len] = Member::wrap(value);
+            if value < 0 && len > 0 {
                 members.copy_within(..len, 1);
+                members[0] = Member::wrap(value);
             }
-            members[if value < 0 { 0 } else { len }] = Member::wrap(value);
         });
         Ok(())
     }
@@ -120,7 +130,9 @@ impl IntSet {
     fn grow(&mut self, width: Width, len: usize) -> Result<(), Error> {
         let (old_width, old_len) = (self.width(), self.len());
         self.0.grow(width, len)?;
-        self.recode(old_width, width, old_len);
+        if old_width < width && old_len > 0 {
+            self.recode(old_width, width, old_len);
+        }
         Ok(())
     }
 
@@ -131,7 +143,7 @@ impl IntSet {
     }
 
     /// A new set of these members, in the narrowest width that holds them.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn from_buffer<const W: usize>(members: Buffer<W>) -> Result<Self, Error> {
         if members.is_empty() {
             return Self::try_new();

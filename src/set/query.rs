@@ -10,10 +10,6 @@ pub(super) fn position<const W: usize>(
     members: &[Member<W>],
     member: Member<W>,
 ) -> Result<usize, usize> {
-    // Values often arrive in order. In a short set random ones would make this test mispredict.
-    if members.len() > 16 && member > members[members.len() - 1] {
-        return Err(members.len());
-    }
     let at = kernel::rank(members, member);
     if members.get(at) == Some(&member) { Ok(at) } else { Err(at) }
 }
@@ -23,8 +19,12 @@ impl IntSetView {
     #[inline]
     pub fn from_bytes(bytes: &[u8]) -> Result<&Self, Error> {
         let set = Self::from_bytes_shallow(bytes)?;
-        let sorted = by_width!(set.width(), W => kernel::ascends(set.members::<W>()));
-        if sorted { Ok(set) } else { Err(Error::Order) }
+        if set.ascends() { Ok(set) } else { Err(Error::Order) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn ascends(&self) -> bool {
+        by_width!(self.width(), W => kernel::ascends(self.members::<W>()))
     }
 
     /// A byte-for-byte copy.
@@ -51,12 +51,6 @@ impl IntSetView {
             Some(key) => position(self.members(), key),
             None => Err(if value < 0 { 0 } else { self.len() }),
         })
-    }
-
-    /// The member at `position`, counting from the smallest.
-    #[inline]
-    pub fn get(&self, position: usize) -> Option<i64> {
-        by_width!(self.width(), W => self.members::<W>().get(position).map(|member| member.get()))
     }
 
     /// The smallest member.

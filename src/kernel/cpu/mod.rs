@@ -123,3 +123,16 @@ pub(super) fn prefetch<const W: usize>(members: &[Member<W>], offset: usize) {
         _mm_prefetch::<_MM_HINT_T0>(at.cast::<i8>().wrapping_sub(1));
     }
 }
+
+/// Returns `pointer`. A loop that uses this is not rewritten with gathers, which are slower than
+/// the scalar loads they replace.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), allow(unused_mut))]
+pub(super) fn opaque<const W: usize>(mut pointer: *const Member<W>) -> *const Member<W> {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: the assembly is only a comment.
+    unsafe {
+        core::arch::asm!("/* {} */", inout(reg) pointer, options(pure, readonly, nostack, preserves_flags));
+    }
+    pointer
+}
