@@ -186,7 +186,7 @@ fn skim<'a, const W: usize, V: Vector<W>>(
     while let (true, Some(&key)) = (long.len() > size, short.first()) {
         let mut below = 0;
         for i in (0..size).step_by(V::LANES) {
-            if i * W % 64 == 0 {
+            if (i * W).is_multiple_of(64) {
                 prefetch(long, AHEAD + i * W);
             }
             // SAFETY: `long` has more than `size` members.

@@ -1,0 +1,109 @@
+/* The hooks: when they can be set, and how much they are asked for. */
+#include "heap.h"
+
+TEST(hooks_are_fixed_by_the_first_allocation) {
+    intsetHooks other = counting_hooks;
+    other.block_size = heap_block_size;
+    CHECK(intsetSetHooks(&other, sizeof other) == INTSET_OK);
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    intset *is = intsetNew();
+    CHECK(heap.blocks == 1 && heap.bytes == 8);
+    CHECK(intsetSetHooks(&other, sizeof other) == INTSET_ERR_BUSY);
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    intsetFree(is);
+    CHECK(heap.blocks == 0);
+}
+
+TEST(the_default_hooks_are_fixed_too) {
+    free(intsetNew());
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_ERR_BUSY);
+}
+
+TEST(the_size_of_the_hooks_says_which_are_there) {
+    struct {
+        intsetHooks hooks;
+        void *from_a_later_release;
+    } longer = {counting_hooks, &heap};
+    const size_t required = offsetof(intsetHooks, block_size);
+    CHECK(intsetSetHooks(NULL, sizeof(intsetHooks)) == INTSET_ERR_ARG);
+    CHECK(intsetSetHooks(&longer.hooks, required - sizeof(void *)) == INTSET_ERR_ARG);
+    CHECK(intsetSetHooks(&longer.hooks, required + 1) == INTSET_ERR_ARG);
+    CHECK(intsetSetHooks(&(intsetHooks){.allocate = malloc, .release = free}, required) == INTSET_ERR_ARG);
+    CHECK(intsetSetHooks(&longer.hooks, sizeof longer) == INTSET_OK);
+    longer.hooks.block_size = heap_block_size;
+    heap.granule = 64;
+    CHECK(intsetSetHooks(&longer.hooks, required) == INTSET_OK);
+    intsetFree(intsetAdd(intsetNew(), 1, NULL));
+    CHECK(heap.reallocations == 1);
+}
+
+TEST(a_resize_within_a_block_is_skipped) {
+    intsetHooks hooks = counting_hooks;
+    hooks.block_size = heap_block_size;
+    heap.granule = 48;
+    CHECK(intsetSetHooks(&hooks, sizeof hooks) == INTSET_OK);
+    intset *is = intsetNew();
+    for (int step = 0; step < 6000; step++) {
+        size_t block = heap_size_of(is), calls = heap.reallocations;
+        is = step < 3000 ? intsetAdd(is, 20 * step, NULL) : intsetRemove(is, intsetMin(is), NULL);
+        CHECK(heap_size_of(is) == heap_block_size(intsetBlobLen(is)));
+        CHECK(heap.reallocations - calls == (heap_size_of(is) != block));
+    }
+    intsetFree(is);
+}
+
+static intset *multiples(int64_t of, size_t n) {
+    intset *is;
+    int64_t *values = malloc(n * sizeof *values);
+    for (size_t i = 0; i < n; i++) values[i] = of * (int64_t)i;
+    CHECK(intsetFromArray(values, n, &is) == INTSET_OK && heap_size_of(is) == intsetBlobLen(is));
+    free(values);
+    return is;
+}
+
+TEST(bulk_calls_resize_once) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    intset *is = multiples(3, 5000);
+    static int64_t values[4000];
+    for (size_t i = 0; i < COUNT(values); i++) values[i] = (int64_t)(i * 7919 % 70001);
+    heap.reallocations = 0;
+    CHECK(intsetAddMany(&is, values, COUNT(values), NULL) == INTSET_OK && heap.reallocations == 1);
+    CHECK(intsetRemoveMany(&is, values, COUNT(values), NULL) == INTSET_OK && heap.reallocations == 2);
+    CHECK(heap.blocks == 1 && heap.bytes == intsetBlobLen(is));
+    intsetFree(is);
+}
+
+TEST(functions_without_a_status_never_allocate) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    intset *narrow = multiples(2, 5000), *wide = intsetAdd(intsetDup(narrow), INT64_MAX, NULL);
+    wide = intsetRemove(wide, INT64_MAX, NULL);
+    static int64_t values[5000];
+    heap.allocations = heap.reallocations = 0;
+    CHECK(intsetEquals(narrow, wide) && intsetIsSubset(wide, narrow));
+    CHECK(intsetGetMany(wide, 0, 5000, values) == intsetFindMany(narrow, values, 5000, NULL));
+    CHECK(intsetCountRange(wide, 0, 9) == 5 && intsetSearch(wide, 2, NULL));
+    CHECK(heap.allocations + heap.reallocations == 0);
+    intsetFree(narrow), intsetFree(wide);
+}
+
+TEST(scratch_space_follows_the_input) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    Algebra *const algebra[] = EACH_ALGEBRA;
+    for (size_t n = 2000; n <= 20000; n *= 10) {
+        intset *sets[20], *out;
+        for (size_t i = 0; i < COUNT(sets); i++) sets[i] = multiples(101 + (int64_t)i, n);
+        size_t input = heap.bytes, written;
+        for (size_t i = 0; i < COUNT(algebra); i++) {
+            heap.peak_bytes = input;
+            CHECK(algebra[i]((const intset **)sets, COUNT(sets), &out) == INTSET_OK);
+            /* Two levels of the merge tree, and the copy that these hooks make to shrink one. */
+            CHECK(heap.peak_bytes - input <= 3 * input && heap_size_of(out) == intsetBlobLen(out));
+            intsetFree(out);
+        }
+        int64_t values[300];
+        heap.peak_bytes = input;
+        CHECK(intsetSample(sets[0], 300, &(uint64_t){1}, values, &written) == INTSET_OK);
+        CHECK(heap.peak_bytes - input <= 2 * sizeof values);
+        for (size_t i = 0; i < COUNT(sets); i++) intsetFree(sets[i]);
+    }
+}

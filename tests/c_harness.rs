@@ -1,0 +1,53 @@
+//! Links `c-tests/` with each library that `make` built, and runs it on every back end.
+//!
+//! `INTSET_RUNNER` is a command to run the harness under, such as an emulator or Valgrind.
+#![cfg(feature = "harness")]
+
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use intset::Backend;
+
+fn link(name: &str, library: &str) -> PathBuf {
+    let build = PathBuf::from(env::var_os("INTSET_BUILD").expect("run this through `make test`"));
+    let program = build.join(name);
+    let mut command = Command::new(env!("HARNESS_CC"));
+    command.args(env::split_paths(env!("HARNESS_OBJECTS"))).arg(build.join(library));
+    command.args(["-pthread", "-Wl,-rpath,$ORIGIN", "-o"]).arg(&program);
+    assert!(command.status().unwrap().success(), "{command:?}");
+    program
+}
+
+fn run(program: &Path, wanted: &str, expected: Backend, filter: &str) {
+    let runner = env::var("INTSET_RUNNER").unwrap_or_default();
+    let mut command = Command::new("env");
+    command.args(runner.split_whitespace()).arg(program).arg(filter);
+    command.env("INTSET_BACKEND", wanted).env("EXPECT_BACKEND", expected.to_string());
+    assert!(command.status().unwrap().success(), "{command:?}");
+}
+
+fn run_everywhere(program: &Path) {
+    // Valgrind hides AVX-512 from the program that it runs.
+    let valgrind = env::var("INTSET_RUNNER").is_ok_and(|runner| runner.starts_with("valgrind"));
+    let supported: Vec<_> =
+        Backend::supported().filter(|&backend| !valgrind || backend != Backend::Avx512).collect();
+    for &backend in &supported {
+        run(program, &backend.to_string(), backend, "");
+    }
+    for other in ["", "AVX2", "portable ", "avx512", "avx2", "neon"] {
+        if supported.iter().all(|backend| backend.to_string() != other) {
+            run(program, other, supported[0], "a_set_widens");
+        }
+    }
+}
+
+#[test]
+fn static_library() {
+    run_everywhere(&link("harness-static", "libintset.a"));
+}
+
+#[test]
+fn shared_library() {
+    run_everywhere(&link("harness-shared", "libintset.so"));
+}

@@ -1,0 +1,41 @@
+#!/usr/bin/env bash
+# The header compiles cleanly, and the libraries are good guests.
+. tests/scripts/common.sh
+
+echo '#include <intset.h>' >"$scratch/include.c"
+for standard in c99 c11; do
+    $CC "${strict[@]}" -pedantic -std=$standard -Iinclude -fsyntax-only "$scratch/include.c"
+    ok "the header as $standard"
+done
+if command -v "$CXX" >/dev/null; then
+    $CXX "${strict[@]}" -pedantic -std=c++11 -Iinclude -fsyntax-only -x c++ "$scratch/include.c"
+    ok "the header as c++11"
+else
+    echo "SKIPPED the header as C++: there is no $CXX."
+fi
+
+names() { nm --format=posix "$@" | awk 'NF > 1 { sub(/@.*/, "", $1); print $1 }' | sort; }
+recorded=$(sed -n 's/^ *EXPORT(\(intset[A-Za-z]*\),.*/\1/p' c-tests/abi.c | sort)
+exported=$(names -D --defined-only "$build/libintset.so")
+expect "the shared library exports only intset*" "" "$(grep -v '^intset' <<<"$exported" || true)"
+expect "it exports all that the ABI records" "" "$(comm -23 <(echo "$recorded") <(echo "$exported"))"
+expect "the archive defines the same" "$exported" "$(names -g --defined-only "$build/libintset.a")"
+
+# Nothing here starts a thread, takes a lock or handles a signal.
+harmless='abort|bcmp|free|getenv|malloc|mem(cmp|cpy|move|set)|rand|realloc|strlen|write|_GLOBAL_OFFSET_TABLE_'
+expect "it takes only plain functions from libc" "" "$(names -u "$build/libintset.a" | grep -Evx "$harmless" || true)"
+
+dynamic() { readelf -d "$build/libintset.so" | sed -n "s/.*($1).*\[\(.*\)\]/\1/p"; }
+expect "its SONAME" libintset.so.1 "$(dynamic SONAME)"
+expect "it needs only libc" libc.so "$(dynamic NEEDED | sed 's/\.[0-9]*$//')"
+strip -o "$scratch/stripped.so" "$build/libintset.so"
+size=$(($(wc -c <"$scratch/stripped.so") / 1024))
+[ "$size" -lt 300 ] || fail "the shared library is $size KiB stripped"
+ok "it is $size KiB stripped"
+
+rustc --edition 2024 --crate-type staticlib -o "$scratch/other.a" c-tests/programs/neighbour.rs
+for archives in "$build/libintset.a $scratch/other.a" "$scratch/other.a $build/libintset.a"; do
+    $CC "${strict[@]}" -Iinclude -o "$scratch/guest" c-tests/programs/guest.c $archives -pthread -ldl -lm
+    "$scratch/guest" || fail "beside another Rust archive: $archives"
+done
+ok "beside another Rust archive, in either order"
