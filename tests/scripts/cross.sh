@@ -1,0 +1,55 @@
+#!/usr/bin/env bash
+# Runs the Rust and C tests on other CPUs under qemu-user, and compares the bytes that each writes
+# with this machine's. CROSS_CPUS narrows the list.
+. tests/scripts/common.sh
+
+# Usage: write_blobs COMPILER ARCHIVE BACKEND [EMULATOR...]
+write_blobs() {
+    "$1" "${strict[@]}" -Iinclude -static -o "$scratch/write" c-tests/programs/write_blobs.c "$2"
+    "${@:4}" "$scratch/write" "$3"
+}
+INTSET_BACKEND=portable write_blobs "$CC" "$build/libintset.a" portable >"$scratch/expected"
+
+same_bytes() {
+    write_blobs "$@" >"$scratch/actual"
+    cmp "$scratch/expected" "$scratch/actual" || fail "other bytes on ${*:4}"
+    ok "the same $(wc -c <"$scratch/actual") bytes on ${*:4}, back end $3"
+}
+
+# Usage: run_tests TARGET EMULATOR [MAKE SETTINGS...]
+run_tests() {
+    local variable=${1//-/_}
+    env "CARGO_TARGET_${variable^^}_RUNNER=$2" INTSET_RUNNER="$2" make test-core "${@:3}"
+}
+
+other_cpu() (
+    local cpu=$1 emulator=qemu-$2 backend=$3 tools=$1-linux-gnu target=$1-unknown-linux-gnu
+    command -v "$emulator" >/dev/null && command -v "$tools-gcc" >/dev/null ||
+        fail "needs qemu-user, gcc-$tools and its libc6-dev-*-cross package"
+    local settings=(TARGET="$target" CC="$tools-gcc" AR="$tools-ar" OBJCOPY="$tools-objcopy")
+    if [ ! -d "$(rustc --print target-libdir --target "$target")" ]; then
+        # Debian's compiler can build the standard library from its own source package.
+        [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ] ||
+            fail "run 'rustup target add $target', or install rustc-web, cargo-web and rust-web-src"
+        export PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1
+        settings+=(CARGO=/usr/bin/cargo CARGO_TARGET_DIR=target/build-std CARGO_FLAGS=-Zbuild-std)
+    fi
+    local variable=${target//-/_}
+    export "CARGO_TARGET_${variable^^}_LINKER=$tools-gcc" "CC_$variable=$tools-gcc" HOST_CC=$CC
+    # The path keeps a 32-bit loader from taking this machine's own 32-bit libraries.
+    run_tests "$target" "$emulator -L /usr/$tools -E LD_LIBRARY_PATH=/usr/$tools/lib" "${settings[@]}"
+    same_bytes "$tools-gcc" "$top/build/$target/libintset.a" "$backend" "$emulator"
+)
+
+for cpu in ${CROSS_CPUS:-aarch64 s390x i686 no-avx}; do
+    case $cpu in
+    aarch64) other_cpu aarch64 aarch64 neon ;;
+    s390x) other_cpu s390x s390x portable ;;
+    i686) other_cpu i686 i386 portable ;;
+    no-avx)
+        run_tests x86_64-unknown-linux-gnu "qemu-x86_64 -cpu qemu64"
+        INTSET_BACKEND=avx2 same_bytes "$CC" "$build/libintset.a" portable qemu-x86_64 -cpu qemu64
+        ;;
+    *) fail "unknown CPU $cpu" ;;
+    esac
+done
