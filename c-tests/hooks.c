@@ -107,3 +107,23 @@ TEST(scratch_space_follows_the_input) {
         for (size_t i = 0; i < COUNT(sets); i++) intsetFree(sets[i]);
     }
 }
+
+TEST(a_limit_ends_a_difference_of_many_sets_early) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    intset *sets[12] = {multiples(1, 40000)};
+    for (size_t i = 1; i < COUNT(sets); i++) sets[i] = multiples(1 + (int64_t)i, 1000);
+    uint64_t size;
+    heap.allocations = 0;
+    CHECK(intsetDiffCard((const intset **)sets, COUNT(sets), 3, &size) == INTSET_OK && size == 3);
+    CHECK(heap.allocations == 0);
+    for (size_t i = 0; i < COUNT(sets); i++) intsetFree(sets[i]);
+}
+
+/* glibc would keep such a block as a mapping of its own, a page for a few bytes. */
+TEST(a_small_result_is_not_cut_from_a_large_block) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    intset *a = multiples(10007, 20000), *b = multiples(10009, 20000), *out;
+    heap.reallocations = 0;
+    CHECK(intsetInter(SETS(a, b), &out) == INTSET_OK && intsetLen(out) == 2 && heap.reallocations == 0);
+    intsetFree(a), intsetFree(b), intsetFree(out);
+}

@@ -54,16 +54,26 @@ __attribute__((constructor)) static void intsetSetHostHooks(void) {
     }
 }
 
+static inline size_t intsetHostWidth(const intset *is, const char *complaint) {
+    size_t width = is ? intrev32ifbe(is->encoding) : 0;
+    if (__builtin_expect(width != 2 && width != 4 && width != 8, 0)) {
+        intsetHostFatal(complaint);
+        abort();
+    }
+    return width;
+}
+
 /* These two override the library's, so that link-time optimisation can inline them in the host's
  * loops. They also keep this file in a host that links its objects from an archive. */
 uint32_t intsetLen(const intset *is) {
+    intsetHostWidth(is, "libintset: intsetLen: the set is NULL or has an unknown width");
     return intrev32ifbe(is->length);
 }
 
 uint8_t intsetGet(intset *is, uint32_t pos, int64_t *value) {
-    if (pos >= intsetLen(is)) return 0;
+    size_t width = intsetHostWidth(is, "libintset: intsetGet: the set is NULL or has an unknown width");
+    if (pos >= intrev32ifbe(is->length)) return 0;
     /* Read the eight bytes that end with the member, and shift out the rest. */
-    size_t width = intrev32ifbe(is->encoding);
     uint64_t word;
     memcpy(&word, (const char *)is + (pos + (size_t)1) * width, sizeof word);
     *value = (int64_t)intrev64ifbe(word) >> (64 - 8 * width);

@@ -108,3 +108,20 @@ fn ranges() {
         }
     });
 }
+
+#[test]
+fn switching_back_ends_during_a_sort_loses_nothing() {
+    let values: Vec<i64> = (0..20_000).map(|i| i * 7919 % 20_000).collect();
+    each_backend(|_| {
+        let first = intset::Backend::active();
+        std::thread::scope(|scope| {
+            let sorts = scope
+                .spawn(|| (0..100).all(|_| IntSet::from_slice(&values).unwrap().len() == 20_000));
+            while !sorts.is_finished() {
+                assert!(intset::Backend::supported().all(intset::Backend::activate));
+            }
+            assert!(sorts.join().unwrap());
+        });
+        assert!(first.activate());
+    });
+}

@@ -64,11 +64,16 @@ impl<'a, S: AsRef<IntSetView>> Sieve<'a, S> {
     }
 
     fn count(&self, limit: u64) -> u64 {
-        by_width!(self.source().width(), W => self.count_as::<W>(cap(limit)))
+        self.count_first(usize::MAX, limit)
     }
 
-    fn count_as<const W: usize>(&self, limit: u64) -> u64 {
-        let members = self.source().members::<W>();
+    /// How many of the source's first `len` members stay, up to `limit`.
+    fn count_first(&self, len: usize, limit: u64) -> u64 {
+        let (source, len) = (self.source(), self.source().len().min(len));
+        by_width!(source.width(), W => self.count_among(&source.members::<W>()[..len], cap(limit)))
+    }
+
+    fn count_among<const W: usize>(&self, members: &[Member<W>], limit: u64) -> u64 {
         // Two sets that are alike need no members written.
         if let Some(other) = self.only_other()
             && other.width().bytes() == W
@@ -131,17 +136,14 @@ fn sift_once<'a, const W: usize>(
     })
 }
 
-/// The union of all but the first set, if they are many and short: sifting a long set through
-/// each of them would cost the product of the two sizes.
+/// The mean length of all but the first set, if they are many and short. Sifting a long set
+/// through each of those would cost the product of the sizes, so they are united first.
 #[inline]
-fn united_others<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Option<IntSet>, Error> {
-    let [first, others @ ..] = sets else { return Ok(None) };
-    if others.len() < 8 {
-        return Ok(None);
-    }
+fn many_short_others<S: AsRef<IntSetView>>(sets: &[S]) -> Option<usize> {
+    let (first, others) = sets.split_first().filter(|(_, others)| others.len() >= 8)?;
     let total: u64 = others.iter().map(|set| set.as_ref().len() as u64).sum();
-    let worthwhile = total / (others.len() as u64) < first.as_ref().len() as u64 / 16;
-    (worthwhile && total <= u32::MAX.into()).then(|| IntSet::union_of(others)).transpose()
+    let mean = u32::try_from(total).ok()? as usize / others.len();
+    (mean < first.as_ref().len() / 16).then_some(mean)
 }
 
 impl IntSet {
@@ -164,10 +166,10 @@ impl IntSet {
     /// The members of the first of `sets` that are in none of the others.
     #[inline]
     pub fn difference_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
-        match united_others(sets)? {
-            Some(others) => Sieve::difference(&[sets[0].as_ref(), &others])?.collect(),
-            None => Sieve::difference(sets)?.collect(),
+        if many_short_others(sets).is_some() {
+            return Self::difference_of(&[sets[0].as_ref(), &Self::union_of(&sets[1..])?]);
         }
+        Sieve::difference(sets)?.collect()
     }
 
     /// The size of the intersection. A `limit` above 0 caps the answer and ends the work early.
@@ -177,10 +179,13 @@ impl IntSet {
 
     /// The size of the difference. A `limit` above 0 caps the answer and ends the work early.
     pub fn difference_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
-        Ok(match united_others(sets)? {
-            Some(others) => count_difference(sets[0].as_ref(), &others, limit),
-            None => Sieve::difference(sets)?.count(limit),
-        })
+        let sieve = Sieve::difference(sets)?;
+        let Some(mean) = many_short_others(sets) else { return Ok(sieve.count(limit)) };
+        // Sifting this many members costs about as much as the union, and may reach the limit.
+        if limit > 0 && sieve.count_first(mean.max(PIECE), limit) == limit {
+            return Ok(limit);
+        }
+        Ok(count_difference(sieve.source(), &Self::union_of(&sets[1..])?, limit))
     }
 }
 

@@ -91,10 +91,11 @@ impl<const W: usize> Buffer<'_, W> {
         self.len = self.len.min(len);
     }
 
-    /// A blob of these members. A heap buffer becomes the blob, with no copy.
+    /// A blob of these members. A heap buffer that is well filled becomes the blob, with no copy.
     #[inline(always)]
     pub fn into_blob(self) -> Result<Blob, Error> {
-        if !self.on_heap {
+        // Shrunk to a sliver, a large block may still take a page and a mapping of its own.
+        if !self.on_heap || self.len < self.capacity / 16 {
             return Blob::new(&self);
         }
         let header = Header::new(W, self.len)?;

@@ -2,7 +2,7 @@
 
 use super::cpu::{Cpu, Vector, first_lanes};
 use super::network::{merge_four, sort_lanes};
-use super::{Kernel, dispatch};
+use super::{Backend, Kernel, dispatch};
 use crate::blob::{Buffer, Stack};
 use crate::member::Member;
 use crate::{Error, Width};
@@ -50,12 +50,12 @@ pub(crate) fn sort_into<const W: usize>(
     survey: Survey,
     out: &mut Buffer<W>,
 ) -> Result<(), Error> {
-    let lanes = dispatch(Lanes::<W>, (), ());
-    if survey.unsorted && lanes > 1 {
+    // With no vectors, the standard library's sort is the faster one.
+    if survey.unsorted && Backend::active() != Backend::Portable {
         let mut stack = Stack::<W, 512>::new();
         let mut work = stack.buffer_for(values.len())?;
         dispatch(Narrow, values, &mut work);
-        quicksort(&mut work, 4 * lanes, 2 * values.len().ilog2(), out);
+        quicksort(&mut work, 2 * values.len().ilog2(), out);
         return Ok(());
     }
     dispatch(Narrow, values, &mut *out);
@@ -85,9 +85,9 @@ fn drop_repeats<const W: usize>(sorted: &mut [Member<W>]) -> usize {
 
 /// Appends the distinct members of `work` to `out`, in order. After `depth` levels the pivots
 /// count as bad, and the standard library's sort keeps the time within n log n.
-fn quicksort<const W: usize>(work: &mut [Member<W>], leaf: usize, depth: u32, out: &mut Buffer<W>) {
-    if work.len() <= leaf {
-        return dispatch(SortLeaf, &*work, out);
+fn quicksort<const W: usize>(work: &mut [Member<W>], depth: u32, out: &mut Buffer<W>) {
+    if dispatch(SortLeaf, &*work, &mut *out) {
+        return;
     }
     if depth == 0 {
         work.sort_unstable();
@@ -99,20 +99,9 @@ fn quicksort<const W: usize>(work: &mut [Member<W>], leaf: usize, depth: u32, ou
     let pivot = median([0, 3, 6].map(|i| median([i, i + 1, i + 2].map(|k| at(k * stride)))));
     let pivot = Member::wrap(pivot);
     let (below, above) = dispatch(Partition, &mut *work, (pivot, &mut *out));
-    quicksort(&mut work[..below], leaf, depth - 1, out);
+    quicksort(&mut work[..below], depth - 1, out);
     out.push(pivot);
-    quicksort(&mut work[below..][..above], leaf, depth - 1, out);
-}
-
-struct Lanes<const W: usize>;
-
-impl<const W: usize> Kernel<(), ()> for Lanes<W> {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run<C: Cpu>((): (), (): ()) -> usize {
-        C::Vector::<W>::LANES
-    }
+    quicksort(&mut work[below..][..above], depth - 1, out);
 }
 
 /// Appends values as they come.
@@ -183,15 +172,20 @@ unsafe fn part<const W: usize, V: Vector<W>>(
     }
 }
 
-/// Sorts up to four vectors of members in registers, and appends the distinct ones.
+/// Sorts up to four vectors of members in registers, and appends the distinct ones. False if there
+/// are more. The caller cannot tell that, since the back end may change between two calls.
 struct SortLeaf;
 
 impl<const W: usize> Kernel<&[Member<W>], &mut Buffer<'_, W>> for SortLeaf {
-    type Output = ();
+    type Output = bool;
 
     #[inline(always)]
-    fn run<C: Cpu>(members: &[Member<W>], out: &mut Buffer<W>) {
-        sort_leaf::<W, C::Vector<W>>(members, out);
+    fn run<C: Cpu>(members: &[Member<W>], out: &mut Buffer<W>) -> bool {
+        let fits = members.len() <= 4 * C::Vector::<W>::LANES;
+        if fits {
+            sort_leaf::<W, C::Vector<W>>(members, out);
+        }
+        fits
     }
 }
 

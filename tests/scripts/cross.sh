@@ -27,15 +27,18 @@ other_cpu() (
     command -v "$emulator" >/dev/null && command -v "$tools-gcc" >/dev/null ||
         fail "needs qemu-user, gcc-$tools and its libc6-dev-*-cross package"
     local settings=(TARGET="$target" CC="$tools-gcc" AR="$tools-ar" OBJCOPY="$tools-objcopy")
+    local variable=${target//-/_}
+    export "CARGO_TARGET_${variable^^}_LINKER=$tools-gcc" "CC_$variable=$tools-gcc" HOST_CC=$CC
     if [ ! -d "$(rustc --print target-libdir --target "$target")" ]; then
         # Debian's compiler can build the standard library from its own source package.
         [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ] ||
             fail "run 'rustup target add $target', or install rustc-web, cargo-web and rust-web-src"
         export PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1
-        settings+=(CARGO=/usr/bin/cargo CARGO_TARGET_DIR=target/build-std CARGO_FLAGS=-Zbuild-std)
+        settings+=(CARGO=/usr/bin/cargo CARGO_TARGET_DIR=target/build-std)
+        # The C library needs only core, which is far quicker to build.
+        make all "${settings[@]}" CARGO_FLAGS=-Zbuild-std=core
+        settings+=(CARGO_FLAGS=-Zbuild-std)
     fi
-    local variable=${target//-/_}
-    export "CARGO_TARGET_${variable^^}_LINKER=$tools-gcc" "CC_$variable=$tools-gcc" HOST_CC=$CC
     # The path keeps a 32-bit loader from taking this machine's own 32-bit libraries.
     run_tests "$target" "$emulator -L /usr/$tools -E LD_LIBRARY_PATH=/usr/$tools/lib" "${settings[@]}"
     same_bytes "$tools-gcc" "$top/build/$target/libintset.a" "$backend" "$emulator"
