@@ -1,0 +1,77 @@
+"""Buffers go in and out whole, with no loop in Python."""
+
+import ctypes
+import subprocess
+import sys
+from array import array
+
+import numpy as np
+import pytest
+from libintset import IntSet
+
+
+class NoLoop(np.ndarray):
+    def __iter__(self):
+        raise AssertionError("iterated")
+        yield
+
+
+@pytest.mark.parametrize("dtype", [o + k + s for o in "<>" for k in "iu" for s in "1248"])
+@pytest.mark.parametrize("step", [1, 3, -2])
+def test_numpy(dtype, step):
+    low, high = np.iinfo(dtype).min, min(np.iinfo(dtype).max, 2**63 - 1)
+    numbers = [low, high, 0, low + 1, high - 1, 100, high // 3, low // 5, high, 1, 2, low]
+    values = np.array(numbers, dtype=dtype)[::step].view(NoLoop)
+    expected = sorted(set(numbers[::step]))
+    ours = IntSet(values)
+    assert ours.tolist() == np.asarray(ours).tolist() == expected
+    assert all(ours.contains_many(values))
+    assert ours.issuperset(values)
+    assert not ours.difference(values)
+
+
+@pytest.mark.parametrize("code", "bBhHiIlLqQ")
+def test_array(code):
+    numbers = [127, 0, 5] if code.isupper() else [-128, 0, 5]
+    assert IntSet(array(code, numbers)).to_array() == array("q", sorted(numbers))
+    assert IntSet(array(code)) == set()
+
+
+def test_other_buffers():
+    assert IntSet(b"\xff\x01") == {1, 255}
+    assert IntSet((ctypes.c_int32.__ctype_be__ * 2)(-5, 70000)) == {-5, 70000}
+    packed = np.array([(1, -7), (2, 2**40)], dtype=[("flag", "u1"), ("id", "i8")])
+    assert IntSet(packed["id"]) == {-7, 2**40}
+    assert IntSet(np.array([3, 2**40], dtype=object)) == {3, 2**40}
+
+
+@pytest.mark.parametrize("dtype", ["<u8", ">u8"])
+def test_unsigned_values_do_not_wrap(dtype):
+    values = np.array([1, 2**64 - 1], dtype=dtype)
+    with pytest.raises(OverflowError):
+        IntSet(values)
+    assert IntSet([-1, 1]).contains_many(values) == [True, False]
+    assert np.uint64(2**64 - 1) not in IntSet([-1])
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        np.array([1.0]),
+        np.array([[1, 2]]),
+        np.array(5),
+        np.array(["2026-01-01"], dtype="datetime64[D]"),
+        np.ma.array([1, 2], mask=[False, True]),
+        array("d", [1.0]),
+    ],
+)
+def test_other_contents_are_refused(values):
+    with pytest.raises(TypeError):
+        IntSet(values)
+
+
+def test_numpy_is_optional():
+    code = (
+        "import sys; sys.modules['numpy'] = None; import libintset; print(libintset.IntSet(b'a'))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "IntSet({97})\n"

@@ -1,0 +1,196 @@
+"""Nothing done from Python crashes the interpreter or gives a wrong answer."""
+
+import gc
+import os
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from itertools import count
+
+import pytest
+from libintset import IntSet
+
+
+@pytest.mark.parametrize(
+    ("value", "error"),
+    [(2**63, OverflowError), (-(2**63) - 1, OverflowError), (1.0, TypeError), ("1", TypeError)],
+)
+def test_a_bad_value_changes_nothing(value, error):
+    ours = IntSet([1])
+    for attempt in [
+        lambda: ours.add(value),
+        lambda: ours.update([2], [3, value]),
+        lambda: ours.symmetric_difference_update([value]),
+        lambda: ours | {value},
+        lambda: IntSet([value]),
+    ]:
+        with pytest.raises(error):
+            attempt()
+    assert ours.tolist() == [1]
+
+
+def test_nothing_is_truncated():
+    ours = IntSet([1, 2])
+    assert 2**64 + 1 not in ours
+    ours.discard(2**64 + 1)
+    assert ours.remove_range(2**64, 2**64 + 5) == 0
+    assert ours.rank(2**64) == 2
+    assert ours[2**32 :] == []
+    assert ours == {1, 2}
+
+
+@pytest.mark.parametrize(
+    ("attempt", "error"),
+    [
+        (lambda s: s.pop(), KeyError),
+        (min, ValueError),
+        (IntSet.min, ValueError),
+        (IntSet.max, ValueError),
+        (lambda s: s.index(1), ValueError),
+        (lambda s: s.sample(1), ValueError),
+        (lambda s: s.pop_sample(-1), ValueError),
+        (lambda s: s.choices(1), IndexError),
+        (lambda s: s.choices(2**62), MemoryError),
+        (lambda s: s | [1], TypeError),
+        (lambda s: s < [1], TypeError),
+        (lambda s: [] in s, TypeError),
+        (lambda s: s.from_bytes(12), TypeError),
+        (hash, TypeError),
+    ],
+)
+def test_errors_on_an_empty_set(attempt, error):
+    with pytest.raises(error):
+        attempt(IntSet())
+
+
+@pytest.mark.parametrize(
+    ("blob", "cause"),
+    [
+        (b"", "fewer bytes"),
+        (b"\x08\0\0\0\0\0\0\x20", "fewer bytes"),
+        (b"\x02\0\0\0\0\0\0\0\0", "more bytes"),
+        (b"\x03\0\0\0\0\0\0\0", "width"),
+        (b"\x02\0\0\0\x02\0\0\0\x01\0\x01\0", "unsorted or repeated"),
+    ],
+)
+def test_bad_bytes(blob, cause):
+    with pytest.raises(ValueError, match=cause):
+        IntSet.from_bytes(blob)
+
+
+@pytest.mark.parametrize("iterate", [iter, reversed])
+@pytest.mark.parametrize("steps", [0, 1, 256, 600])
+def test_a_change_during_iteration(iterate, steps):
+    ours = IntSet(range(600))
+    iterator = iterate(ours)
+    for _ in range(steps):
+        ours.add(next(iterator))  # This is no change.
+    ours.add(2**40)
+    with pytest.raises(RuntimeError, match="changed during iteration"):
+        next(iterator)
+
+
+def test_threads_share_sets():
+    base = IntSet(range(0, 60_000, 2))
+    a, b = base.copy(), base.copy()
+
+    def work(number):
+        first, second = (a, b) if number % 2 else (b, a)
+        own = [2**40 * (number + 1) + i for i in range(2000)]
+        for i in range(60):
+            first.update(own)
+            assert first.issuperset(own)
+            assert (first & second) == base
+            assert IntSet.from_bytes(bytes(first)) >= base
+            first.difference_update(own)
+            first.compact()
+            first.add(-1 - 60 * number - i)
+
+    with ThreadPoolExecutor(6) as pool:
+        list(pool.map(work, range(6)))
+    assert a.symmetric_difference(b) == set(range(-360, 0))
+
+
+def test_a_change_between_any_two_steps():
+    """A tracer stands in for a signal handler that moves the set while a method is running."""
+    base = IntSet(range(50_000))
+    ours, extra, refused = base.copy(), count(2**40), []
+
+    def interrupt(frame, event, argument):
+        try:
+            ours.remove_range(2**40, 2**41)
+            ours.compact()
+            ours.add(next(extra))
+        except RuntimeError:
+            refused.append(True)
+        return interrupt
+
+    before = sys.gettrace()
+    sys.settrace(interrupt)
+    try:
+        results = [ours & base, ours.copy(), base <= ours]
+    finally:
+        sys.settrace(before)
+    assert results[0] == base <= results[1]
+    assert results[2] is True
+    assert refused
+
+
+def test_a_finalizer_in_a_cycle_can_use_its_set():
+    seen = []
+
+    class Holder:
+        def __del__(self):
+            self.ids.add(2**40)
+            seen.append(self.ids.tolist())
+
+    ids, holder = IntSet([1]), Holder()
+    holder.ids, holder.cycle = ids, holder
+    del ids, holder
+    gc.collect()
+    assert seen == [[1, 2**40]]
+
+
+def test_a_forked_child_can_use_a_set():
+    ours = IntSet([1])
+    if (child := os.fork()) == 0:
+        with suppress(Exception), ThreadPoolExecutor(1) as pool:
+            pool.submit(ours.add, 2).result(timeout=10)
+            os._exit(0 if ours == {1, 2} else 1)
+        os._exit(1)
+    assert os.waitpid(child, 0)[1] == 0
+
+
+UNDER_A_LIMIT = """
+import resource
+from libintset import IntSet
+
+big = IntSet(range(2**20, 2**20 + 4_000_000))
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 2**22, resource.RLIM_INFINITY))
+small = big.between(0, 2**20 + 100_000 // 2)
+for _ in range(500):
+    small | small  # These would pass the limit if they were not freed.
+hoard = []
+for attempt in [lambda: hoard.append(big | big), lambda: big.add(2**62), big.copy]:
+    try:
+        for _ in range(50):
+            attempt()
+    except MemoryError as error:
+        print("MemoryError", error)
+print(len(big), big.max())
+"""
+
+
+def test_running_out_of_memory():
+    environment = {**os.environ, "MALLOC_MMAP_THRESHOLD_": "65536"}
+    lines = subprocess.check_output(
+        [sys.executable, "-c", UNDER_A_LIMIT], text=True, env=environment
+    )
+    assert lines.splitlines() == [
+        "MemoryError out of memory",
+        "MemoryError out of memory",
+        "MemoryError ",
+        f"4000000 {2**20 + 3_999_999}",
+    ]
