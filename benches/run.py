@@ -36,10 +36,14 @@ def measure(args: argparse.Namespace, backend: str, allocator: str, suites: list
     with tempfile.TemporaryDirectory() as folder:
         command = [str(args.server.absolute()), "--port", "0", "--unixsocket", f"{folder}/socket"]
         command += ["--dir", folder, "--loadmodule", str(args.module.resolve())]
-        done = subprocess.run(command, env=environment, stdout=subprocess.PIPE, text=True, check=False)
+        done = subprocess.run(
+            command, env=environment, stdout=subprocess.PIPE, text=True, check=False
+        )
     if done.returncode != 0:
         sys.exit(f"the benchmark failed:\n{done.stdout}")
-    rows = [line.removeprefix("row\t") for line in done.stdout.splitlines() if line.startswith("row\t")]
+    rows = [
+        line.removeprefix("row\t") for line in done.stdout.splitlines() if line.startswith("row\t")
+    ]
     return "".join(f"{backend}\t{allocator}\t{row}\n" for row in rows)
 
 

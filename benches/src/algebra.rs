@@ -4,9 +4,8 @@ use std::ffi::{c_int, c_void};
 use std::ptr::null_mut;
 
 use fastrand::Rng;
-use numkong::SparseIntersect;
 
-use crate::data::{Input, WIDTHS, blob, cells, distinct, largest, unsigned};
+use crate::data::{Input, WIDTHS, blob, cells, distinct, largest};
 use crate::race::Race;
 use crate::sides::{Algebra, Cardinality, Set, Sides, bytes, header};
 
@@ -220,15 +219,21 @@ fn enter_peers(race: &mut Race, op: Op, pairs: &[Pair]) {
             bitmaps.iter().map(|[a, b]| apply(a, b).cardinality()).sum()
         });
     }
+    #[cfg(feature = "numkong")]
     match (op, width) {
-        (Op::Intersection, 4) => enter_numkong(race, pairs, |value| unsigned(value, 4) as u32),
-        (Op::Intersection, 8) => enter_numkong(race, pairs, |value| unsigned(value, 8)),
+        (Op::Intersection, 4) => {
+            enter_numkong(race, pairs, |value| crate::data::unsigned(value, 4) as u32)
+        }
+        (Op::Intersection, 8) => {
+            enter_numkong(race, pairs, |value| crate::data::unsigned(value, 8))
+        }
         _ => {}
     }
 }
 
 /// NumKong writes into a buffer that it is given, so it is charged for no allocation.
-fn enter_numkong<T: SparseIntersect + Copy + 'static>(
+#[cfg(feature = "numkong")]
+fn enter_numkong<T: numkong::SparseIntersect + Copy + 'static>(
     race: &mut Race,
     pairs: &[Pair],
     convert: fn(i64) -> T,

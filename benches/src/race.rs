@@ -4,11 +4,13 @@ use std::time::Instant;
 
 const ROUNDS: usize = 9;
 
+type Run<'a> = Box<dyn FnMut() -> u64 + 'a>;
+
 /// One row of results.
 pub struct Race<'a> {
     label: String,
     units: usize,
-    contestants: Vec<(&'static str, Box<dyn FnMut() -> u64 + 'a>)>,
+    contestants: Vec<(&'static str, Run<'a>)>,
 }
 
 impl<'a> Race<'a> {

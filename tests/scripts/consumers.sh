@@ -1,0 +1,67 @@
+#!/usr/bin/env bash
+# Uses the last commit as each kind of new user would, from an empty folder.
+# Needs cmake, pkg-config, a C++ compiler, luajit, node and npm.
+. tests/scripts/common.sh
+unset MAKEFLAGS CARGO_TARGET_DIR
+repository=file://$top
+prefix=$scratch/usr
+files() { (cd "$1" && find . -not -type d | sort | xargs); }
+
+# ---- From the source archive
+make -s dist
+tar -xzf "build/libintset-$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml).tar.gz" -C "$scratch"
+cd "$scratch"
+mv libintset-* source
+make -s -C source install PREFIX="$prefix"
+
+staged=(DESTDIR="$scratch/a stage" PREFIX=/opt/x LIBDIR=/opt/x/lib/arch)
+make -s -C source install "${staged[@]}"
+expect "LIBDIR and DESTDIR" "$(files "$prefix" | sed 's|\./lib/|./lib/arch/|g')" "$(files "a stage/opt/x")"
+expect "intset.pc leaves out DESTDIR" /opt/x/lib/arch \
+    "$(PKG_CONFIG_PATH="a stage/opt/x/lib/arch/pkgconfig" pkg-config --variable=libdir intset)"
+make -s -C source uninstall "${staged[@]}"
+expect "uninstall" "" "$(files "a stage")"
+
+# ---- C and C++
+export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
+sed -n '/^```c$/,/^```$/{/```/!p}' source/README.md >readme.c
+$CC "${strict[@]}" -o shared readme.c $(pkg-config --cflags --libs intset)
+expect "the README's example, shared" "2 members, 16 bytes, has 5: 1" "$(LD_LIBRARY_PATH=$prefix/lib ./shared)"
+$CC "${strict[@]}" -static -o static readme.c $(pkg-config --static --cflags --libs intset)
+expect "the same, fully static" "2 members, 16 bytes, has 5: 1" "$(./static)"
+
+cmake -S source/tests/consumers/cmake -B cmake -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
+cmake --build cmake >/dev/null
+expect "C++ with CMake, shared" "70000 12" "$(cmake/shared)"
+expect "C++ with CMake, static" "70000 12" "$(cmake/static)"
+
+# ---- Other FFIs
+cp source/examples/ffi.* .
+npm install --silent --no-audit --no-fund --prefix . koffi
+for example in "$PYTHON ffi.py" "luajit ffi.lua" "node ffi.js"; do
+    expect "$example" "-9223372036854775808 9223372036854775807 1 0" "$(LD_LIBRARY_PATH=$prefix/lib $example)"
+done
+
+# ---- Rust
+cargo new -q --vcs none rust
+cp source/tests/consumers/user.rs rust/src/main.rs
+(
+    cd rust
+    cargo add -q --git "$repository" libintset
+    expect "cargo add --git" "{2}" "$(cargo run -q)"
+    expect "no cbindgen or cc" "" "$(cargo tree --prefix none | grep -E '^(cbindgen|cc) ' || true)"
+    expect "no C symbols" "" "$(nm target/debug/deps/libintset-*.rlib 2>/dev/null | grep ' T intset' || true)"
+)
+(cd source && cargo package -q --locked)
+ok "cargo package"
+
+# ---- Python
+$PYTHON -m venv venv
+try_python() {
+    venv/bin/pip -q install --force-reinstall "$2"
+    expect "$1" "IntSet({2})" "$(venv/bin/python -c 'from libintset import IntSet; print(IntSet([1, 2]) & {2, 3})')"
+}
+try_python "pip install from git" "git+$repository#subdirectory=bindings/python"
+(cd source/bindings/python && "$top/build/venv/bin/hatchling" build -t sdist -d "$scratch/sdist")
+venv/bin/pip -q wheel --no-deps -w wheel sdist/*.tar.gz
+try_python "a wheel, built from the sdist" wheel/*.whl
