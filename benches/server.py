@@ -29,7 +29,7 @@ def encode(commands: list[Command]) -> bytes:
     def one(words: Command) -> str:
         return f"*{len(words)}\r\n" + "".join(f"${len(str(w))}\r\n{w}\r\n" for w in words)
 
-    return "".join(map(one, [*commands, ["ECHO", "the end"]])).encode()
+    return ("".join(map(one, commands)) + one(["ECHO", "the end"])).encode()
 
 
 def send(connection: socket.socket, request: bytes) -> bytes:

@@ -201,25 +201,6 @@ size_t intsetGetMany(const intset *is, uint32_t pos, size_t n, int64_t *values);
 // An empty set is accepted.
 enum intsetStatus intsetFromBlob(const void *blob, size_t size, intset **out);
 
-// Draws min(n, length) distinct members uniformly, in random order; `*written` becomes their
-// number. `*seed` is the generator's state: any value will do, and the call advances it.
-enum intsetStatus intsetSample(const intset *is,
-                               size_t n,
-                               uint64_t *seed,
-                               int64_t *values,
-                               size_t *written);
-
-// Makes `n` independent, uniform draws, so members may repeat. `seed` is as for intsetSample.
-// An empty set gives INTSET_ERR_EMPTY unless `n` is 0.
-enum intsetStatus intsetChoose(const intset *is, size_t n, uint64_t *seed, int64_t *values);
-
-// As intsetSample, and removes the members that it drew.
-enum intsetStatus intsetPop(intset **is,
-                            size_t n,
-                            uint64_t *seed,
-                            int64_t *values,
-                            size_t *written);
-
 // Makes a set of the members that are in all of the `n` sets.
 enum intsetStatus intsetInter(const intset *const *sets, size_t n, intset **out);
 
@@ -255,6 +236,25 @@ uint8_t intsetEquals(const intset *a, const intset *b);
 
 // Returns 1 if every member of `a` is in `b`, whatever their widths, else 0.
 uint8_t intsetIsSubset(const intset *a, const intset *b);
+
+// Draws min(n, length) distinct members uniformly, in random order; `*written` becomes their
+// number. `*seed` is the generator's state: any value will do, and the call advances it.
+enum intsetStatus intsetSample(const intset *is,
+                               size_t n,
+                               uint64_t *seed,
+                               int64_t *values,
+                               size_t *written);
+
+// Makes `n` independent, uniform draws, so members may repeat. `seed` is as for intsetSample.
+// An empty set gives INTSET_ERR_EMPTY unless `n` is 0.
+enum intsetStatus intsetChoose(const intset *is, size_t n, uint64_t *seed, int64_t *values);
+
+// As intsetSample, and removes the members that it drew.
+enum intsetStatus intsetPop(intset **is,
+                            size_t n,
+                            uint64_t *seed,
+                            int64_t *values,
+                            size_t *written);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -64,6 +64,14 @@ impl<'a, S: AsRef<IntSetView>> Sieve<'a, S> {
     }
 
     fn count(&self, limit: u64) -> u64 {
+        let len = self.source().len() as u64;
+        // A long set less a short one: counting what they share takes the short one's time.
+        if self.keep == Keep::DIFFERENCE
+            && self.only_other().is_some_and(|other| (other.len() as u64) < len)
+            && cap(limit) >= len
+        {
+            return len - Self { sets: self.sets, source: 1, keep: Keep::INTERSECTION }.count(0);
+        }
         self.count_first(usize::MAX, limit)
     }
 

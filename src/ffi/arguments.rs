@@ -19,7 +19,8 @@ pub(super) unsafe fn view<'a>(is: *const intset) -> Result<&'a IntSetView, Error
     unsafe { IntSetView::from_raw(blob.cast()) }
 }
 
-/// As [`view`], for a `function` that cannot report an error.
+/// As [`view`], for a `function` that cannot report an error. The second `&` keeps the name to
+/// one register.
 #[inline(always)]
 pub(super) unsafe fn view_or_die<'a>(function: &'static &str, is: *const intset) -> &'a IntSetView {
     // SAFETY: the contract.

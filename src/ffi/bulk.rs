@@ -1,12 +1,10 @@
-//! One set, beyond Redis: ranges, many values at once, and sampling.
+//! One set, beyond Redis: ranges, and many values at once.
 
 use core::ffi::c_void;
 
-use super::arguments::{
-    array, array_mut, edit, into_raw, or_die, produce, report, required, view, view_or_die,
-};
+use super::arguments::{array, array_mut, edit, into_raw, or_die, produce, report, view_or_die};
 use super::{intset, intsetStatus};
-use crate::{Error, IntSet};
+use crate::IntSet;
 
 /// Returns 1 if `value` is a member, else 0. `*pos` becomes the number of smaller members;
 /// `pos` may be NULL.
@@ -136,66 +134,4 @@ pub unsafe extern "C" fn intsetFromBlob(
 ) -> intsetStatus {
     // SAFETY: the contract.
     unsafe { produce(out, || IntSet::from_bytes(array(blob.cast(), size)?).map(into_raw)) }
-}
-
-/// The part of an array of `n` draws that a set of `len` members can fill.
-///
-/// # Safety
-/// The contract.
-unsafe fn draws<'a>(values: *mut i64, n: usize, len: usize) -> Result<&'a mut [i64], Error> {
-    if n > 0 {
-        required(values)?;
-    }
-    // SAFETY: the contract.
-    unsafe { array_mut(values, n.min(len)) }
-}
-
-/// Draws min(n, length) distinct members uniformly, in random order; `*written` becomes their
-/// number. `*seed` is the generator's state: any value will do, and the call advances it.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn intsetSample(
-    is: *const intset,
-    n: usize,
-    seed: *mut u64,
-    values: *mut i64,
-    written: *mut usize,
-) -> intsetStatus {
-    // SAFETY: the contract.
-    unsafe {
-        produce(written, || {
-            let set = view(is)?;
-            set.sample(required(seed)?.as_mut(), draws(values, n, set.len())?)
-        })
-    }
-}
-
-/// Makes `n` independent, uniform draws, so members may repeat. `seed` is as for intsetSample.
-/// An empty set gives INTSET_ERR_EMPTY unless `n` is 0.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn intsetChoose(
-    is: *const intset,
-    n: usize,
-    seed: *mut u64,
-    values: *mut i64,
-) -> intsetStatus {
-    // SAFETY: the contract.
-    unsafe { view(is).and_then(|set| set.choose(required(seed)?.as_mut(), array_mut(values, n)?)) }
-        .into()
-}
-
-/// As intsetSample, and removes the members that it drew.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn intsetPop(
-    is: *mut *mut intset,
-    n: usize,
-    seed: *mut u64,
-    values: *mut i64,
-    written: *mut usize,
-) -> intsetStatus {
-    // SAFETY: the contract.
-    unsafe {
-        produce(written, || {
-            edit(is, |set| set.pop(required(seed)?.as_mut(), draws(values, n, set.len())?))
-        })
-    }
 }

@@ -17,10 +17,13 @@ mod bulk;
 
 mod algebra;
 
+mod sample;
+
 pub use algebra::*;
 pub use bulk::*;
 pub use host::*;
 pub use redis::*;
+pub use sample::*;
 
 /// A set, as C sees it. `cbindgen.toml` has the declaration, since Rust cannot spell a flexible
 /// array member.

@@ -48,7 +48,7 @@ pub unsafe extern "C" fn intsetRemove(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn intsetFind(is: *mut intset, value: i64) -> u8 {
     // SAFETY: the contract.
-    crate::kernel::contains(unsafe { view_or_die(&"intsetFind", is) }, value)
+    unsafe { view_or_die(&"intsetFind", is) }.find(value)
 }
 
 /// Stores the member at `pos`, counting from the smallest, in `*value` and returns 1.

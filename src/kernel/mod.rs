@@ -7,11 +7,13 @@
 mod backend;
 mod combine;
 mod cpu;
+mod hint;
 mod network;
 mod order;
 mod recode;
 mod search;
 mod sort;
+mod survey;
 mod walk;
 
 pub use backend::Backend;
@@ -19,7 +21,8 @@ pub(crate) use combine::{Keep, combine, count_shared};
 pub(crate) use order::ascends;
 pub(crate) use recode::{append_recoded, recode_in_place};
 pub(crate) use search::{contains, contains_each, rank};
-pub(crate) use sort::{Survey, sort_into};
+pub(crate) use sort::sort_into;
+pub(crate) use survey::Survey;
 
 use cpu::Cpu;
 

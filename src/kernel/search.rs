@@ -3,7 +3,8 @@
 
 use core::hint::select_unpredictable;
 
-use super::cpu::{Cpu, Vector, opaque};
+use super::cpu::{Cpu, Vector};
+use super::hint::opaque;
 use super::{Entries, Kernel, dispatch, entries, jump};
 use crate::IntSetView;
 use crate::blob::ThinView;

@@ -2,47 +2,10 @@
 
 use super::cpu::{Cpu, Vector, first_lanes};
 use super::network::{merge_four, sort_lanes};
-use super::{Backend, Kernel, dispatch};
+use super::{Backend, Kernel, Survey, dispatch};
+use crate::Error;
 use crate::blob::{Buffer, Stack};
 use crate::member::Member;
-use crate::{Error, Width};
-
-/// What one pass over some values shows.
-#[derive(Clone, Copy)]
-pub(crate) struct Survey {
-    /// The narrowest width that holds them all.
-    pub width: Width,
-    /// Whether any is less than the one before it.
-    unsorted: bool,
-    /// Whether any equals the one before it.
-    repeats: bool,
-}
-
-impl Survey {
-    pub fn of(values: &[i64]) -> Self {
-        dispatch(TakeSurvey, values, ())
-    }
-}
-
-struct TakeSurvey;
-
-impl Kernel<&[i64], ()> for TakeSurvey {
-    type Output = Survey;
-
-    #[inline(always)]
-    fn run<C: Cpu>(values: &[i64], (): ()) -> Survey {
-        // A negative value needs the same width as its complement.
-        let magnitude = |value: i64| value ^ (value >> 63);
-        let mut bits = values.first().copied().map_or(0, magnitude);
-        let (mut falls, mut repeats) = (0, 0);
-        for &[before, value] in values.array_windows() {
-            bits |= magnitude(value);
-            falls += u64::from(value < before);
-            repeats += u64::from(value == before);
-        }
-        Survey { width: Width::of(bits), unsorted: falls > 0, repeats: repeats > 0 }
-    }
-}
 
 /// Fills the empty `out` with the distinct `values`, ascending. They must fit in `W` bytes.
 pub(crate) fn sort_into<const W: usize>(

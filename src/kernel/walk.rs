@@ -4,7 +4,8 @@
 use core::ops::Range;
 
 use super::combine::Combined;
-use super::cpu::{Vector, prefetch};
+use super::cpu::Vector;
+use super::hint::prefetch;
 use super::rank;
 use crate::blob::bytes_of;
 use crate::member::Member;

@@ -35,7 +35,13 @@ impl IntSetView {
     /// Whether `value` is a member.
     #[inline]
     pub fn contains(&self, value: i64) -> bool {
-        kernel::contains(self, value) != 0
+        self.find(value) != 0
+    }
+
+    /// As `contains`, in the type that C wants.
+    #[inline(always)]
+    pub(crate) fn find(&self, value: i64) -> u8 {
+        kernel::contains(self, value)
     }
 
     /// `Ok` if `value` is a member and `Err` if not, each with how many members are smaller.

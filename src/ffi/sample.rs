@@ -1,0 +1,67 @@
+//! Uniform draws.
+
+use super::arguments::{array_mut, edit, produce, required, view};
+use super::{intset, intsetStatus};
+use crate::Error;
+
+/// The part of an array of `n` draws that a set of `len` members can fill.
+///
+/// # Safety
+/// The contract.
+unsafe fn draws<'a>(values: *mut i64, n: usize, len: usize) -> Result<&'a mut [i64], Error> {
+    if n > 0 {
+        required(values)?;
+    }
+    // SAFETY: the contract.
+    unsafe { array_mut(values, n.min(len)) }
+}
+
+/// Draws min(n, length) distinct members uniformly, in random order; `*written` becomes their
+/// number. `*seed` is the generator's state: any value will do, and the call advances it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetSample(
+    is: *const intset,
+    n: usize,
+    seed: *mut u64,
+    values: *mut i64,
+    written: *mut usize,
+) -> intsetStatus {
+    // SAFETY: the contract.
+    unsafe {
+        produce(written, || {
+            let set = view(is)?;
+            set.sample(required(seed)?.as_mut(), draws(values, n, set.len())?)
+        })
+    }
+}
+
+/// Makes `n` independent, uniform draws, so members may repeat. `seed` is as for intsetSample.
+/// An empty set gives INTSET_ERR_EMPTY unless `n` is 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetChoose(
+    is: *const intset,
+    n: usize,
+    seed: *mut u64,
+    values: *mut i64,
+) -> intsetStatus {
+    // SAFETY: the contract.
+    unsafe { view(is).and_then(|set| set.choose(required(seed)?.as_mut(), array_mut(values, n)?)) }
+        .into()
+}
+
+/// As intsetSample, and removes the members that it drew.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetPop(
+    is: *mut *mut intset,
+    n: usize,
+    seed: *mut u64,
+    values: *mut i64,
+    written: *mut usize,
+) -> intsetStatus {
+    // SAFETY: the contract.
+    unsafe {
+        produce(written, || {
+            edit(is, |set| set.pop(required(seed)?.as_mut(), draws(values, n, set.len())?))
+        })
+    }
+}
