@@ -5,6 +5,7 @@ client's, pipelined over a Unix socket. Each figure is the median over alternati
 server processes for each few, since a process's memory layout shifts its times too.
 """
 
+import os
 import random
 import re
 import socket
@@ -20,7 +21,7 @@ from pathlib import Path
 
 from report import table
 
-SETS, MEMBERS, PROCESSES, ROUNDS = 240, 500, 5, 3
+SETS, MEMBERS, PROCESSES, ROUNDS = 240, 500, 8, 5
 END = b"$7\r\nthe end\r\n"
 Command = list[object]
 
@@ -47,6 +48,8 @@ def server(binary: Path) -> Iterator[socket.socket]:
     with tempfile.TemporaryDirectory() as folder:
         command = [str(binary), "--port", "0", "--unixsocket", "socket", "--save", ""]
         process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
+        # Both servers get the same CPU, as the CPUs of a shared machine differ in speed.
+        os.sched_setaffinity(process.pid, {max(os.sched_getaffinity(0))})
         try:
             with socket.socket(socket.AF_UNIX) as connection:
                 while connection.connect_ex(f"{folder}/socket") != 0:

@@ -12,6 +12,7 @@ mod network;
 mod order;
 mod recode;
 mod search;
+mod search_many;
 mod sort;
 mod survey;
 mod walk;
@@ -20,7 +21,8 @@ pub use backend::Backend;
 pub(crate) use combine::{Keep, combine, count_shared};
 pub(crate) use order::ascends;
 pub(crate) use recode::{append_recoded, recode_in_place};
-pub(crate) use search::{contains, contains_each, rank};
+pub(crate) use search::{contains, rank};
+pub(crate) use search_many::contains_each;
 pub(crate) use sort::sort_into;
 pub(crate) use survey::Survey;
 

@@ -4,7 +4,6 @@
 use core::hint::select_unpredictable;
 
 use super::cpu::{Cpu, Vector};
-use super::hint::opaque;
 use super::{Entries, Kernel, dispatch, entries, jump};
 use crate::IntSetView;
 use crate::blob::ThinView;
@@ -29,16 +28,6 @@ pub(crate) fn contains(set: &IntSetView, value: i64) -> u8 {
 #[inline(always)]
 pub(crate) fn rank<const W: usize>(members: &[Member<W>], key: Member<W>) -> usize {
     dispatch(Rank, members, key)
-}
-
-/// Sets each of `found` to whether the value in the same place is a member, and counts the hits.
-#[inline]
-pub(crate) fn contains_each<const W: usize, F: From<bool>>(
-    members: &[Member<W>],
-    values: &[i64],
-    found: &mut [F],
-) -> usize {
-    dispatch(ContainsEach, members, (values, found))
 }
 
 /// Returns the start and length of a window of one to two vectors. It lies within `members`, and
@@ -72,7 +61,7 @@ unsafe fn window<const W: usize, V: Vector<W>>(
 
 /// Moves `start` up to `cut`, unless that would pass `key`.
 #[inline(always)]
-unsafe fn advance<const W: usize>(
+pub(super) unsafe fn advance<const W: usize>(
     start: *const Member<W>,
     cut: *const Member<W>,
     key: Member<W>,
@@ -83,7 +72,7 @@ unsafe fn advance<const W: usize>(
 
 /// Whether `key` is in a window, whose two vectors may overlap.
 #[inline(always)]
-unsafe fn window_holds<const W: usize, V: Vector<W>>(
+pub(super) unsafe fn window_holds<const W: usize, V: Vector<W>>(
     start: *const Member<W>,
     len: usize,
     key: Member<W>,
@@ -151,53 +140,4 @@ fn rank_with<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>
         let within = select_unpredictable(in_second > 0, second + in_second, in_first);
         start.offset_from_unsigned(members.as_ptr()) + within
     }
-}
-
-/// How many searches run in step.
-const BATCH: usize = 32;
-
-struct ContainsEach;
-
-impl<const W: usize, F: From<bool>> Kernel<&[Member<W>], (&[i64], &mut [F])> for ContainsEach {
-    type Output = usize;
-
-    #[inline(always)]
-    fn run<C: Cpu>(members: &[Member<W>], (values, found): (&[i64], &mut [F])) -> usize {
-        holds_each::<W, C::Vector<W>, F>(members, values, &mut found[..values.len()])
-    }
-}
-
-#[inline(always)]
-fn holds_each<const W: usize, V: Vector<W>, F: From<bool>>(
-    members: &[Member<W>],
-    values: &[i64],
-    found: &mut [F],
-) -> usize {
-    let mut hits = 0;
-    for (values, found) in values.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
-        // Halve for all the values in step, so that their loads overlap.
-        let (mut starts, mut len) = ([members.as_ptr(); BATCH], members.len());
-        while len > 2 * V::LANES {
-            for (start, &value) in starts.iter_mut().zip(values) {
-                // SAFETY: `start + len` is within `members`, and stays so whichever half is kept.
-                *start =
-                    opaque(unsafe { advance(*start, start.add(len / 2), Member::wrap(value)) });
-            }
-            len -= len / 2;
-        }
-        for ((&start, &value), found) in starts.iter().zip(values).zip(found) {
-            // A value that is too wide was searched for in its wrapped form, and does not count.
-            let key = Member::wrap(value);
-            let hit = (key.get() == value)
-                & if len < V::LANES {
-                    V::short_holds(members, key)
-                } else {
-                    // SAFETY: the window fills a vector, and lies within `members`.
-                    unsafe { window_holds::<W, V>(opaque(start), len, key) }
-                };
-            *found = hit.into();
-            hits += usize::from(hit);
-        }
-    }
-    hits
 }

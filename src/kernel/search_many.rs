@@ -1,0 +1,112 @@
+//! Finding many values at once. The searches run in step, so that their loads overlap.
+
+use super::cpu::{Cpu, Vector};
+use super::hint::opaque;
+use super::search::{advance, window_holds};
+use super::{Kernel, dispatch};
+use crate::member::Member;
+
+/// Sets each of `found` to whether the value in the same place is a member, and counts the hits.
+#[inline]
+pub(crate) fn contains_each<const W: usize, F: From<bool>>(
+    members: &[Member<W>],
+    values: &[i64],
+    found: &mut [F],
+) -> usize {
+    dispatch(ContainsEach, members, (values, found))
+}
+
+/// How many searches run in step.
+const BATCH: usize = 32;
+
+struct ContainsEach;
+
+impl<const W: usize, F: From<bool>> Kernel<&[Member<W>], (&[i64], &mut [F])> for ContainsEach {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<C: Cpu>(members: &[Member<W>], (values, found): (&[i64], &mut [F])) -> usize {
+        holds_each::<W, C::Vector<W>, F>(members, values, &mut found[..values.len()])
+    }
+}
+
+#[inline(always)]
+fn holds_each<const W: usize, V: Vector<W>, F: From<bool>>(
+    members: &[Member<W>],
+    values: &[i64],
+    found: &mut [F],
+) -> usize {
+    let worth_an_index = V::LANES > 1 && members.len() > 2 * V::LANES && values.len() >= BATCH;
+    let index = if worth_an_index { Some(Index::<W, V>::of(members)) } else { None };
+    let mut hits = 0;
+    for (values, found) in values.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
+        // Each search has a window of `len` members at its start, which lies within `members`.
+        let (mut starts, mut len) = ([members.as_ptr(); BATCH], members.len());
+        if let Some(index) = &index {
+            for (start, &value) in starts.iter_mut().zip(values) {
+                *start = opaque(start.wrapping_add(index.part_of(Member::wrap(value))));
+            }
+            len = index.part_len;
+        }
+        while len > 2 * V::LANES {
+            for (start, &value) in starts.iter_mut().zip(values) {
+                // SAFETY: the middle is within the window, and so is either half.
+                *start =
+                    opaque(unsafe { advance(*start, start.add(len / 2), Member::wrap(value)) });
+            }
+            len -= len / 2;
+        }
+        for ((&start, &value), found) in starts.iter().zip(values).zip(found) {
+            let key = Member::wrap(value);
+            let matched = if len < V::LANES {
+                V::short_holds(members, key)
+            } else {
+                // SAFETY: the window fills a vector.
+                unsafe { window_holds::<W, V>(opaque(start), len, key) }
+            };
+            // A value that is too wide was searched for in its wrapped form, and does not count.
+            let hit = matched & (key.get() == value);
+            *found = hit.into();
+            hits += usize::from(hit);
+        }
+    }
+    hits
+}
+
+/// The members that cut a slice into equal parts, held in registers. Comparing a key with them
+/// all takes the place of the first four or five halvings.
+struct Index<const W: usize, V> {
+    /// Only the first `W / 2` are used, which makes the same number of cuts for each width.
+    cuts: [V; 4],
+    part_len: usize,
+    last_part: usize,
+}
+
+impl<const W: usize, V: Vector<W>> Index<W, V> {
+    const CUTS: usize = V::LANES * W / 2;
+
+    /// `members` must fill a vector.
+    #[inline(always)]
+    fn of(members: &[Member<W>]) -> Self {
+        let part_len = members.len().div_ceil(Self::CUTS + 1).max(V::LANES);
+        let mut values = [members[0]; 32];
+        for (i, value) in values[..Self::CUTS].iter_mut().enumerate() {
+            *value = members[((i + 1) * part_len).min(members.len()) - 1];
+        }
+        let mut cuts = [V::splat(members[0]); 4];
+        for (i, vector) in cuts[..W / 2].iter_mut().enumerate() {
+            *vector = V::load_padded(&values[i * V::LANES..], members[0]);
+        }
+        Self { cuts, part_len, last_part: members.len() - part_len }
+    }
+
+    /// Where the part starts that holds `key`, if any does. It ends within the members.
+    #[inline(always)]
+    fn part_of(&self, key: Member<W>) -> usize {
+        let mut before = 0;
+        for cuts in &self.cuts[..W / 2] {
+            before += cuts.count_less(V::splat(key));
+        }
+        (before * self.part_len).min(self.last_part)
+    }
+}
