@@ -2,17 +2,39 @@
 
 use crate::member::Member;
 
-/// Hints that the last of the first `offset` bytes of `members` will soon be read.
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-pub(super) fn prefetch<const W: usize>(members: &[Member<W>], offset: usize) {
+fn prefetch_line(address: *const u8) {
     // Stable Rust has no portable way to say this.
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and a prefetch of any address is only a hint.
     unsafe {
         use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        let at = members.as_ptr().wrapping_add(members.len().min(offset / W));
-        _mm_prefetch::<_MM_HINT_T0>(at.cast::<i8>().wrapping_sub(1));
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+}
+
+/// Hints that the last of the first `offset` bytes of `members` will soon be read.
+#[inline(always)]
+pub(super) fn prefetch<const W: usize>(members: &[Member<W>], offset: usize) {
+    let end = members.as_ptr().wrapping_add(members.len().min(offset / W));
+    prefetch_line(end.cast::<u8>().wrapping_sub(1));
+}
+
+/// Hints that `len` members, of 256 to 1024 bytes in all, will soon be read. The lines are taken
+/// from both ends, and may overlap, so there is no loop.
+#[inline(always)]
+pub(super) fn prefetch_all<const W: usize>(start: *const Member<W>, len: usize) {
+    let (start, end) = (start.cast::<u8>(), start.wrapping_add(len).cast::<u8>());
+    let from_both_ends = |lines: core::ops::Range<usize>| {
+        for line in lines {
+            prefetch_line(start.wrapping_add(64 * line));
+            prefetch_line(end.wrapping_sub(64 * line + 1));
+        }
+    };
+    from_both_ends(0..4);
+    if len * W > 512 {
+        from_both_ends(4..8);
     }
 }
 

@@ -4,6 +4,7 @@
 use core::hint::select_unpredictable;
 
 use super::cpu::{Cpu, Vector};
+use super::hint::prefetch_all;
 use super::{Entries, Kernel, dispatch, entries, jump};
 use crate::IntSetView;
 use crate::blob::ThinView;
@@ -43,13 +44,16 @@ unsafe fn window<const W: usize, V: Vector<W>>(
     let (mut start, mut len) = (members.as_ptr(), members.len());
     // SAFETY: `start + len` is within `members`, and stays so whichever part is kept.
     unsafe {
-        // Loading three members at once, to keep a quarter, halves the chain of cache misses.
-        while len > 4 * V::LANES {
-            let (base, quarter) = (start, len / 4);
-            for k in 1..4 {
-                start = advance(start, base.add(k * quarter), key);
+        // A server's set is seldom in the cache. Fetching the last kilobyte whole turns the
+        // misses of the remaining steps into one wait.
+        if len * W > 256 {
+            while len * W > 1024 {
+                (start, len) = keep_quarter(start, len, key);
             }
-            len -= 3 * quarter;
+            prefetch_all(start, len);
+        }
+        while len > 4 * V::LANES {
+            (start, len) = keep_quarter(start, len, key);
         }
         if len > 2 * V::LANES {
             start = advance(start, start.add(len / 2), key);
@@ -57,6 +61,21 @@ unsafe fn window<const W: usize, V: Vector<W>>(
         }
     }
     (start, len)
+}
+
+/// Loads three members at once, which makes the chain of loads half as long as halving would.
+#[inline(always)]
+unsafe fn keep_quarter<const W: usize>(
+    base: *const Member<W>,
+    len: usize,
+    key: Member<W>,
+) -> (*const Member<W>, usize) {
+    let (mut start, quarter) = (base, len / 4);
+    for k in 1..4 {
+        // SAFETY: the caller vouches for `len` members, and for at least one.
+        start = unsafe { advance(start, base.add(k * quarter), key) };
+    }
+    (start, len - 3 * quarter)
 }
 
 /// Moves `start` up to `cut`, unless that would pass `key`.
