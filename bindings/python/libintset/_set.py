@@ -8,6 +8,7 @@ from array import array
 from collections.abc import Callable, Iterable, Iterator, MutableSet
 from collections.abc import Set as AbstractSet
 from ctypes import byref, c_size_t, c_uint32, c_uint64
+from types import MemberDescriptorType
 from typing import Any, SupportsIndex, TypeVar, overload
 
 from ._block import LOCK, Block, with_addresses
@@ -35,7 +36,9 @@ class IntSet(MutableSet[int]):
         return _wrap(cls, Block.make(lib.intsetFromArray, None, 0))
 
     def __init__(self, values: Values = (), /) -> None:
-        block = values.copy()._block if isinstance(values, IntSet) else _block_of(members(values))
+        block = (
+            IntSet.copy(values)._block if isinstance(values, IntSet) else _block_of(members(values))
+        )
         with LOCK:
             self._block, self._version = block, self._version + 1
 
@@ -52,7 +55,18 @@ class IntSet(MutableSet[int]):
             return bytes(self._block)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self).from_bytes, (bytes(self),), getattr(self, "__dict__", None)
+        return type(self).from_bytes, (bytes(self),), self.__getstate__()
+
+    def __getstate__(self) -> object:
+        """The attributes that a subclass has added."""
+        slots = {
+            name: getattr(self, name)
+            for cls in type(self).__mro__
+            for name, slot in vars(cls).items()
+            if cls is not IntSet and isinstance(slot, MemberDescriptorType) and hasattr(self, name)
+        }
+        attributes = getattr(self, "__dict__", None) or None
+        return (attributes, slots) if slots else attributes
 
     def copy(self) -> IntSet:
         return IntSet.from_bytes(bytes(self))
@@ -79,7 +93,14 @@ class IntSet(MutableSet[int]):
 
         if copy is False:
             raise ValueError("an IntSet cannot become an array without a copy")
-        return numpy.asarray(self.to_array(), dtype=dtype)
+        values = numpy.asarray(self.to_array())
+        result = numpy.asarray(values, dtype=dtype)
+        if result.dtype.kind in "iu" and not numpy.array_equal(result, values):
+            raise OverflowError(f"the members do not fit in {result.dtype}")
+        return result
+
+    # Otherwise NumPy would take `s - array` for arithmetic on the members.
+    __array_ufunc__ = None
 
     def _fetch(self, start: int, stop: int) -> array[int]:
         values = zeros(stop - start)

@@ -6,6 +6,7 @@ import operator
 import sys
 from array import array
 from collections.abc import Iterable
+from collections.abc import Set as AbstractSet
 from typing import Any, SupportsIndex
 
 MIN, MAX = -(2**63), 2**63 - 1
@@ -24,15 +25,13 @@ def zeros(count: int) -> array[int]:
 
 def lookup_key(value: Any) -> int | None:
     """The possible member that equals `value`, as 1 equals 1.0 in a `set`, or None."""
-    if isinstance(value, int):
+    if not isinstance(value, AbstractSet):
+        hash(value)  # Unhashable values are a TypeError, as they are for `set`.
+    try:
         number = operator.index(value)
-    else:
-        if not isinstance(value, set):
-            hash(value)  # Unhashable values are a TypeError, as they are for `set`.
+    except TypeError:
         try:
-            if hasattr(value, "__index__"):
-                number = operator.index(value)
-            elif not -(2**64) < value.real < 2**64 or (number := int(value.real)) != value:
+            if not -1e19 < value.real < 1e19 or (number := int(value.real)) != value:
                 return None
         except (ArithmeticError, AttributeError, TypeError, ValueError):
             return None
@@ -48,6 +47,8 @@ def _from_buffer(values: Any) -> array[int] | None:
     except (BufferError, TypeError, ValueError):
         return None
     with view:
+        if view.ndim > 1:
+            raise TypeError("an array of values must be one-dimensional")
         order, code, size = view.format[:-1], view.format[-1:], view.itemsize
         if view.ndim != 1 or order not in "@=<>!" or code not in "bBhHiIlLqQnN":
             return None

@@ -1,6 +1,7 @@
 """Buffers go in and out whole, with no loop in Python."""
 
 import ctypes
+import operator
 import subprocess
 import sys
 from array import array
@@ -75,3 +76,23 @@ def test_numpy_is_optional():
         "import sys; sys.modules['numpy'] = None; import libintset; print(libintset.IntSet(b'a'))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "IntSet({97})\n"
+
+
+def test_numpy_does_no_arithmetic_on_a_set():
+    ours, other = IntSet([10, 20]), np.array([20])
+    for apply in [operator.sub, operator.isub, operator.or_, operator.lt]:
+        for left, right in [(ours, other), (other, ours), (ours, other[0])]:
+            with pytest.raises(TypeError):
+                apply(left, right)
+
+
+def test_numpy_scalars_are_found_as_in_a_set():
+    scalars = [np.True_, np.False_, np.float32(1), np.float64(1.5), np.int8(1), np.float64("nan")]
+    assert IntSet([1]).contains_many(scalars) == [scalar in {1} for scalar in scalars]
+
+
+def test_output_does_not_wrap():
+    assert np.asarray(IntSet([300]), dtype="i2").tolist() == [300]
+    for members, dtype in [([300], "i1"), ([-1], "u8")]:
+        with pytest.raises(OverflowError):
+            np.asarray(IntSet(members), dtype=dtype)

@@ -25,7 +25,9 @@ integers = st.integers(-9, 9) | st.sampled_from([*EDGES, 2**64 + 1]) | st.intege
 values = integers.filter(lambda value: -(2**63) <= value < 2**63)
 lists = st.lists(values) | st.builds(lambda n: list(range(-n, n, 2)), st.integers(0, 700))
 ODDITIES = ["1", b"1", None, (1,), 1.0, 1.5, 2.0**63, float("nan"), float("inf"), True, 2 + 0j, 1j]
-anything = integers | st.sampled_from([*ODDITIES, Fraction(3), Decimal(4), Decimal("1e999999")])
+anything = integers | st.sampled_from(
+    [*ODDITIES, frozenset(), Fraction(3), Decimal(4), Decimal("1e999999")]
+)
 MAKERS = [operator.or_, operator.and_, operator.sub, operator.xor]
 ORDERS = [operator.eq, operator.ne, operator.le, operator.lt, operator.ge, operator.gt]
 
@@ -139,16 +141,19 @@ def test_order(a, number, part):
 
 
 class Named(IntSet):
-    pass
+    __slots__ = ("__dict__", "slot")
+
+    def copy(self):
+        return Named(self)
 
 
 @given(lists)
 def test_copies(a):
     ours = Named(a)
-    ours.name = "kept"
+    ours.name = ours.slot = "kept"
     twins = [copy.copy(ours), copy.deepcopy(ours)]
     twins += [pickle.loads(pickle.dumps(ours, protocol)) for protocol in (0, 2, 5)]
-    assert all(type(twin) is Named and twin.name == "kept" for twin in twins)
+    assert all(type(twin) is Named and twin.name == twin.slot == "kept" for twin in twins)
     twins += [ours.copy(), IntSet(ours), IntSet.from_bytes(bytes(ours)), eval(repr(ours))]
     ours.clear()
     assert all(twin.tolist() == sorted(set(a)) for twin in twins)
