@@ -79,7 +79,8 @@ help: ## Show this list
 
 # ---- Install. A relative PREFIX is under this folder; the other relative folders are under PREFIX.
 
-prefix       := $(if $(filter /%,$(firstword $(PREFIX))),,$(CURDIR)/)$(PREFIX)
+home_prefix  := $(if $(filter ~/%,$(firstword $(PREFIX))),$(subst ~/,$(HOME)/,$(PREFIX)),$(PREFIX))
+prefix       := $(if $(filter /%,$(firstword $(home_prefix))),,$(CURDIR)/)$(home_prefix)
 under_prefix  = $(if $(filter file,$(origin $1)),$(prefix)/$2,$(if $(filter /%,$(firstword $($1))),,$(prefix)/)$($1))
 libdir       := $(call under_prefix,LIBDIR,lib)
 includedir   := $(call under_prefix,INCLUDEDIR,include)
@@ -94,7 +95,7 @@ install: all ## Install under PREFIX; LIBDIR, INCLUDEDIR, DATADIR and DESTDIR wo
 	ln -sf $(SHARED) "$(DESTDIR)$(libdir)/$(SONAME)"
 	ln -sf $(SONAME) "$(DESTDIR)$(libdir)/libintset.so"
 	@set -e; for file in $(templates); do \
-	    text=$$(sed -e 's|@PREFIX@|$(prefix)|; s|@LIBDIR@|$(libdir)|; s|@INCLUDEDIR@|$(includedir)|' \
+	    text=$$(sed -e '$(subst &,\&,s|@PREFIX@|$(prefix)|; s|@LIBDIR@|$(libdir)|; s|@INCLUDEDIR@|$(includedir)|)' \
 	        -e 's|@VERSION@|$(VERSION)|; s|@MAJOR@|$(MAJOR)|; /^[a-z]*=/s/ /\\ /g' packaging/$${file##*/}.in); \
 	    printf '%s\n' "$$text" | install -D -m 644 /dev/stdin "$(DESTDIR)$(libdir)/$$file"; \
 	done

@@ -67,7 +67,7 @@ typedef enum intsetStatus {
   INTSET_OK = 0,
   // An allocation failed.
   INTSET_ERR_NOMEM = 1,
-  // A required pointer is NULL, or no sets were given.
+  // A required pointer is NULL, a count is larger than any array, or no sets were given.
   INTSET_ERR_ARG = 2,
   // The result would have more than UINT32_MAX members.
   INTSET_ERR_FULL = 3,
