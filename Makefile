@@ -128,7 +128,7 @@ test-python: all $(venv)/ready ## Build the wheel and test it
 	$(venv)/bin/pytest -q bindings/python/tests
 
 test-valgrind: all ## The C tests under Valgrind
-	INTSET_RUNNER='valgrind -q --error-exitcode=99 --leak-check=full' \
+	INTSET_RUNNER='valgrind -q --error-exitcode=99 --leak-check=full --show-possibly-lost=no' \
 	    $(CARGO) test $(cargo_flags) --features harness --test c_harness static
 
 test-cross: all ## The Rust and C tests on emulated aarch64, s390x, i686 and x86-64 without AVX

@@ -50,7 +50,9 @@ cp source/tests/consumers/user.rs rust/src/main.rs
     cargo add -q --git "$repository" libintset
     expect "cargo add --git" "{2}" "$(cargo run -q)"
     expect "no cbindgen or cc" "" "$(cargo tree --prefix none | grep -E '^(cbindgen|cc) ' || true)"
-    expect "no C symbols" "" "$(nm target/debug/deps/libintset-*.rlib 2>/dev/null | grep ' T intset' || true)"
+    nm target/debug/deps/libintset-*.rlib >symbols 2>/dev/null || true
+    grep -q ' T _.*intset' symbols || fail "cannot read the crate's symbols"
+    expect "no C symbols" "" "$(grep ' T intset' symbols || true)"
 )
 (cd source && cargo package -q --locked)
 ok "cargo package"
