@@ -1,7 +1,6 @@
-"""Draws the README's chart. Usage: chart.py build/bench.tsv > docs/speed.svg"""
+"""Draws the README's chart. Usage: chart.py RUN.tsv... > docs/speed.svg"""
 
 import sys
-from pathlib import Path
 from statistics import geometric_mean
 
 from report import load, number, speedups
@@ -20,7 +19,7 @@ WIDTH, LEFT, TOP, ROW, LONGEST = 720, 250, 44, 26, 410
 
 
 def main() -> None:
-    cells = load(Path(sys.argv[1]))
+    cells = load(sys.argv[1:])
     backend = cells[0].backend
     cells = [cell for cell in cells if (cell.backend, cell.allocator) == (backend, "jemalloc")]
     ratios = {

@@ -1,10 +1,10 @@
-"""Summarises the benchmark's rows as Markdown tables."""
+"""Summarises the benchmark's rows as Markdown tables. Usage: report.py RUN.tsv..."""
 
 import csv
 import sys
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -19,16 +19,21 @@ class Cell:
     shape: str
     bits: int
     size: int
-    ns: dict[str, float] = field(default_factory=dict)
+    ns: dict[str, float]
 
 
-def load(path: Path) -> list[Cell]:
-    cells: dict[tuple[str, ...], Cell] = {}
-    with path.open() as file:
-        for *key, contestant, ns in list(csv.reader(file, delimiter="\t"))[1:]:
-            new = Cell(key[0], key[1], key[2], key[3], int(key[4]), int(key[5]))
-            cells.setdefault(tuple(key), new).ns[contestant] = float(ns)
-    return list(cells.values())
+def load(paths: Iterable[str]) -> list[Cell]:
+    """Joins runs by geometric mean, so that a ratio is the mean of ratios taken side by side."""
+    times: dict[tuple[str, ...], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for path in paths:
+        with Path(path).open() as file:
+            for *key, contestant, ns in list(csv.reader(file, delimiter="\t"))[1:]:
+                times[tuple(key)][contestant].append(float(ns))
+    cells = []
+    for (backend, allocator, work, shape, bits, size), runs in times.items():
+        means = {contestant: geometric_mean(each) for contestant, each in runs.items()}
+        cells.append(Cell(backend, allocator, work, shape, int(bits), int(size), means))
+    return cells
 
 
 def speedups(cells: Iterable[Cell], rival: str) -> list[float]:
@@ -76,7 +81,7 @@ def scaling(cells: list[Cell]) -> str:
 
 
 def main() -> None:
-    cells = load(Path(sys.argv[1]))
+    cells = load(sys.argv[1:])
     print("Ratios are the rival's time over ours: geometric mean (worst cell).\n")
     families = [
         (("find", "get", "validate", "edit"), comparison),
