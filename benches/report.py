@@ -29,6 +29,8 @@ def load(paths: Iterable[str]) -> list[Cell]:
         with Path(path).open() as file:
             for *key, contestant, ns in list(csv.reader(file, delimiter="\t"))[1:]:
                 times[tuple(key)][contestant].append(float(ns))
+    if not times:
+        sys.exit("no benchmark rows: name one or more files such as build/bench.tsv")
     cells = []
     for (backend, allocator, work, shape, bits, size), runs in times.items():
         means = {contestant: geometric_mean(each) for contestant, each in runs.items()}
