@@ -35,7 +35,7 @@ export CARGO PYTHON
 
 .DELETE_ON_ERROR:
 .PHONY: all demo header install uninstall dist clean help lint fuzz bench bench-python bench-server \
-	test test-core test-consumers test-python test-valgrind test-cross test-large
+	test test-core test-consumers test-python test-valgrind test-cross test-large test-server
 
 # ---- Build
 
@@ -85,11 +85,12 @@ under_prefix  = $(if $(filter file,$(origin $1)),$(prefix)/$2,$(if $(filter /%,$
 libdir       := $(call under_prefix,LIBDIR,lib)
 includedir   := $(call under_prefix,INCLUDEDIR,include)
 datadir      := $(call under_prefix,DATADIR,share)
+dropins      := intset.c intset_commands.c
 templates    := pkgconfig/intset.pc cmake/intset/intset-config.cmake cmake/intset/intset-config-version.cmake
 
 install: all ## Install under PREFIX; LIBDIR, INCLUDEDIR, DATADIR and DESTDIR work too
 	install -D -m 644 include/intset.h "$(DESTDIR)$(includedir)/intset.h"
-	install -D -m 644 dropin/intset.c "$(DESTDIR)$(datadir)/libintset/intset.c"
+	install -D -m 644 -t "$(DESTDIR)$(datadir)/libintset" $(dropins:%=dropin/%)
 	install -D -m 644 $(BUILD)/libintset.a "$(DESTDIR)$(libdir)/libintset.a"
 	install -m 755 $(BUILD)/$(SHARED) "$(DESTDIR)$(libdir)/$(SHARED)"
 	ln -sf $(SHARED) "$(DESTDIR)$(libdir)/$(SONAME)"
@@ -101,7 +102,7 @@ install: all ## Install under PREFIX; LIBDIR, INCLUDEDIR, DATADIR and DESTDIR wo
 	done
 
 uninstall: ## Remove what `make install` wrote, given the same settings
-	rm -f "$(DESTDIR)$(includedir)/intset.h" "$(DESTDIR)$(datadir)/libintset/intset.c" \
+	rm -f "$(DESTDIR)$(includedir)/intset.h" $(foreach file,$(dropins),"$(DESTDIR)$(datadir)/libintset/$(file)") \
 	    $(foreach file,libintset.a libintset.so $(SONAME) $(SHARED) $(templates),"$(DESTDIR)$(libdir)/$(file)")
 	@rmdir "$(DESTDIR)$(datadir)/libintset" "$(DESTDIR)$(libdir)/cmake/intset" 2>/dev/null || true
 
@@ -139,6 +140,11 @@ test-large: $(BUILD)/libintset.a ## Sets past 4 GiB and 2^31 members; needs 20 G
 	    c-tests/large/large.c c-tests/runner.c $<
 	$(BUILD)/large
 
+test-server: ## Compare two servers that you built: STOCK=path OURS=path; SERVER_FLAGS='--seed 2'
+	@mkdir -p $(BUILD)
+	$(CC) $(CFLAGS) -Wall -Wextra -Werror -shared -fPIC -o $(BUILD)/test-module.so tests/server/module.c
+	PYTHONPATH=benches $(PYTHON) tests/server/compare.py "$(STOCK)" "$(OURS)" $(BUILD)/test-module.so $(SERVER_FLAGS)
+
 FUZZ_SECONDS ?= 60
 fuzz: ## Run each fuzz target for FUZZ_SECONDS, with AddressSanitizer; needs cargo-fuzz
 	tests/scripts/fuzz.sh $(FUZZ_SECONDS)
@@ -163,4 +169,4 @@ bench-python: $(venv)/ready ## The Python package against set, NumPy and pyroari
 	$(venv)/bin/python benches/python.py
 
 bench-server: ## Server-side time per command: STOCK=path OURS=path, two servers that you built
-	$(PYTHON) benches/server.py "$(STOCK)" "$(OURS)"
+	$(PYTHON) benches/server.py "$(STOCK)" "$(OURS)" $(SERVER_FLAGS)

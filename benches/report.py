@@ -1,6 +1,7 @@
 """Summarises the benchmark's rows as Markdown tables. Usage: report.py RUN.tsv..."""
 
 import csv
+import platform
 import sys
 from collections import defaultdict
 from collections.abc import Iterable
@@ -36,6 +37,14 @@ def load(paths: Iterable[str]) -> list[Cell]:
         means = {contestant: geometric_mean(each) for contestant, each in runs.items()}
         cells.append(Cell(backend, allocator, work, shape, int(bits), int(size), means))
     return cells
+
+
+def cpu_name() -> str:
+    """This machine's CPU. A virtual one often has a vague name, so the numbers are given too."""
+    lines = Path("/proc/cpuinfo").read_text().split("\n\n")[0].splitlines()
+    fields = {key.strip(): value.strip() for key, _, value in (x.partition(":") for x in lines)}
+    numbers = [f"{key} {fields[key]}" for key in ("cpu family", "model", "CPU part") if key in fields]
+    return ", ".join([fields.get("model name", platform.machine()), *numbers])
 
 
 def speedups(cells: Iterable[Cell], rival: str) -> list[float]:

@@ -1,40 +1,38 @@
-"""Time per command in two servers, stock and with libintset, on 500-member sets.
+"""Time per command in two servers: stock, and with libintset.
 
-Usage: server.py STOCK OURS. Server-side time is INFO commandstats's; end-to-end time is this
-client's, pipelined over a Unix socket. Each figure is the median over alternating runs, with new
+Server-side time is INFO commandstats's. Each figure is the median over alternating runs, with new
 server processes for each few, since a process's memory layout shifts its times too.
 """
 
+import argparse
 import os
-import random
 import re
+import shutil
 import socket
 import statistics
 import subprocess
-import sys
-import tempfile
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from report import table
+from launch import Command, Server, encode, launch, server_binary
+from report import cpu_name, number, table
+from server_work import Data, Job
 
-SETS, MEMBERS, PROCESSES, ROUNDS = 240, 500, 8, 5
 END = b"$7\r\nthe end\r\n"
-Command = list[object]
+ROUNDS = 5
+LIMITS = [512, 2048, 8192, 16_384, 65_536]
+Times = list[tuple[float, float]]
 
 
-def encode(commands: list[Command]) -> bytes:
-    def one(words: Command) -> str:
-        return f"*{len(words)}\r\n" + "".join(f"${len(str(w))}\r\n{w}\r\n" for w in words)
-
-    return ("".join(map(one, commands)) + one(["ECHO", "the end"])).encode()
+def request(commands: list[Command]) -> bytes:
+    return encode([*commands, ["ECHO", "the end"]])
 
 
-def send(connection: socket.socket, request: bytes) -> bytes:
-    connection.sendall(request)
+def send(connection: socket.socket, data: bytes) -> bytes:
+    connection.sendall(data)
     replies = bytearray()
     while not replies.endswith(END):
         if not (received := connection.recv(1 << 20)):
@@ -43,100 +41,183 @@ def send(connection: socket.socket, request: bytes) -> bytes:
     return bytes(replies)
 
 
+def ask(connection: socket.socket, *command: object) -> str:
+    return send(connection, request([list(command)])).decode()
+
+
 @contextmanager
-def server(binary: Path) -> Iterator[socket.socket]:
-    with tempfile.TemporaryDirectory() as folder:
-        command = [str(binary), "--port", "0", "--unixsocket", "socket", "--save", ""]
-        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL)
-        # Both servers get the same CPU, as the CPUs of a shared machine differ in speed.
-        os.sched_setaffinity(process.pid, {max(os.sched_getaffinity(0))})
-        try:
-            with socket.socket(socket.AF_UNIX) as connection:
-                while connection.connect_ex(f"{folder}/socket") != 0:
-                    if process.poll() is not None:
-                        sys.exit(f"{binary} did not start")
-                    time.sleep(0.02)
-                yield connection
-        finally:
-            process.kill()
-            process.wait()
+def both(args: argparse.Namespace, limit: int = 512) -> Iterator[list[Server]]:
+    """The stock server keeps the default limit."""
+    with ExitStack() as stack:
+        servers = [
+            stack.enter_context(launch(binary, "--set-max-intset-entries", entries))
+            for binary, entries in [(args.stock, 512), (args.ours, limit)]
+        ]
+        # Both get the same CPU, as the CPUs of a shared machine differ in speed.
+        for server in servers:
+            os.sched_setaffinity(server.process.pid, {max(args.cpus)})
+        yield servers
 
 
-def workload() -> tuple[bytes, dict[str, tuple[int, bytes]]]:
-    """Sets of each width, in pairs that share half their members, and the commands to time."""
-    random.seed(1)
-    pools = [
-        [v - 2**15 for v in random.sample(range(2**16), MEMBERS * 3 // 2)] for _ in range(SETS)
-    ]
-    pools = [[value << (0, 15, 47)[i % 3] for value in pool] for i, pool in enumerate(pools)]
-    load: list[Command] = [["FLUSHALL"]]
-    for i, pool in enumerate(pools):
-        load += [["SADD", f"a{i}", *pool[:MEMBERS]], ["SADD", f"b{i}", *pool[-MEMBERS:]]]
-
-    # Ten changes a set keep it near 500 members, and within the limit of 512.
-    makers: dict[str, tuple[int, Callable[[int], Command]]] = {
-        "SINTERCARD": (8, lambda i: [2, f"a{i}", f"b{i}"]),
-        "SINTERSTORE": (4, lambda i: ["out", f"a{i}", f"b{i}"]),
-        "SADD": (10, lambda i: [f"a{i}", random.choice(pools[i][MEMBERS:])]),
-        "SREM": (10, lambda i: [f"a{i}", random.choice(pools[i][:MEMBERS])]),
-        "SISMEMBER": (100, lambda i: [f"a{i}", random.choice(pools[i][-MEMBERS:])]),
-        "SMISMEMBER": (20, lambda i: [f"a{i}", *random.sample(pools[i][-MEMBERS:], 20)]),
-        "SMEMBERS": (4, lambda i: [f"a{i}"]),
-        "SDIFF": (2, lambda i: [f"a{i}", f"b{i}"]),
-        "SUNION": (1, lambda i: [f"a{i}", f"b{i}"]),
-        "SPOP": (20, lambda i: [f"a{i}"]),
-    }
-    scripts = {}
-    for name, (each, make) in makers.items():
-        order = random.sample(list(range(SETS)) * each, SETS * each)
-        scripts[name] = len(order), encode([[name, *make(i)] for i in order])
-    return encode(load), scripts
-
-
-def measure(
-    connection: socket.socket, name: str, load: bytes, script: bytes
-) -> tuple[float, float, bytes]:
-    """Server-side and end-to-end microseconds, and the replies."""
-    send(connection, load)
-    send(connection, encode([["CONFIG", "RESETSTAT"]]))
-    start = time.perf_counter()
-    replies = send(connection, script)
-    elapsed = (time.perf_counter() - start) * 1e6
-    stats = send(connection, encode([["INFO", "commandstats"]])).decode()
-    match = re.search(rf"cmdstat_{name.lower()}:calls=\d+,usec=(\d+).*failed_calls=0", stats)
+def measure(connection: socket.socket, job: Job, script: bytes) -> tuple[float, object]:
+    """Microseconds a command, and what can be compared of the replies."""
+    ask(connection, "CONFIG", "RESETSTAT")
+    lines = send(connection, script).split()
+    stats, name = ask(connection, "INFO", "commandstats"), str(job.commands[0][0]).lower()
+    match = re.search(rf"cmdstat_{name}:calls=\d+,usec=(\d+).*failed_calls=0", stats)
     assert match, stats
-    return float(match[1]), elapsed, replies
+    # The sum does not depend on hash order.
+    answers = len(lines) if job.random else sum(map(hash, lines))
+    return int(match[1]) / len(job.commands), answers
+
+
+def race(args: argparse.Namespace, jobs: list[Job], limit: int = 512) -> dict[str, Times]:
+    loads = {id(job.load): request(job.load) for job in jobs}
+    scripts = [request(job.commands) for job in jobs]
+    runs: dict[str, Times] = defaultdict(list)
+    for _ in range(args.processes):
+        with both(args, limit) as servers, servers[0].connect() as a, servers[1].connect() as b:
+            loaded = None
+            for job, script in zip(jobs, scripts, strict=True):
+                for _ in range(ROUNDS):
+                    turn, results = 1 if len(runs[job.label]) % 2 else -1, []
+                    for connection in [a, b][::turn]:
+                        if loaded is not job.load:
+                            send(connection, loads[id(job.load)])
+                        results.append(measure(connection, job, script))
+                    loaded = None if job.changes else job.load
+                    (stock, expected), (ours, answers) = results[::turn]
+                    assert answers == expected, f"{job.label} differs"
+                    runs[job.label].append((stock, ours))
+    return runs
+
+
+def ratio(times: Times) -> str:
+    return f"{number(statistics.median(stock / ours for stock, ours in times))}×"
+
+
+def show(title: str, runs: dict[str, Times]) -> None:
+    rows = []
+    for label, times in runs.items():
+        micros = [number(statistics.median(side)) for side in zip(*times, strict=True)]
+        low, _, high = statistics.quantiles(stock / ours for stock, ours in times)
+        rows.append([label, *micros, ratio(times), f"{number(low)} to {number(high)}"])
+    print(table([title, "stock, µs", "ours, µs", "ratio", "quartiles"], rows), flush=True)
+
+
+def counters(args: argparse.Namespace) -> list[str]:
+    with launch(args.stock) as server, server.connect() as connection:
+        names = ["SINTERCARD", "SUNIONCARD", "SDIFFCARD"]
+        return [n for n in names if n.lower() in ask(connection, "COMMAND", "INFO", n)]
+
+
+def medium(args: argparse.Namespace) -> None:
+    data = Data(500, 240)
+    jobs = data.algebra(2, counters(args)) + data.many(4, 100) + data.singles(10)
+    jobs += [data.job("SADD of 100, past the limit", 1, lambda i: [f"a{i}", *data.values(i, 100)], changes=True)]
+    show("500 members", race(args, jobs))
+
+
+def small(args: argparse.Namespace) -> None:
+    data = Data(20, 3000)
+    show("20 members", race(args, data.algebra(2, counters(args)) + data.many(2, 20)))
+
+
+def strings(args: argparse.Namespace) -> None:
+    """Commands that go back to the host."""
+    data = Data(20, 3000, "strings")
+    jobs = data.algebra(1, counters(args)) + data.many(2, 20) + data.singles(2)
+    show("20 strings", race(args, jobs))
+
+
+def large(args: argparse.Namespace) -> None:
+    data = Data(10_000, 12, "32-bit")
+    jobs = data.algebra(1, counters(args))
+    show("10,000 members, ours with a limit of 16,384", race(args, jobs, 16_384))
+
+
+def costs(args: argparse.Namespace, data: Data, limit: int) -> list[str]:
+    """Bytes a member, and the time to load an RDB file that the stock server wrote."""
+    with both(args, limit) as servers, servers[0].connect() as a, servers[1].connect() as b:
+        sizes, times = [], []
+        for connection in (a, b):
+            send(connection, request(data.load))
+            used = [ask(connection, "MEMORY", "USAGE", key, "SAMPLES", 0) for _, key, *_ in data.load[1:]]
+            sizes.append(statistics.mean(int(text.split()[0][1:]) for text in used) / data.members)
+        ask(a, "SAVE")
+        shutil.copy(servers[0].folder / "dump.rdb", servers[1].folder)
+        for _ in range(ROUNDS):
+            pair = []
+            for connection in (a, b):
+                ask(connection, "FLUSHALL")
+                start = time.perf_counter()
+                assert ask(connection, "DEBUG", "RELOAD", "NOSAVE").startswith("+OK")
+                pair.append(time.perf_counter() - start)
+            times.append((pair[0], pair[1]))
+        assert ask(a, "DEBUG", "DIGEST") == ask(b, "DEBUG", "DIGEST")
+        assert "intset" in ask(b, "OBJECT", "ENCODING", "a0")
+    return [f"{sizes[0]:.1f} / {sizes[1]:.1f}", ratio(times)]
+
+
+def limits(args: argparse.Namespace) -> None:
+    rows, labels = [], list[str]()
+    for limit in LIMITS:
+        data = Data(limit * 125 // 128, 2**17 // limit, "32-bit")
+        jobs = [data.job("SINTERCARD", 2, lambda i: [2, f"a{i}", f"b{i}"])]
+        runs = race(args, jobs + data.singles(limit // 64), limit)
+        adds = [number(statistics.median(side)) for side in zip(*runs["SADD of 1"], strict=True)]
+        labels = list(runs)
+        rows.append([f"{limit:,}", *costs(args, data, limit), *map(ratio, runs.values()), " / ".join(adds)])
+    head = ["limit", "bytes a member, stock / ours", "first load", *labels, "SADD of 1, µs"]
+    print(table(head, rows), flush=True)
+
+
+def client(args: argparse.Namespace) -> None:
+    """End to end, with the benchmark client that was built beside the stock server."""
+    programs = [args.stock.with_name(f"{name}-benchmark") for name in ("redis", "valkey")]
+    if not (program := next((path for path in programs if path.is_file()), None)):
+        print(f"SKIPPED end to end: there is no {programs[0]}\n")
+        return
+    # The client draws each key by itself, so all the sets are halves of one pool.
+    data, rows, keys = Data(500, 1, "32-bit"), [], ["a__rand_int__", "a__rand_int__"]
+    pool = data.pools[0]
+    load: list[Command] = [["SADD", f"a{i:012}", *data.values(0, 500)] for i in range(240)]
+    commands = [["SINTERCARD", "2", *keys], ["SINTERSTORE", "out", *keys], ["SINTER", *keys]]
+    commands += [["SUNION", *keys], ["SMEMBERS", keys[0]]]
+    commands += [["SMISMEMBER", keys[0], *map(str, pool[:100])]]
+
+    def seconds(server: Server, command: list[str], depth: int) -> float:
+        count = 40_000 if command[0] in ("SINTERCARD", "SINTERSTORE", "SMISMEMBER") else 6400
+        options = ["-s", server.folder / "socket", "-c", 4, "-P", depth, "-n", count, "-r", 240]
+        text = subprocess.check_output([program, *map(str, options), "--csv", *command], text=True)
+        return 1 / float(text.splitlines()[-1].split('","')[1])
+
+    with both(args) as servers:
+        for server in servers:
+            with server.connect() as connection:
+                send(connection, request(load))
+        for command in commands:
+            ratios = [
+                ratio([(seconds(servers[0], command, n), seconds(servers[1], command, n)) for _ in range(3)])
+                for n in (1, 16)
+            ]
+            rows.append([command[0], *ratios])
+    print(table(["end to end, 500 members", "one at a time", "16 in a pipeline"], rows))
 
 
 def main() -> None:
-    if len(sys.argv) != 3 or not all(Path(path).is_file() for path in sys.argv[1:]):
-        sys.exit(__doc__)
-    load, scripts = workload()
-    runs: dict[str, list[list[tuple[float, float]]]] = defaultdict(list)
-    for _ in range(PROCESSES):
-        with (
-            server(Path(sys.argv[1]).resolve()) as stock,
-            server(Path(sys.argv[2]).resolve()) as ours,
-        ):
-            for name, (_, script) in list(scripts.items()) * ROUNDS:
-                turn = 1 if len(runs[name]) % 2 else -1
-                pair = [measure(each, name, load, script) for each in [stock, ours][::turn]][::turn]
-                # A union comes in hash order, and a pop is random.
-                answers = [sorted(r.split()) if name == "SUNION" else r for _, _, r in pair]
-                assert name == "SPOP" or answers[0] == answers[1], f"{name} differs"
-                runs[name].append([(inside, outside) for inside, outside, _ in pair])
-    rows = []
-    for name, pairs in runs.items():
-        micros = [
-            statistics.median(pair[side][0] for pair in pairs) / scripts[name][0] for side in (0, 1)
-        ]
-        low, middle, high = statistics.quantiles(stock[0] / ours[0] for stock, ours in pairs)
-        overall = statistics.median(stock[1] / ours[1] for stock, ours in pairs)
-        ratios = [f"{middle:.2f}×", f"{low:.2f} to {high:.2f}", f"{overall:.2f}×"]
-        rows.append([name, *(f"{each:.2f}" for each in micros), *ratios])
-    print(
-        table(["command", "stock, µs", "ours, µs", "server-side", "quartiles", "end to end"], rows)
-    )
+    suites = {each.__name__: each for each in [medium, small, strings, large, limits, client]}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("stock", type=server_binary)
+    parser.add_argument("ours", type=server_binary)
+    parser.add_argument("--suites", nargs="+", choices=suites, default=list(suites))
+    parser.add_argument("--processes", type=int, choices=range(1, 33), default=3, metavar="1..32")
+    args = parser.parse_args()
+    args.cpus = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, {min(args.cpus)})
+    print(f"{cpu_name()}. Ratios are the stock server's time over ours.\n")
+    for name in args.suites:
+        suites[name](args)
 
 
 if __name__ == "__main__":

@@ -47,6 +47,8 @@ static void (*volatile const exports[])(void) = {
     EXPORT(intsetSample, intsetStatus, const intset *, size_t, uint64_t *, int64_t *, size_t *),
     EXPORT(intsetChoose, intsetStatus, const intset *, size_t, uint64_t *, int64_t *),
     EXPORT(intsetPop, intsetStatus, intset **, size_t, uint64_t *, int64_t *, size_t *),
+    EXPORT(intsetParseMany, size_t, const char *const *, const size_t *, size_t, int64_t *),
+    EXPORT(intsetWriteResp, intsetStatus, const int64_t *, size_t, char *, size_t, size_t *),
 };
 
 TEST(every_recorded_symbol_is_linked) {

@@ -256,6 +256,19 @@ enum intsetStatus intsetPop(intset **is,
                             int64_t *values,
                             size_t *written);
 
+// Reads `n` texts, of `lengths[i]` bytes each, into `values`. Stops at the first that is not a
+// canonical 64-bit decimal, such as "007", "+1" or "-0", and returns how many it read.
+size_t intsetParseMany(const char *const *texts, const size_t *lengths, size_t n, int64_t *values);
+
+// Writes `n` values as RESP bulk strings, "$2\r\n-7\r\n" for -7, with no array header and no NUL.
+// `*written` becomes their size. `text` has `size` bytes, and any of them may be overwritten;
+// fewer than 32 for each value give INTSET_ERR_ARG.
+enum intsetStatus intsetWriteResp(const int64_t *values,
+                                  size_t n,
+                                  char *text,
+                                  size_t size,
+                                  size_t *written);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

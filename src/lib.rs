@@ -38,6 +38,8 @@ mod hooks;
 mod kernel;
 mod member;
 mod set;
+#[cfg(feature = "capi")]
+mod text;
 
 pub use blob::IntSetView;
 pub use error::Error;

@@ -19,11 +19,14 @@ mod algebra;
 
 mod sample;
 
+mod text;
+
 pub use algebra::*;
 pub use bulk::*;
 pub use host::*;
 pub use redis::*;
 pub use sample::*;
+pub use text::*;
 
 /// A set, as C sees it. `cbindgen.toml` has the declaration, since Rust cannot spell a flexible
 /// array member.

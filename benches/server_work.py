@@ -1,0 +1,89 @@
+"""The sets and the commands that server.py times."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from random import Random
+
+from launch import Command
+
+Pool = list[object]
+
+
+@dataclass
+class Job:
+    """One row: `load` runs first, and again after each timing if the commands change the sets."""
+
+    label: str
+    load: list[Command]
+    commands: list[Command]
+    changes: bool = False
+    # Whether the replies depend on luck, so that only their number of lines can be compared.
+    random: bool = False
+
+
+class Data:
+    """Pairs of sets, `a0` and `b0` and so on, that share half their members."""
+
+    def __init__(self, members: int, pairs: int, kind: str = "three widths") -> None:
+        self.random, self.members = Random(1), members
+        self.pools = [self.pool(kind, i) for i in range(pairs)]
+        self.load = self.loader(members)
+
+    def pool(self, kind: str, i: int) -> Pool:
+        bits = (16, 32, 63)[i % 3] if kind == "three widths" else 32
+        values = self.random.sample(range(1 - 2 ** (bits - 1), 2 ** (bits - 1)), self.members * 2)
+        return [f"user{value}" if kind == "strings" else value for value in values]
+
+    def loader(self, a_members: int) -> list[Command]:
+        half, load = self.members // 2, list[Command]([["FLUSHALL"]])
+        for i, pool in enumerate(self.pools):
+            load += [["SADD", f"a{i}", *pool[:a_members]]]
+            load += [["SADD", f"b{i}", *pool[half : half + self.members]]]
+        return load
+
+    def job(self, label: str, each: int, make: Callable[[int], Command], **more: bool) -> Job:
+        """`each` commands for each pair, in random order."""
+        order = list(range(len(self.pools))) * each
+        self.random.shuffle(order)
+        name = label.replace(",", " ").split()[0]
+        return Job(label, self.load, [[name, *make(i)] for i in order], **more)
+
+    def values(self, i: int, count: int) -> Pool:
+        """Half of them are in set `a`."""
+        return self.random.sample(self.pools[i], count)
+
+    def algebra(self, each: int, counters: list[str]) -> list[Job]:
+        jobs = [self.job(name, 2 * each, lambda i: [2, f"a{i}", f"b{i}"]) for name in counters]
+        for name in ["SINTERSTORE", "SDIFFSTORE", "SUNIONSTORE"]:
+            jobs += [self.job(name, each, lambda i: ["out", f"a{i}", f"b{i}"])]
+        for name in ["SINTER", "SDIFF", "SUNION"]:
+            jobs += [self.job(name, each, lambda i: [f"a{i}", f"b{i}"])]
+        return [*jobs, self.job("SMEMBERS", each, lambda i: [f"a{i}"])]
+
+    def many(self, each: int, count: int) -> list[Job]:
+        def values(i: int) -> Command:
+            return [f"a{i}", *self.values(i, count)]
+
+        add = self.job(f"SADD of {count}", 1, values, changes=True)
+        # Room is left for the new members, so that the set stays an intset.
+        add.load = self.loader(min(self.members, 512 - count))
+        return [
+            self.job(f"SRANDMEMBER of {count // 2}", each, lambda i: [f"a{i}", count // 2], random=True),
+            self.job(f"SMISMEMBER of {count}", each, values),
+            add,
+            self.job(f"SADD of {count}, new key", 1, lambda i: [f"c{i}", *values(i)[1:]], changes=True),
+            self.job(f"SREM of {count}", 1, values, changes=True),
+        ]
+
+    def singles(self, each: int) -> list[Job]:
+        """Few enough that a set stays near its size. Nearly every add and remove takes effect."""
+
+        def pick(part: slice) -> Callable[[int], Command]:
+            parts = [pool[part] for pool in self.pools]
+            return lambda i: [f"a{i}", self.random.choice(parts[i])]
+
+        return [
+            self.job("SADD of 1", each, pick(slice(self.members, None)), changes=True),
+            self.job("SREM of 1", each, pick(slice(self.members)), changes=True),
+            self.job("SISMEMBER", 5 * each, pick(slice(None))),
+        ]

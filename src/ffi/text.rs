@@ -1,0 +1,53 @@
+//! Values as a server's clients send and receive them.
+
+use core::ffi::c_char;
+
+use super::arguments::{array, array_mut, or_die, produce};
+use super::intsetStatus;
+use crate::Error;
+use crate::text::{RESP_ROOM, parse, write_resp};
+
+/// Reads `n` texts, of `lengths[i]` bytes each, into `values`. Stops at the first that is not a
+/// canonical 64-bit decimal, such as "007", "+1" or "-0", and returns how many it read.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetParseMany(
+    texts: *const *const c_char,
+    lengths: *const usize,
+    n: usize,
+    values: *mut i64,
+) -> usize {
+    const NAME: &str = "intsetParseMany";
+    // SAFETY: the contract.
+    let (texts, lengths, values) = unsafe {
+        let texts = or_die(NAME, array(texts, n));
+        (texts, or_die(NAME, array(lengths, n)), or_die(NAME, array_mut(values, n)))
+    };
+    for (i, value) in values.iter_mut().enumerate() {
+        // SAFETY: the contract.
+        match parse(or_die(NAME, unsafe { array(texts[i].cast(), lengths[i]) })) {
+            Some(parsed) => *value = parsed,
+            None => return i,
+        }
+    }
+    n
+}
+
+/// Writes `n` values as RESP bulk strings, "$2\r\n-7\r\n" for -7, with no array header and no NUL.
+/// `*written` becomes their size. `text` has `size` bytes, and any of them may be overwritten;
+/// fewer than 32 for each value give INTSET_ERR_ARG.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn intsetWriteResp(
+    values: *const i64,
+    n: usize,
+    text: *mut c_char,
+    size: usize,
+    written: *mut usize,
+) -> intsetStatus {
+    // SAFETY: the contract; only the bytes that may be written are borrowed.
+    unsafe {
+        produce(written, || {
+            let room = n.checked_mul(RESP_ROOM).filter(|&room| room <= size);
+            Ok(write_resp(array(values, n)?, array_mut(text.cast(), room.ok_or(Error::Argument)?)?))
+        })
+    }
+}

@@ -1,0 +1,88 @@
+"""What random commands do not reach: output limits, the spread of draws, and damaged sets."""
+
+import contextlib
+from collections import Counter
+from random import Random
+
+from client import Client, Difference
+from launch import Command, Server
+
+
+def survives(server: Server, command: Command) -> bool:
+    with contextlib.closing(Client(server)) as client:
+        try:
+            client.run(command)
+        except ConnectionError:
+            return False
+    return True
+
+
+def output_limits(stock: Server, ours: Server) -> None:
+    """Both servers close a client for the same replies, and a limit ends a huge count."""
+    admins = [Client(each, ["DEBUG", "REPLYBUFFER", "RESIZING", 0]) for each in (stock, ours)]
+    closed = Counter[bool]()
+    for size in [10, 400, 1500, 2500, 4000, 9000]:
+        for limit in [1000, 30_000, 50_000, 100_000]:
+            for admin in admins:
+                admin.run(
+                    ["FLUSHALL"],
+                    ["CONFIG", "SET", "set-max-intset-entries", 10_000],
+                    ["SADD", "a", *range(10**8, 10**8 + size)],
+                    ["CONFIG", "SET", "client-output-buffer-limit", f"normal {limit} 0 0"],
+                )
+            commands: list[Command] = [
+                *([name, "a"] for name in ["SMEMBERS", "SINTER", "SUNION", "SDIFF"]),
+                *(["SRANDMEMBER", "a", n] for n in [size, size - 1, -size, 1 - 2**63]),
+                ["SMISMEMBER", "a", *range(3 * size)],
+            ]
+            for command in commands:
+                expected, got = survives(stock, command), survives(ours, command)
+                if expected != got:
+                    what = f"{command[:3]} on {size} members under a limit of {limit} bytes"
+                    raise Difference(f"{what}: stock answers: {expected}; ours answers: {got}")
+                closed[not got] += 1
+    assert closed[True] and closed[False], "the limits decided nothing"
+
+
+def uniform_draws(_: Server, ours: Server) -> None:
+    client = Client(ours, ["FLUSHALL"], ["SADD", "a", *range(20)])
+    for count in [1, 3, 15, -7]:
+        replies = client.run(*[["SRANDMEMBER", "a", count]] * 4000)
+        tally = Counter(member for _, reply in replies for member in reply)
+        mean = 4000 * abs(count) / 20
+        # A uniform source passes this chi-squared, of 19 degrees, but once in ten million.
+        if len(tally) != 20 or sum((n - mean) ** 2 / mean for n in tally.values()) > 70:
+            raise Difference(f"SRANDMEMBER with a count of {count} is not uniform: {tally}")
+
+
+def damaged_sets(_: Server, ours: Server) -> None:
+    """Unsorted and repeated members give any answer, but a well-formed one."""
+    client = Client(ours, ["DEBUG", "SET-SKIP-CHECKSUM-VALIDATION", 1], ["SADD", "a", 1])
+    client.run(["CONFIG", "SET", "sanitize-dump-payload", "no"])
+    footer, random = client.ask("DUMP", "a")[-10:], Random(1)
+
+    def restore(key: str) -> Command:
+        width, size = random.choice([2, 4, 8]), random.choice([2, 5, 40, 300, 512])
+        members = [random.randint(-size, size) << 8 * (width - 2) for _ in range(size)]
+        blob = width.to_bytes(4, "little") + size.to_bytes(4, "little")
+        blob += b"".join(member.to_bytes(width, "little", signed=True) for member in members)
+        payload = b"\x0b\x80" + len(blob).to_bytes(4, "big") + blob + footer
+        return ["RESTORE", key, 0, payload, "REPLACE"]
+
+    for _turn in range(150):
+        if any(kind == "-" for kind, _ in client.run(restore("a"), restore("b"))):
+            raise NotImplementedError("this server refuses unsorted sets")
+        values = [random.randint(-600, 600) for _ in range(random.choice([5, 400]))]
+        commands: list[Command] = [
+            *([name, "a", "b"] for name in ["SINTER", "SUNION", "SDIFF"]),
+            *([f"{name}STORE", "c", "a", "b"] for name in ["SINTER", "SUNION", "SDIFF"]),
+            *(["SRANDMEMBER", "a", count] for count in [2, 39, 299, 600, -50]),
+            ["SINTERCARD", 2, "a", "b"],
+            ["SMEMBERS", "a"],
+            *([name, key, *values] for name, key in [("SMISMEMBER", "a"), ("SREM", "a")]),
+            ["SADD", "b", *values],
+        ]
+        for command in commands:
+            reply, echo = client.run(command, ["ECHO", "end"])
+            if reply[0] == "-" or echo != ("$", b"end"):
+                raise Difference(f"{command[:3]} on damaged sets: {str(reply)[:200]}, then {echo}")

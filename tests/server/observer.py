@@ -1,0 +1,120 @@
+"""Runs a command on one server, and gathers all that any client could see of it."""
+
+from typing import Any
+
+from client import Client, Reply
+from launch import Command, Server
+from workload import KEYS, Step
+
+COUNTERS = ["keyspace_hits", "keyspace_misses", "expired_keys", "rdb_changes_since_last_save"]
+SCRIPT = "redis.setresp(tonumber(table.remove(ARGV, 1))) return redis.pcall(unpack(ARGV))"
+
+
+def wrap(command: Command, way: str) -> list[Command]:
+    """The commands that run `command` in that way."""
+    if way.startswith("script"):
+        return [["EVAL", SCRIPT, 1, KEYS[0], way[-1], *command]]
+    ways: dict[str, list[Command]] = {
+        "plain": [command],
+        "multi": [["MULTI"], command, ["EXEC"]],
+        "module": [["test.call", *command]],
+    }
+    return ways[way]
+
+
+class Observer:
+    def __init__(self, server: Server, slot: bytes | None) -> None:
+        self.slot = slot
+        self.admin = Client(
+            server,
+            ["CLIENT", "NO-TOUCH", "ON"],
+            ["DEBUG", "SET-ACTIVE-EXPIRE", 0],
+            ["CONFIG", "SET", "notify-keyspace-events", "KEAmn"],
+            # These three work only on newer hosts. The last two check their accounts.
+            ["CONFIG", "SET", "notify-keyspace-events", "KEAmnoc"],
+            ["DEBUG", "KEYSIZES-HIST-ASSERT", "yes"],
+            ["DEBUG", "ALLOCSIZE-SLOTS-ASSERT", 1],
+        )
+        self.clients = {
+            2: Client(server),
+            3: Client(server, ["HELLO", 3], ["CLIENT", "TRACKING", "ON"]),
+        }
+        self.watcher = Client(server)
+        self.subscriber = Client(server, ["PSUBSCRIBE", "__keyevent*"])
+        self.replica = Client(server)
+        self.replica.socket.sendall(b"SYNC\r\n")
+        while not (size := self.replica.line()):
+            pass
+        self.replica.file.read(int(size[1:]))
+        self.encodings: dict[str, bytes] = {}
+        self.members: list[Reply] = []
+
+    def reset(self, limit: int) -> None:
+        # Listpacks larger than intsets would let hash order decide a stock result's encoding.
+        limits = ["set-max-intset-entries", limit], ["set-max-listpack-entries", min(limit, 16)]
+        self.admin.run(["FLUSHALL"], *(["CONFIG", "SET", *each] for each in limits))
+        self.encodings.clear()
+
+    def observe(self, step: Step, way: str, protocol: int, watched: str) -> dict[str, Any]:
+        self.watcher.run(["WATCH", watched])
+        reply = self.clients[protocol].run(*wrap(step.command, way))[-1]
+        seen: dict[str, Any] = {"reply": reply[1][0] if way == "multi" else reply}
+        if step.command[0] == "PEXPIRE":
+            self.admin.run(["DEBUG", "SLEEP", 0.003])
+        seen["WATCH"] = self.watcher.run(["MULTI"], ["EXEC"])
+        tracker = self.clients[3]
+        tracker.run(["PING"])
+        seen["invalidations"], tracker.pushes = tracker.pushes, []
+
+        info = self.admin.info("stats", "persistence", "keysizes")
+        seen |= {name: info[name] for name in COUNTERS}
+        # This write marks the end of the step in both streams.
+        self.admin.run(["INCR", "{s}steps"])
+        seen["events"] = self.until(self.subscriber, b"__keyevent@0__:incrby")
+        # An expiry time differs from server to server.
+        stream = self.until(self.replica, b"INCR")
+        seen["replication"] = [w[:2] if w[0] == b"PEXPIREAT" else w for w in stream]
+        for key in step.keys:
+            seen[key] = self.describe(key)
+        if step.command[0] == "SRANDMEMBER":
+            self.members = self.admin.ask("SMEMBERS", step.command[1])
+
+        # The memory of a hash table depends on its seed.
+        steady = b"hashtable" not in self.encodings.values()
+        seen["histograms"] = {
+            name: value
+            for name, value in info.items()
+            if "distrib" in name and (steady or not name.endswith("sets_sizes"))
+        }
+        if self.slot:
+            seen["slot"] = self.slot_stats({b"key-count", b"memory-bytes" if steady else b""})
+        return seen
+
+    @staticmethod
+    def until(client: Client, marker: bytes) -> list[list[bytes]]:
+        messages = []
+        while marker not in (words := [word for _, word in client.read()[1]]):
+            messages.append(words)
+        return messages
+
+    def describe(self, key: str) -> dict[str, Any]:
+        questions: dict[str, Command] = {
+            "encoding": ["OBJECT", "ENCODING", key],
+            "accesses": ["OBJECT", "FREQ", key],
+            "expiry": ["PEXPIRETIME", key],
+            "digest": ["DEBUG", "DIGEST-VALUE", key],
+            "dump": ["DUMP", key],
+        }
+        answers = dict(zip(questions, self.admin.run(*questions.values()), strict=True))
+        self.encodings[key] = answers["encoding"][1]
+        if self.encodings[key] != b"intset":
+            del answers["dump"]
+        return answers
+
+    def slot_stats(self, wanted: set[bytes]) -> dict[bytes, Reply]:
+        kind, slots = self.admin.run(["CLUSTER", "SLOT-STATS", "SLOTSRANGE", self.slot, self.slot])[0]
+        if kind == "-":
+            return {}
+        fields = slots[0][1][1][1]
+        pairs = zip(fields[::2], fields[1::2], strict=True)
+        return {name: value for (_, name), value in pairs if name in wanted}
