@@ -157,11 +157,11 @@ $(venv)/ready: scripts/requirements.txt
 
 # ---- Measure
 
-bench: all ## Against Redis and the peers; BENCH_FLAGS='--suites find --backends avx2' narrows it
+bench: all ## Against Redis and the peers; DATA=folder adds real sets; BENCH_FLAGS='--suites find' narrows it
 	@scripts/find-redis.sh $(BUILD) >/dev/null
 	$(CARGO) build --locked --release --manifest-path benches/Cargo.toml --target-dir benches/target
 	$(PYTHON) benches/run.py $(BUILD)/redis-server benches/target/release/libintset_bench.so \
-	    $(BUILD)/$(SHARED) $(BUILD)/bench.tsv $(BENCH_FLAGS)
+	    $(BUILD)/$(SHARED) $(BUILD)/bench.tsv $(if $(DATA),--data "$(DATA)") $(BENCH_FLAGS)
 	$(PYTHON) benches/report.py $(BUILD)/bench.tsv
 
 bench-python: $(venv)/ready ## The Python package against set, NumPy and pyroaring

@@ -7,7 +7,10 @@ import sys
 import tempfile
 from pathlib import Path
 
-SUITES = ["find", "branchy", "validate", "edit", "algebra", "shapes", "bulk", "scaling"]
+from report import cpu_name
+
+SUITES = ["find", "branchy", "validate", "edit", "algebra", "tiny", "clustered", "shapes"]
+SUITES += ["bulk", "scaling"]
 BACKENDS = ["avx512", "avx2", "neon", "portable"]
 
 
@@ -21,6 +24,14 @@ def is_supported(library: Path, backend: str) -> bool:
     return subprocess.check_output(command, env=environment, text=True).strip() == backend
 
 
+def folders_of_sets(folder: Path) -> list[Path]:
+    """The folder itself, or the folders in it if it has any."""
+    if not folder.is_dir():
+        sys.exit(f"{folder} is no folder")
+    inner = [path for path in folder.iterdir() if path.is_dir() and not path.name.startswith(".")]
+    return sorted(inner) or [folder]
+
+
 def measure(args: argparse.Namespace, backend: str, allocator: str, suites: list[str]) -> str:
     print(f"{backend} on {allocator}: {', '.join(suites)}", file=sys.stderr)
     environment = {
@@ -29,7 +40,10 @@ def measure(args: argparse.Namespace, backend: str, allocator: str, suites: list
         "BENCH_ALLOCATOR": allocator,
         "BENCH_LIBRARY": str(args.library.resolve()),
         "BENCH_SUITES": ",".join(suites),
+        "BENCH_FOLDERS": "\n".join(str(folder.resolve()) for folder in args.data),
     }
+    if args.baseline:
+        environment["BENCH_BASELINE"] = str(args.baseline.resolve())
     if allocator == "libc":
         # Loaded first, libc's malloc takes the place of jemalloc's for the whole server.
         environment["LD_PRELOAD"] = "libc.so.6"
@@ -53,12 +67,19 @@ def main() -> None:
         parser.add_argument(name, type=Path)
     parser.add_argument("--suites", nargs="+", choices=SUITES, default=SUITES)
     parser.add_argument("--backends", nargs="+", choices=BACKENDS, default=BACKENDS)
+    parser.add_argument("--baseline", type=Path, help="another libintset.so, to race beside ours")
+    parser.add_argument("--data", nargs="+", type=Path, default=[], help="folders of sets")
     args = parser.parse_args()
+    if args.baseline and not args.baseline.is_file():
+        sys.exit(f"{args.baseline} is no file")
+    if args.baseline and args.baseline.samefile(args.library):
+        sys.exit("the baseline must be another file than the library")
+    args.data = [found for folder in args.data for found in folders_of_sets(folder)]
 
     backends = [backend for backend in args.backends if is_supported(args.library, backend)]
     if not backends:
         sys.exit("this CPU has none of those back ends")
-    text = "backend\tallocator\twork\tshape\tbits\tsize\tcontestant\tns\n"
+    text = f"backend\tallocator\twork\tshape\tbits\tsize\tcontestant\tns\t{cpu_name()}\n"
     for backend in backends:
         suites = [suite for suite in args.suites if suite != "scaling" or backend == backends[0]]
         if suites:

@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use crate::data::{Input, WIDTHS, blob, cells, distinct, largest};
 use crate::race::Race;
-use crate::sides::{Algebra, Cardinality, Set, Sides, bytes, header};
+use crate::sides::{Set, Sides, bytes, header, make};
 
 /// Input members in a run: as many different pairs as that takes.
 const MEMBERS: usize = 1 << 18;
@@ -30,6 +30,20 @@ pub unsafe fn headline(sides: &Sides) {
     let rng = &mut Rng::with_seed(5);
     for width in WIDTHS {
         race_all(sides, "half shared", 512, &mut || scattered(sides, rng, width, [512, 512], 256));
+    }
+}
+
+pub unsafe fn tiny(sides: &Sides) {
+    let rng = &mut Rng::with_seed(9);
+    for (width, len) in cells(&[4, 6, 8, 10, 12]) {
+        race_all(sides, "4 to 12 members", len, &mut || scattered(sides, rng, width, [len, len], len / 2));
+    }
+    for width in WIDTHS {
+        race_all(sides, "4 to 12 members, varying", 12, &mut || {
+            let lens = [rng.usize(4..=12), rng.usize(4..=12)];
+            let shared = rng.usize(..=lens[0].min(lens[1]));
+            scattered(sides, rng, width, lens, shared)
+        });
     }
 }
 
@@ -133,21 +147,15 @@ fn expected(op: Op, [a, b]: &Pair) -> Vec<i64> {
 }
 
 unsafe fn race(sides: &Sides, op: Op, shape: &str, size: usize, pairs: &[Pair], units: usize) {
-    let (work, function, count) = match op {
-        Op::Intersection => ("intersection", c"intsetInter", c"intsetInterCard"),
-        Op::Difference => ("difference", c"intsetDiff", c"intsetDiffCard"),
-        Op::Union => ("union", c"intsetUnion", c"intsetUnionCard"),
-    };
-    let (function, count): (Algebra, Cardinality) = (sides.beyond(function), sides.beyond(count));
-    let ours = |sets: &[Set; 2]| {
-        let mut out = null_mut();
-        assert!(function(sets.as_ptr(), 2, &mut out) == 0);
-        out
+    let (work, function) = match op {
+        Op::Intersection => ("intersection", c"intsetInter"),
+        Op::Difference => ("difference", c"intsetDiff"),
+        Op::Union => ("union", c"intsetUnion"),
     };
     let sets: Vec<[Set; 2]> = pairs.iter().map(|[a, b]| [a.set, b.set]).collect();
     let mut checksum = 0;
     for (pair, sets) in pairs.iter().zip(&sets) {
-        let (result, members) = (ours(sets), expected(op, pair));
+        let (result, members) = (make(sides.ours().beyond(function), sets), expected(op, pair));
         assert!(bytes(result) == blob(header(result)[0], &members), "wrong {work}: {shape}");
         checksum += sides.consume(result);
     }
@@ -163,15 +171,12 @@ unsafe fn race(sides: &Sides, op: Op, shape: &str, size: usize, pairs: &[Pair], 
         (sides.free)(out);
         len as u64
     };
-    let only_count = |sets: &[Set; 2]| {
-        let mut len = 0;
-        count(sets.as_ptr(), 2, 0, &mut len);
-        len
-    };
 
     let mut race = Race::new(work, shape, widths[0], size, units);
-    race.enter("ours", || sets.iter().map(|sets| sides.consume(ours(sets))).sum());
-    race.enter("ours, count", || sets.iter().map(only_count).sum());
+    race.enter_ours(sides, |library| {
+        let (function, sets) = (library.beyond(function), &sets);
+        move || sets.iter().map(|sets| sides.consume(make(function, sets))).sum()
+    });
     race.enter("scalar", || sets.iter().map(scalar).sum());
     if size <= 512 {
         race.enter("redis", || {

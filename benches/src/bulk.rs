@@ -9,6 +9,9 @@ use crate::data::{Input, any_value, blob, cells};
 use crate::race::Race;
 use crate::sides::{EditMany, Set, Sides, bytes, header};
 
+type FromArray = unsafe extern "C" fn(*const i64, usize, *mut Set) -> c_int;
+type FindMany = unsafe extern "C" fn(Set, *const i64, usize, *mut u8) -> usize;
+
 const VALUES: usize = 1 << 18;
 
 pub unsafe fn run(sides: &Sides) {
@@ -36,9 +39,7 @@ fn sort_and_dedup(values: &[i64]) -> Vec<i64> {
 unsafe fn from_array(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
     let values: Vec<i64> =
         (0..VALUES.next_multiple_of(len)).map(|_| any_value(rng, width)).collect();
-    let from_array: unsafe extern "C" fn(*const i64, usize, *mut Set) -> c_int =
-        sides.beyond(c"intsetFromArray");
-    let ours = |values: &[i64]| {
+    let ours = |from_array: FromArray, values: &[i64]| {
         let mut out = null_mut();
         assert!(from_array(values.as_ptr(), values.len(), &mut out) == 0);
         out
@@ -50,12 +51,15 @@ unsafe fn from_array(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
     };
     let mut checksum = 0;
     for values in values.chunks(len) {
-        let set = ours(values);
+        let set = ours(sides.ours().beyond(c"intsetFromArray"), values);
         assert!(bytes(set) == blob(header(set)[0], &sort_and_dedup(values)));
         checksum += sides.consume(set);
     }
     let mut race = Race::new("from array", &format!("{len} values"), width, len, values.len());
-    race.enter("ours", || values.chunks(len).map(|values| sides.consume(ours(values))).sum());
+    race.enter_ours(sides, |library| {
+        let (function, values) = (library.beyond(c"intsetFromArray"), &values);
+        move || values.chunks(len).map(|values| sides.consume(ours(function, values))).sum()
+    });
     race.enter("sort_unstable", || {
         values.chunks(len).map(|values| sort_and_dedup(values).len() as u64).sum()
     });
@@ -68,13 +72,15 @@ unsafe fn from_array(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
 unsafe fn find_many(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
     let input = Input::random(sides, rng, width, len);
     let keys: Vec<i64> = (0..VALUES).map(|_| input.key(rng)).collect();
-    let find_many: unsafe extern "C" fn(Set, *const i64, usize, *mut u8) -> usize =
-        sides.beyond(c"intsetFindMany");
-    let mut found = [0; 512];
-    let mut ours =
-        |keys: &[i64]| find_many(input.set, keys.as_ptr(), keys.len(), found.as_mut_ptr());
     Race::new("find many", &format!("{len} members"), width, len, keys.len())
-        .enter("ours", || keys.chunks(512).map(|keys| ours(keys) as u64).sum())
+        .enter_ours(sides, |library| {
+            let find_many: FindMany = library.beyond(c"intsetFindMany");
+            let (set, keys, mut found) = (input.set, &keys, [0; 512]);
+            move || {
+                let hits = |keys: &[i64]| find_many(set, keys.as_ptr(), 512, found.as_mut_ptr());
+                keys.chunks_exact(512).map(hits).sum::<usize>() as u64
+            }
+        })
         .enter("redis", || {
             keys.iter().map(|&key| u64::from((sides.redis.find)(input.set, key))).sum()
         })
@@ -88,8 +94,7 @@ unsafe fn edit_many(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
     for (work, name, adding) in
         [("add many", c"intsetAddMany", true), ("remove many", c"intsetRemoveMany", false)]
     {
-        let function: EditMany = sides.beyond(name);
-        let ours = |keys: &[i64]| {
+        let ours = |function: EditMany, keys: &[i64]| {
             let mut set = sides.copy(bytes(input.set));
             assert!(function(&mut set, keys.as_ptr(), keys.len(), null_mut()) == 0);
             set
@@ -102,12 +107,15 @@ unsafe fn edit_many(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
         };
         let mut checksum = 0;
         for keys in keys.chunks(len) {
-            let (mine, theirs) = (ours(keys), redis(keys));
+            let (mine, theirs) = (ours(sides.ours().beyond(name), keys), redis(keys));
             assert!(bytes(mine) == bytes(theirs));
             checksum += sides.consume(mine).min(sides.consume(theirs));
         }
         Race::new(work, &format!("{len} values"), width, len, keys.len())
-            .enter("ours", || keys.chunks(len).map(|keys| sides.consume(ours(keys))).sum())
+            .enter_ours(sides, |library| {
+                let (function, keys) = (library.beyond(name), &keys);
+                move || keys.chunks(len).map(|keys| sides.consume(ours(function, keys))).sum()
+            })
             .enter("redis", || keys.chunks(len).map(|keys| sides.consume(redis(keys))).sum())
             .finish(checksum);
     }

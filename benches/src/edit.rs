@@ -47,7 +47,7 @@ unsafe fn grow_and_shrink(sides: &Sides, rng: &mut Rng, width: usize, len: usize
         changes
     };
     Race::new("edit", "grow and shrink", width, len, script.len())
-        .enter("ours", || run(&sides.ours))
+        .enter_ours(sides, |library| || run(&library.common))
         .enter("redis", || run(&sides.redis))
         .finish(script.len() as u64);
 }
@@ -62,7 +62,7 @@ unsafe fn append(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
     };
     let run = |side: &Common| (0..passes).map(|_| sides.consume(build(side))).sum();
     Race::new("edit", "appends in order", width, len, passes * len)
-        .enter("ours", || run(&sides.ours))
+        .enter_ours(sides, |library| || run(&library.common))
         .enter("redis", || run(&sides.redis))
         .finish((passes * len) as u64);
 }
@@ -82,7 +82,7 @@ unsafe fn churn(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
         values.iter().map(cycle).sum()
     };
     Race::new("edit", "large sets", width, len, 2 * values.len())
-        .enter("ours", || run(&sides.ours))
+        .enter_ours(sides, |library| || run(&library.common))
         .enter("redis", || run(&sides.redis))
         .finish(2 * values.len() as u64);
     assert!(bytes(set.get()) == bytes(input.set));

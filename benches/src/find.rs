@@ -71,7 +71,7 @@ unsafe fn race_find(
         move || hits(sets, queries, |&set, key| find(set, key) != 0)
     };
     let mut race = Race::new("find", shape, width, len, queries.len());
-    race.enter("ours", with(&sides.ours)).enter("redis", with(&sides.redis));
+    race.enter_ours(sides, |library| with(&library.common)).enter("redis", with(&sides.redis));
     if peers {
         match width {
             2 => enter_binary_search::<i16>(&mut race, inputs, queries),
@@ -140,7 +140,7 @@ pub unsafe fn best_for_branches(sides: &Sides) {
             queries.iter().map(|&(set, key)| u64::from((side.find)(set, key))).sum()
         };
         Race::new("find", "too many sets for the cache", width, len, queries.len())
-            .enter("ours", || run(&sides.ours))
+            .enter_ours(sides, |library| || run(&library.common))
             .enter("redis", || run(&sides.redis))
             .finish(hits(&kinds, &keys, Input::has));
         sets.into_iter().for_each(|set| (sides.free)(set));
@@ -161,7 +161,7 @@ unsafe fn race_get(sides: &Sides, input: &Input) {
     };
     let sum = input.members.iter().fold(0_u64, |sum, &member| sum.wrapping_add(member as u64));
     Race::new("get", "in a loop", input.width, len, passes * len)
-        .enter("ours", || run(&sides.ours))
+        .enter_ours(sides, |library| || run(&library.common))
         .enter("redis", || run(&sides.redis))
         .finish(sum.wrapping_mul(passes as u64));
 }
@@ -175,7 +175,7 @@ pub unsafe fn validation(sides: &Sides) {
             sets.iter().map(|&set| (side.validate)(set, 8 + width * len, 1) as u64).sum()
         };
         Race::new("validate", &format!("{len} members"), width, len, sets.len())
-            .enter("ours", || run(&sides.ours))
+            .enter_ours(sides, |library| || run(&library.common))
             .enter("redis", || run(&sides.redis))
             .finish(sets.len() as u64);
     }

@@ -6,6 +6,7 @@
 
 mod algebra;
 mod bulk;
+mod clustered;
 mod data;
 mod edit;
 mod find;
@@ -23,12 +24,14 @@ type Suite = unsafe fn(&Sides);
 /// Only a Redis server may call this.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn RedisModule_OnLoad() -> i32 {
-    let suites: [(&str, Suite); 8] = [
+    let suites: [(&str, Suite); 10] = [
         ("find", find::random_keys),
         ("branchy", find::best_for_branches),
         ("validate", find::validation),
         ("edit", edit::run),
         ("algebra", algebra::headline),
+        ("tiny", algebra::tiny),
+        ("clustered", clustered::run),
         ("shapes", algebra::shapes),
         ("bulk", bulk::run),
         ("scaling", scaling::run),

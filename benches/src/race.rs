@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use crate::sides::{Library, Sides};
+
 const ROUNDS: usize = 9;
 
 type Run<'a> = Box<dyn FnMut() -> u64 + 'a>;
@@ -26,6 +28,18 @@ impl<'a> Race<'a> {
     /// `run` returns a checksum of its answers.
     pub fn enter(&mut self, name: &'static str, run: impl FnMut() -> u64 + 'a) -> &mut Self {
         self.contestants.push((name, Box::new(run)));
+        self
+    }
+
+    /// Enters each build of libintset, with the run that `prepare` makes for it.
+    pub fn enter_ours<F: FnMut() -> u64 + 'a>(
+        &mut self,
+        sides: &'a Sides,
+        prepare: impl Fn(&'a Library) -> F,
+    ) -> &mut Self {
+        for library in &sides.libraries {
+            self.enter(library.name, prepare(library));
+        }
         self
     }
 

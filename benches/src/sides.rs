@@ -19,12 +19,19 @@ pub struct Common {
     pub validate: unsafe extern "C" fn(Set, usize, c_int) -> c_int,
 }
 
+/// One build of libintset.
+pub struct Library {
+    pub name: &'static str,
+    pub common: Common,
+    handle: *mut c_void,
+}
+
 pub struct Sides {
     pub redis: Common,
-    pub ours: Common,
+    /// "ours", and then "baseline" if another build was given to compare with.
+    pub libraries: Vec<Library>,
     pub allocate: unsafe extern "C" fn(usize) -> Set,
     pub free: unsafe extern "C" fn(Set),
-    library: *mut c_void,
 }
 
 unsafe fn symbol<F>(library: *mut c_void, name: &CStr) -> F {
@@ -53,14 +60,14 @@ impl Common {
     }
 }
 
-impl Sides {
-    pub unsafe fn load() -> Self {
+impl Library {
+    unsafe fn load(name: &'static str, path: &str) -> Self {
         let setting = |name: &str| env::var(name).expect(name);
-        let path = CString::new(setting("BENCH_LIBRARY")).unwrap();
-        let (server, library) = (libc::RTLD_DEFAULT, libc::dlopen(path.as_ptr(), libc::RTLD_NOW));
-        assert!(!library.is_null(), "cannot load {path:?}");
-        assert_eq!(home(library, c"intsetFind"), setting("BENCH_LIBRARY"));
-        assert_ne!(home(server, c"intsetFind"), setting("BENCH_LIBRARY"));
+        let library = libc::dlopen(CString::new(path).unwrap().as_ptr(), libc::RTLD_NOW);
+        let server = libc::RTLD_DEFAULT;
+        assert!(!library.is_null(), "cannot load {path}");
+        assert_eq!(home(library, c"intsetFind"), path);
+        assert_ne!(home(server, c"intsetFind"), path);
 
         let jemalloc = setting("BENCH_ALLOCATOR") == "jemalloc";
         assert_eq!(home(server, c"realloc").contains("jemalloc"), jemalloc);
@@ -81,18 +88,29 @@ impl Sides {
 
         let backend: unsafe extern "C" fn() -> *const c_char = symbol(library, c"intsetBackend");
         assert_eq!(CStr::from_ptr(backend()).to_str().unwrap(), setting("INTSET_BACKEND"));
+        Self { name, common: Common::load(library), handle: library }
+    }
+
+    /// One of the functions that Redis lacks.
+    pub unsafe fn beyond<F>(&self, name: &CStr) -> F {
+        symbol(self.handle, name)
+    }
+}
+
+impl Sides {
+    pub unsafe fn load() -> Self {
+        let builds = [("ours", "BENCH_LIBRARY"), ("baseline", "BENCH_BASELINE")];
+        let load = |(name, setting)| Some(Library::load(name, &env::var(setting).ok()?));
         Self {
-            redis: Common::load(server),
-            ours: Common::load(library),
-            allocate: symbol(server, c"zmalloc"),
-            free: symbol(server, c"zfree"),
-            library,
+            redis: Common::load(libc::RTLD_DEFAULT),
+            libraries: builds.into_iter().filter_map(load).collect(),
+            allocate: symbol(libc::RTLD_DEFAULT, c"zmalloc"),
+            free: symbol(libc::RTLD_DEFAULT, c"zfree"),
         }
     }
 
-    /// One of the functions that only libintset has.
-    pub unsafe fn beyond<F>(&self, name: &CStr) -> F {
-        symbol(self.library, name)
+    pub fn ours(&self) -> &Library {
+        &self.libraries[0]
     }
 
     /// A copy of a set, from the server's allocator.
@@ -108,6 +126,18 @@ impl Sides {
         (self.free)(set);
         len as u64
     }
+}
+
+pub unsafe fn make(function: Algebra, sets: &[Set]) -> Set {
+    let mut out = ptr::null_mut();
+    assert!(function(sets.as_ptr(), sets.len(), &mut out) == 0);
+    out
+}
+
+pub unsafe fn count(function: Cardinality, sets: &[Set]) -> u64 {
+    let mut len = 0;
+    assert!(function(sets.as_ptr(), sets.len(), 0, &mut len) == 0);
+    len
 }
 
 /// Width and length.

@@ -58,7 +58,7 @@ class Observer:
     def observe(self, step: Step, way: str, protocol: int, watched: str) -> dict[str, Any]:
         self.watcher.run(["WATCH", watched])
         reply = self.clients[protocol].run(*wrap(step.command, way))[-1]
-        seen: dict[str, Any] = {"reply": reply[1][0] if way == "multi" else reply}
+        seen: dict[str, Any] = {"reply": reply[1][0] if way == "multi" and reply[0] == "*" else reply}
         if step.command[0] == "PEXPIRE":
             self.admin.run(["DEBUG", "SLEEP", 0.003])
         seen["WATCH"] = self.watcher.run(["MULTI"], ["EXEC"])
