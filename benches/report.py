@@ -48,7 +48,8 @@ def cpu_name() -> str:
 
 
 def speedups(cells: Iterable[Cell], rival: str) -> list[float]:
-    return [cell.ns[rival] / cell.ns["ours"] for cell in cells if rival in cell.ns]
+    ours = "ours beside baseline" if rival == "baseline" else "ours"
+    return [cell.ns[rival] / cell.ns[ours] for cell in cells if rival in cell.ns]
 
 
 def number(value: float) -> str:

@@ -101,7 +101,7 @@ pub(crate) fn allocate(size: usize) -> Result<NonNull<u8>, Error> {
 static BLOCK_SIZES: [AtomicU16; (8 + 512 * 8) / 2 + 1] = [const { AtomicU16::new(0) }; _];
 
 #[inline(always)]
-fn block_size(hook: unsafe extern "C" fn(usize) -> usize, size: usize) -> usize {
+fn remembered_block_size(hook: unsafe extern "C" fn(usize) -> usize, size: usize) -> usize {
     match BLOCK_SIZES.get(size / 2).map(|memo| memo.load(Ordering::Relaxed)) {
         Some(known @ 1..) => known.into(),
         _ => ask_block_size(hook, size),
@@ -131,7 +131,10 @@ pub(crate) unsafe fn resize(
 ) -> Result<NonNull<u8>, Error> {
     let hooks = sealed();
     // Two sizes share a block when the smaller one's block holds the larger, so one call decides.
-    if hooks.block_size.is_some_and(|hook| block_size(hook, old.min(new)) >= old.max(new)) {
+    if hooks
+        .block_size
+        .is_some_and(|hook| remembered_block_size(hook, old.min(new)) >= old.max(new))
+    {
         return Ok(block);
     }
     // SAFETY: the caller vouches for the block.

@@ -93,7 +93,12 @@ impl<const W: usize> Member<W> {
 impl<const W: usize> Ord for Member<W> {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.get().cmp(&other.get())
+        // In the members' own width, one instruction can load and compare.
+        match W {
+            2 => (self.get() as i16).cmp(&(other.get() as i16)),
+            4 => (self.get() as i32).cmp(&(other.get() as i32)),
+            _ => self.get().cmp(&other.get()),
+        }
     }
 }
 

@@ -155,7 +155,7 @@ unsafe fn race(sides: &Sides, op: Op, shape: &str, size: usize, pairs: &[Pair], 
     let sets: Vec<[Set; 2]> = pairs.iter().map(|[a, b]| [a.set, b.set]).collect();
     let mut checksum = 0;
     for (pair, sets) in pairs.iter().zip(&sets) {
-        let (result, members) = (make(sides.ours().beyond(function), sets), expected(op, pair));
+        let (result, members) = (make(sides.ours.beyond(function), sets), expected(op, pair));
         assert!(bytes(result) == blob(header(result)[0], &members), "wrong {work}: {shape}");
         checksum += sides.consume(result);
     }

@@ -51,7 +51,7 @@ unsafe fn from_array(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
     };
     let mut checksum = 0;
     for values in values.chunks(len) {
-        let set = ours(sides.ours().beyond(c"intsetFromArray"), values);
+        let set = ours(sides.ours.beyond(c"intsetFromArray"), values);
         assert!(bytes(set) == blob(header(set)[0], &sort_and_dedup(values)));
         checksum += sides.consume(set);
     }
@@ -107,7 +107,7 @@ unsafe fn edit_many(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
         };
         let mut checksum = 0;
         for keys in keys.chunks(len) {
-            let (mine, theirs) = (ours(sides.ours().beyond(name), keys), redis(keys));
+            let (mine, theirs) = (ours(sides.ours.beyond(name), keys), redis(keys));
             assert!(bytes(mine) == bytes(theirs));
             checksum += sides.consume(mine).min(sides.consume(theirs));
         }

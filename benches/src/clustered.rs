@@ -91,7 +91,7 @@ unsafe fn race_all(sides: &Sides, name: &str, members: Vec<Vec<u32>>) {
     let bitmaps = Vec::from_iter(members.iter().map(bitmap));
     let total = members.iter().map(Vec::len).sum::<usize>().max(1);
     let check = |function: &CStr, sets: &[Set], expected: Bitmap| {
-        let result = make(sides.ours().beyond(function), sets);
+        let result = make(sides.ours.beyond(function), sets);
         let expected = Vec::from_iter(expected.iter().map(i64::from));
         assert!(bytes(result) == blob(header(result)[0], &expected), "wrong {function:?}: {name}");
         sides.consume(result)

@@ -1,10 +1,15 @@
 //! Times contestants side by side.
 
+use std::hint::black_box;
 use std::time::Instant;
 
 use crate::sides::{Library, Sides};
 
 const ROUNDS: usize = 9;
+
+/// Bytes that are touched before each run, so that no contestant finds its input in the nearer
+/// caches because the one before it read the same sets.
+const SWEEP: usize = 4 << 20;
 
 type Run<'a> = Box<dyn FnMut() -> u64 + 'a>;
 
@@ -13,6 +18,8 @@ pub struct Race<'a> {
     label: String,
     units: usize,
     contestants: Vec<(&'static str, Run<'a>)>,
+    /// Our build and the baseline, which have a race of their own.
+    builds: Vec<(&'static str, Run<'a>)>,
 }
 
 impl<'a> Race<'a> {
@@ -22,6 +29,7 @@ impl<'a> Race<'a> {
             label: format!("{work}\t{shape}\t{}\t{size}", 8 * width),
             units,
             contestants: vec![],
+ builds: vec![],
         }
     }
 
@@ -31,35 +39,41 @@ impl<'a> Race<'a> {
         self
     }
 
-    /// Enters each build of libintset, with the run that `prepare` makes for it.
+    /// Enters libintset, with the run that `prepare` makes for a build of it.
     pub fn enter_ours<F: FnMut() -> u64 + 'a>(
         &mut self,
         sides: &'a Sides,
         prepare: impl Fn(&'a Library) -> F,
     ) -> &mut Self {
-        for library in &sides.libraries {
-            self.enter(library.name, prepare(library));
+        // A build that followed the other in the main race would always find its input cached.
+        if let Some(baseline) = &sides.baseline {
+            self.builds.push(("ours beside baseline", Box::new(prepare(&sides.ours))));
+            self.builds.push(("baseline", Box::new(prepare(baseline))));
         }
-        self
+        self.enter("ours", prepare(&sides.ours))
     }
 
     /// Runs the contestants in turn, with a different one first each round, and prints each one's
     /// median time a unit. Every run must give `checksum`. The first round only warms up.
     pub fn finish(&mut self, checksum: u64) {
-        let count = self.contestants.len();
-        let mut times = vec![Vec::new(); count];
-        for round in 0..=ROUNDS {
-            for i in (0..count).map(|turn| (turn + round) % count) {
-                let (name, run) = &mut self.contestants[i];
-                let start = Instant::now();
-                let answer = run();
-                times[i].push(start.elapsed().as_secs_f64() * 1e9 / self.units as f64);
-                assert_eq!(answer, checksum, "{name} is wrong in {}", self.label);
+        let mut sweep = vec![0_u8; SWEEP];
+        for contestants in [&mut self.contestants, &mut self.builds] {
+            let count = contestants.len();
+            let mut times = vec![Vec::new(); count];
+            for round in 0..=ROUNDS {
+                for i in (0..count).map(|turn| (turn + round) % count) {
+                    let (name, run) = &mut contestants[i];
+                    black_box(&mut sweep).iter_mut().step_by(64).for_each(|byte| *byte ^= 1);
+                    let start = Instant::now();
+                    let answer = run();
+                    times[i].push(start.elapsed().as_secs_f64() * 1e9 / self.units as f64);
+                    assert_eq!(answer, checksum, "{name} is wrong in {}", self.label);
+                }
             }
-        }
-        for ((name, _), times) in self.contestants.iter().zip(&mut times) {
-            times[1..].sort_by(f64::total_cmp);
-            println!("row\t{}\t{name}\t{:.5}", self.label, times[1 + ROUNDS / 2]);
+            for ((name, _), times) in contestants.iter().zip(&mut times) {
+                times[1..].sort_by(f64::total_cmp);
+                println!("row\t{}\t{name}\t{:.5}", self.label, times[1 + ROUNDS / 2]);
+            }
         }
     }
 }

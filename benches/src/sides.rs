@@ -21,15 +21,15 @@ pub struct Common {
 
 /// One build of libintset.
 pub struct Library {
-    pub name: &'static str,
     pub common: Common,
     handle: *mut c_void,
 }
 
 pub struct Sides {
     pub redis: Common,
-    /// "ours", and then "baseline" if another build was given to compare with.
-    pub libraries: Vec<Library>,
+    pub ours: Library,
+    /// Another build to compare with.
+    pub baseline: Option<Library>,
     pub allocate: unsafe extern "C" fn(usize) -> Set,
     pub free: unsafe extern "C" fn(Set),
 }
@@ -61,7 +61,7 @@ impl Common {
 }
 
 impl Library {
-    unsafe fn load(name: &'static str, path: &str) -> Self {
+    unsafe fn load(path: &str) -> Self {
         let setting = |name: &str| env::var(name).expect(name);
         let library = libc::dlopen(CString::new(path).unwrap().as_ptr(), libc::RTLD_NOW);
         let server = libc::RTLD_DEFAULT;
@@ -88,7 +88,7 @@ impl Library {
 
         let backend: unsafe extern "C" fn() -> *const c_char = symbol(library, c"intsetBackend");
         assert_eq!(CStr::from_ptr(backend()).to_str().unwrap(), setting("INTSET_BACKEND"));
-        Self { name, common: Common::load(library), handle: library }
+        Self { common: Common::load(library), handle: library }
     }
 
     /// One of the functions that Redis lacks.
@@ -99,18 +99,14 @@ impl Library {
 
 impl Sides {
     pub unsafe fn load() -> Self {
-        let builds = [("ours", "BENCH_LIBRARY"), ("baseline", "BENCH_BASELINE")];
-        let load = |(name, setting)| Some(Library::load(name, &env::var(setting).ok()?));
+        let load = |setting| Some(Library::load(&env::var(setting).ok()?));
         Self {
             redis: Common::load(libc::RTLD_DEFAULT),
-            libraries: builds.into_iter().filter_map(load).collect(),
+            ours: load("BENCH_LIBRARY").expect("BENCH_LIBRARY"),
+ baseline: load("BENCH_BASELINE"),
             allocate: symbol(libc::RTLD_DEFAULT, c"zmalloc"),
             free: symbol(libc::RTLD_DEFAULT, c"zfree"),
         }
-    }
-
-    pub fn ours(&self) -> &Library {
-        &self.libraries[0]
     }
 
     /// A copy of a set, from the server's allocator.

@@ -1,6 +1,6 @@
 //! Comparing two sets by their members. Nothing here allocates.
 
-use super::sieve::count_difference;
+use super::filter::count_difference;
 use crate::IntSetView;
 
 impl IntSetView {

@@ -1,24 +1,19 @@
 //! Filtering members by others that may have any width and any length.
 
 use crate::IntSetView;
-use crate::blob::{self, Buffer, Stack};
+use crate::blob::{self, Buffer, KIB, Stack};
+use crate::kernel::method::{self, Mixed};
 use crate::kernel::{self, Keep};
 use crate::member::{Member, by_width};
 
-/// Members converted on the stack at once.
-const PIECE: usize = 512;
+/// Room for the members that are converted at once.
+type Converted<const W: usize> = Stack<W, { 2 * KIB }>;
 
 /// Members that are looked up together in one stretch of a far longer slice.
 const GROUP: usize = 64;
 
-/// Whether `b` is so much longer than `a` that searching it beats walking through it.
-#[inline]
-pub(super) fn is_lopsided<const B: usize>(a_len: usize, b: &[Member<B>]) -> bool {
-    size_of_val(b) / 1024 > a_len
-}
-
 /// How many of `members` are less than `value`. The ends are tried first, as they often decide.
-fn below<const W: usize>(members: &[Member<W>], value: i64) -> usize {
+fn count_below<const W: usize>(members: &[Member<W>], value: i64) -> usize {
     match members {
         [first, ..] if value <= first.get() => 0,
         [.., last] if value <= last.get() => kernel::rank(members, Member::wrap(value)),
@@ -29,8 +24,8 @@ fn below<const W: usize>(members: &[Member<W>], value: i64) -> usize {
 /// The part of `members` from `first` to `last`, both included.
 #[inline(never)]
 pub(crate) fn clip<const W: usize>(members: &[Member<W>], first: i64, last: i64) -> &[Member<W>] {
-    let rest = &members[below(members, first)..];
-    last.checked_add(1).map_or(rest, |end| &rest[..below(rest, end)])
+    let rest = &members[count_below(members, first)..];
+    last.checked_add(1).map_or(rest, |end| &rest[..count_below(rest, end)])
 }
 
 /// As [`filter_mixed`], with `b` a set.
@@ -52,12 +47,12 @@ pub(crate) fn filter_mixed<const W: usize, const B: usize>(
     keep: Keep,
     out: &mut Buffer<W>,
 ) {
-    if is_lopsided(a.len(), b) {
-        by_searching(a, b, keep, out);
-    } else if const { W == B } {
-        kernel::combine(a, blob::same_width(b), keep, out);
-    } else {
-        by_converting(a, b, keep, out);
+    if const { W == B } {
+        return kernel::combine(a, blob::same_width(b), keep, out);
+    }
+    match method::for_mixed(a.len(), size_of_val(b)) {
+        Mixed::Search => by_searching(a, b, keep, out),
+        Mixed::Convert => by_converting(a, b, keep, out),
     }
 }
 
@@ -74,7 +69,7 @@ fn by_searching<const W: usize, const B: usize>(
     while !a.is_empty() {
         let (group, stretch);
         (group, a) = a.split_at(a.len().min(GROUP));
-        (stretch, b) = b.split_at(a.first().map_or(b.len(), |next| below(b, next.get())));
+        (stretch, b) = b.split_at(a.first().map_or(b.len(), |next| count_below(b, next.get())));
         values.iter_mut().zip(group).for_each(|(value, member)| *value = member.get());
         kernel::contains_each(stretch, &values[..group.len()], &mut found);
         keep_flagged(group, &found, u8::from(keep == Keep::INTERSECTION), out);
@@ -104,11 +99,11 @@ fn by_converting<const W: usize, const B: usize>(
     out: &mut Buffer<W>,
 ) {
     let mut b = if B > W { clip(b, Member::<W>::MIN, Member::<W>::MAX) } else { b };
-    let mut stack = Stack::<W, PIECE>::new();
+    let mut stack = Converted::<W>::new();
     while !a.is_empty() {
         let (piece, stretch);
-        (piece, b) = b.split_at(b.len().min(PIECE));
-        (stretch, a) = a.split_at(b.first().map_or(a.len(), |next| below(a, next.get())));
+        (piece, b) = b.split_at(b.len().min(Converted::<W>::CAPACITY));
+        (stretch, a) = a.split_at(b.first().map_or(a.len(), |next| count_below(a, next.get())));
         let mut converted = stack.buffer();
         kernel::append_recoded(piece, &mut converted);
         kernel::combine(stretch, &converted, keep, out);

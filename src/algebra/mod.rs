@@ -2,14 +2,20 @@
 #![forbid(unsafe_code)]
 
 mod compare;
+mod filter;
 mod mixed;
-mod sieve;
+mod pair;
+mod tree;
 mod union;
+mod windows;
 
 pub(crate) use mixed::{clip, filter_by, filter_mixed};
 
-/// A result of up to this many members is built on the stack, and so allocated only once.
-const SMALL_RESULT: usize = 1024;
+use crate::blob::KIB;
+
+/// A result of up to this many bytes is built on the stack, and so allocated only once. The union
+/// of any two sets within Redis's default limit fits.
+const RESULT_ON_STACK: usize = 8 * KIB;
 
 /// A limit of 0 means none.
 fn cap(limit: u64) -> u64 {

@@ -6,34 +6,40 @@ use core::ops::{Deref, DerefMut};
 use core::ptr::NonNull;
 use core::slice;
 
-use super::{Blob, HEADER, Header, block_size};
+use super::{Blob, HEADER, Header, blob_size};
 use crate::member::Member;
 use crate::{Error, hooks};
 
 /// Writable bytes past a buffer's capacity, so that a kernel may always store a whole vector.
 const SLACK: usize = 64;
 
-/// Uninitialised storage for a [`Buffer`] of `N` members.
-#[repr(C)]
-pub(crate) struct Stack<const W: usize, const N: usize>(MaybeUninit<([Member<W>; N], [u8; SLACK])>);
+pub(crate) const KIB: usize = 1024;
 
-impl<const W: usize, const N: usize> Stack<W, N> {
+/// Uninitialised storage for a [`Buffer`]. It is sized in bytes, since that is what a stack limits.
+#[repr(C)]
+pub(crate) struct Stack<const W: usize, const BYTES: usize>(
+    MaybeUninit<([u8; BYTES], [u8; SLACK])>,
+);
+
+impl<const W: usize, const BYTES: usize> Stack<W, BYTES> {
+    pub const CAPACITY: usize = BYTES / W;
+
     #[inline(always)]
     pub fn new() -> Self {
         Self(MaybeUninit::uninit())
     }
 
-    /// An empty buffer for `N` members.
+    /// An empty buffer for `CAPACITY` members.
     #[inline]
     pub fn buffer(&mut self) -> Buffer<'_, W> {
         let start = NonNull::from(&mut self.0).cast();
-        Buffer { start, len: 0, capacity: N, on_heap: false, storage: PhantomData }
+        Buffer { start, len: 0, capacity: Self::CAPACITY, on_heap: false, storage: PhantomData }
     }
 
     /// An empty buffer for at least `capacity` members, on the heap if they do not fit here.
     #[inline]
     pub fn buffer_for(&mut self, capacity: usize) -> Result<Buffer<'_, W>, Error> {
-        if capacity <= N { Ok(self.buffer()) } else { Buffer::on_heap(capacity) }
+        if capacity <= Self::CAPACITY { Ok(self.buffer()) } else { Buffer::on_heap(capacity) }
     }
 }
 
@@ -50,16 +56,33 @@ pub(crate) struct Buffer<'a, const W: usize> {
 
 impl<const W: usize> Buffer<'_, W> {
     pub fn on_heap(capacity: usize) -> Result<Self, Error> {
-        let block = hooks::allocate(block_size(W, capacity.saturating_add(SLACK / W))?)?;
+        let block = hooks::allocate(blob_size(W, capacity.saturating_add(SLACK / W))?)?;
         // SAFETY: the block is larger than a header.
         let start = unsafe { block.add(HEADER) }.cast();
         Ok(Self { start, len: 0, capacity, on_heap: true, storage: PhantomData })
     }
 
+    /// A full buffer of zeros, on the heap.
+    pub fn zeroed(len: usize) -> Result<Self, Error> {
+        let mut buffer = Self::on_heap(len)?;
+        // SAFETY: there is room for `len` members, and any bytes are a member.
+        unsafe {
+            buffer.room_for(len).write_bytes(0, len);
+            buffer.advance(len);
+        }
+        Ok(buffer)
+    }
+
+    /// How many more members fit.
+    #[inline]
+    pub fn spare(&self) -> usize {
+        self.capacity - self.len
+    }
+
     /// Where the next member goes. `count` members and one more vector may be written there.
     #[inline]
     pub fn room_for(&mut self, count: usize) -> *mut Member<W> {
-        assert!(count <= self.capacity - self.len);
+        assert!(count <= self.spare());
         // SAFETY: `len` is within the storage.
         unsafe { self.start.add(self.len).as_ptr() }
     }
@@ -68,7 +91,7 @@ impl<const W: usize> Buffer<'_, W> {
     /// `count` members have been written, within what `room_for` granted.
     #[inline]
     pub unsafe fn advance(&mut self, count: usize) {
-        debug_assert!(count <= self.capacity - self.len);
+        debug_assert!(count <= self.spare());
         self.len += count;
     }
 
@@ -98,13 +121,13 @@ impl<const W: usize> Buffer<'_, W> {
         if !self.on_heap || self.len < self.capacity / 16 {
             return Blob::new(&self);
         }
-        let header = Header::new(W, self.len)?;
+        let header = Header::word(W, self.len)?;
         let this = ManuallyDrop::new(self);
         // SAFETY: the block passes to the blob, which it fits: the header's room was kept free,
         // `len` members follow it, and shrinking cannot fail.
         unsafe {
             let block = this.start.cast::<u8>().sub(HEADER);
-            block.cast().write(header);
+            block.cast().write_unaligned(header);
             hooks::resize(block, HEADER + this.capacity * W + SLACK, HEADER + this.len * W)
                 .map(Blob)
         }

@@ -14,7 +14,7 @@ use core::ops::Range;
 use core::ptr::NonNull;
 use core::slice;
 
-pub(crate) use buffer::{Buffer, Stack};
+pub(crate) use buffer::{Buffer, KIB, Stack};
 pub use view::IntSetView;
 pub(crate) use view::ThinView;
 
@@ -31,10 +31,11 @@ struct Header {
 }
 
 impl Header {
+    /// A header as one number, which is stored whole, so that the next load need not wait for it.
     #[inline]
-    fn new(width: usize, len: usize) -> Result<Self, Error> {
-        let length = u32::try_from(len).map_err(|_| Error::Full)?.to_le_bytes();
-        Ok(Self { encoding: (width as u32).to_le_bytes(), length })
+    fn word(width: usize, len: usize) -> Result<u64, Error> {
+        let length = u32::try_from(len).map_err(|_| Error::Full)?;
+        Ok((width as u64 | u64::from(length) << 32).to_le())
     }
 
     #[inline]
@@ -59,9 +60,9 @@ impl Header {
     }
 }
 
-/// The size of a block for `len` members, if an allocation can be that large.
+/// The size of a blob of `len` members, if an allocation can be that large.
 #[inline]
-fn block_size(width: usize, len: usize) -> Result<usize, Error> {
+fn blob_size(width: usize, len: usize) -> Result<usize, Error> {
     let most = (isize::MAX as usize - HEADER) / width;
     if len <= most { Ok(HEADER + len * width) } else { Err(Error::NoMemory) }
 }
@@ -80,6 +81,12 @@ pub(crate) fn bytes_of<const W: usize>(members: &[Member<W>]) -> &[u8] {
     unsafe { slice::from_raw_parts(members.as_ptr().cast(), size_of_val(members)) }
 }
 
+#[inline(always)]
+pub(crate) fn bytes_mut<const W: usize>(members: &mut [Member<W>]) -> &mut [u8] {
+    // SAFETY: a member is `W` initialised bytes, and any bytes are a member.
+    unsafe { slice::from_raw_parts_mut(members.as_mut_ptr().cast(), size_of_val(members)) }
+}
+
 /// Owns one block from the hooks: a header with a known width, and the members it promises.
 #[repr(transparent)]
 pub(crate) struct Blob(NonNull<u8>);
@@ -93,11 +100,11 @@ impl Blob {
     /// A blob that holds a copy of `members`.
     #[inline]
     pub fn new<const W: usize>(members: &[Member<W>]) -> Result<Self, Error> {
-        let header = Header::new(W, members.len())?;
-        let block = hooks::allocate(block_size(W, members.len())?)?;
+        let header = Header::word(W, members.len())?;
+        let block = hooks::allocate(blob_size(W, members.len())?)?;
         // SAFETY: the block is new, with room for the header and the members.
         unsafe {
-            block.cast().write(header);
+            block.cast().write_unaligned(header);
             block.add(HEADER).cast().copy_from_nonoverlapping(
                 NonNull::from(members).cast::<Member<W>>(),
                 members.len(),
@@ -133,19 +140,19 @@ impl Blob {
     /// `width` is 2, 4 or 8. On success the caller initialises any bytes past the old size.
     #[inline(always)]
     unsafe fn resize(&mut self, width: usize, len: usize) -> Result<(), Error> {
-        let header = Header::new(width, len)?;
+        let header = Header::word(width, len)?;
         let old = self.view().as_bytes().len();
         // SAFETY: the block is ours and holds `old` bytes; the new one has room for a header.
         unsafe {
-            self.0 = hooks::resize(self.0, old, block_size(width, len)?)?;
-            self.0.cast().write(header);
+            self.0 = hooks::resize(self.0, old, blob_size(width, len)?)?;
+            self.0.cast().write_unaligned(header);
         }
         Ok(())
     }
 
     /// Grows to `len` members of `width`. The contents keep their bytes; the new ones are zero.
     pub fn grow(&mut self, width: Width, len: usize) -> Result<(), Error> {
-        let (old, new) = (self.view().as_bytes().len(), block_size(width.bytes(), len)?);
+        let (old, new) = (self.view().as_bytes().len(), blob_size(width.bytes(), len)?);
         assert!(old <= new);
         // SAFETY: the bytes between the old size and the new one are zeroed at once.
         unsafe {

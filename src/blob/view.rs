@@ -117,16 +117,36 @@ impl IntSetView {
     }
 }
 
-/// An `&IntSetView` in one word.
+/// A blob in one word. Its width may be unknown.
 #[derive(Clone, Copy)]
 pub(crate) struct ThinView<'a>(NonNull<Header>, PhantomData<&'a IntSetView>);
 
 impl<'a> ThinView<'a> {
     /// # Safety
+    /// As for [`IntSetView::from_raw`].
+    #[cfg(feature = "capi")]
+    #[inline(always)]
+    pub unsafe fn from_raw(blob: NonNull<u8>) -> Self {
+        Self(blob.cast(), PhantomData)
+    }
+
+    #[inline(always)]
+    pub fn encoding(self) -> u32 {
+        // SAFETY: there is a header.
+        u32::from_le_bytes(unsafe { self.0.as_ref() }.encoding)
+    }
+
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        // SAFETY: there is a header.
+        u32::from_le_bytes(unsafe { self.0.as_ref() }.length) as usize
+    }
+
+    /// # Safety
     /// The width is `W`.
     #[inline(always)]
     pub unsafe fn members<const W: usize>(self) -> &'a [Member<W>] {
         // SAFETY: the header is followed by the members it promises.
-        unsafe { slice::from_raw_parts(self.0.add(1).cast().as_ptr(), self.0.read().len()) }
+        unsafe { slice::from_raw_parts(self.0.add(1).cast().as_ptr(), self.len()) }
     }
 }

@@ -6,7 +6,8 @@ use core::ptr::NonNull;
 use super::arguments::{array, edit_checked, into_raw, or_die, report, view, view_or_die};
 use super::fatal::fatal;
 use super::intset;
-use crate::{Error, IntSet, IntSetView, hooks};
+use crate::blob::ThinView;
+use crate::{Error, IntSet, IntSetView, hooks, kernel};
 
 /// Returns a new, empty set of width 2.
 #[unsafe(no_mangle)]
@@ -48,7 +49,19 @@ pub unsafe extern "C" fn intsetRemove(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn intsetFind(is: *mut intset, value: i64) -> u8 {
     // SAFETY: the contract.
-    unsafe { view_or_die(&"intsetFind", is) }.find(value)
+    unsafe {
+        let set = NonNull::new(is).map(|blob| ThinView::from_raw(blob.cast()));
+        let found = set.and_then(|set| kernel::contains_quickly(set, value));
+        found.unwrap_or_else(|| find_checked(is, value))
+    }
+}
+
+/// Out of line, so that `intsetFind` needs no stack frame.
+#[cold]
+#[inline(never)]
+unsafe extern "C" fn find_checked(is: *mut intset, value: i64) -> u8 {
+    // SAFETY: the contract.
+    kernel::choose_search(unsafe { view_or_die(&"intsetFind", is) }, value)
 }
 
 /// Stores the member at `pos`, counting from the smallest, in `*value` and returns 1.

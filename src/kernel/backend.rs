@@ -2,7 +2,8 @@
 
 use core::ffi::CStr;
 use core::fmt;
-use core::sync::atomic::{AtomicU8, Ordering};
+use core::ptr::null_mut;
+use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 
 use super::cpu::Cpu;
 use super::{Kernel, dispatch};
@@ -24,26 +25,36 @@ pub enum Backend {
     Portable,
 }
 
-/// A supported [`Backend`]'s number, or 0 before the choice.
-static CHOSEN: AtomicU8 = AtomicU8::new(0);
+/// Best first.
+pub(super) const ALL: [Backend; 4] =
+    [Backend::Avx512, Backend::Avx2, Backend::Neon, Backend::Portable];
+
+pub(super) const UNCHOSEN: usize = ALL.len();
+
+/// The place in [`ALL`] of a supported back end, or [`UNCHOSEN`].
+static CHOSEN: AtomicUsize = AtomicUsize::new(UNCHOSEN);
+
+/// Entries of the chosen back end that `find` has looked up, or null. One that is stored while the
+/// choice changes may be the old back end's, which gives the same answers.
+pub(super) static SHORTCUTS: [AtomicPtr<()>; 72] = [const { AtomicPtr::new(null_mut()) }; _];
 
 impl Backend {
     /// The back ends that this CPU can run, best first.
     pub fn supported() -> impl Iterator<Item = Self> {
-        [Self::Avx512, Self::Avx2, Self::Neon, Self::Portable].into_iter().filter(|b| b.runs_here())
+        ALL.into_iter().filter(|b| b.runs_here())
     }
 
     /// The back end in use.
     pub fn active() -> Self {
         // Asked through the dispatcher, so that the answer is what really runs.
         struct Identify;
-        impl Kernel<(), ()> for Identify {
+        impl Kernel for Identify {
             type Output = Backend;
-            fn run<C: Cpu>((): (), (): ()) -> Backend {
+            fn run<C: Cpu>(self) -> Backend {
                 C::BACKEND
             }
         }
-        dispatch(Identify, (), ())
+        dispatch(Identify)
     }
 
     /// Switches the whole process to this back end. False if the CPU cannot run it.
@@ -51,7 +62,8 @@ impl Backend {
     pub fn activate(self) -> bool {
         let supported = self.runs_here();
         if supported {
-            CHOSEN.store(self as u8, Ordering::Relaxed);
+            CHOSEN.store(self.place(), Ordering::Relaxed);
+            SHORTCUTS.iter().for_each(|entry| entry.store(null_mut(), Ordering::Relaxed));
         }
         supported
     }
@@ -63,6 +75,10 @@ impl Backend {
             Self::Neon => c"neon",
             Self::Portable => c"portable",
         }
+    }
+
+    pub(super) fn place(self) -> usize {
+        ALL.iter().take_while(|&&other| other != self).count()
     }
 
     fn runs_here(self) -> bool {
@@ -85,7 +101,7 @@ impl fmt::Display for Backend {
 
 #[inline(always)]
 pub(super) fn chosen() -> usize {
-    CHOSEN.load(Ordering::Relaxed).into()
+    CHOSEN.load(Ordering::Relaxed)
 }
 
 /// Makes the choice. Threads that race here reach the same one, so there is no lock.
@@ -100,5 +116,6 @@ pub(super) fn choose() {
     let named = Backend::supported().find(|backend| Some(backend.name()) == wanted);
     let backend = named.or_else(|| Backend::supported().next()).unwrap_or(Backend::Portable);
     // Losing means that another thread has chosen, or has called `activate`.
-    let _ = CHOSEN.compare_exchange(0, backend as u8, Ordering::Relaxed, Ordering::Relaxed);
+    let _ =
+        CHOSEN.compare_exchange(UNCHOSEN, backend.place(), Ordering::Relaxed, Ordering::Relaxed);
 }

@@ -2,6 +2,10 @@
 
 use crate::member::Member;
 
+/// Where a step of a merge loads from depends on the step before, so the CPU cannot run ahead to
+/// hide a cache miss. Prefetching this many bytes ahead doubles the speed on sets that are not cached.
+pub(super) const AHEAD: usize = 1536;
+
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
 fn prefetch_line(address: *const u8) {

@@ -5,71 +5,82 @@
 //! whatever its comparisons say.
 
 mod backend;
-mod combine;
+mod byte_map;
 mod cpu;
+mod find;
 mod hint;
+pub(crate) mod method;
 mod network;
 mod order;
+mod pair;
 mod recode;
 mod search;
 mod search_many;
 mod sort;
 mod survey;
-mod walk;
 
 pub use backend::Backend;
-pub(crate) use combine::{Keep, combine, count_shared};
+pub(crate) use byte_map::ByteMap;
+pub(crate) use find::contains;
+#[cfg(feature = "capi")]
+pub(crate) use find::{choose_search, contains_quickly};
 pub(crate) use order::ascends;
+pub(crate) use pair::{Keep, combine, combine_inline, count_shared};
 pub(crate) use recode::{append_recoded, recode_in_place};
-pub(crate) use search::{contains, rank};
+pub(crate) use search::rank;
 pub(crate) use search_many::contains_each;
 pub(crate) use sort::sort_into;
 pub(crate) use survey::Survey;
 
+use backend::{ALL, UNCHOSEN};
 use cpu::Cpu;
 
-/// A job that can be compiled for any back end. It takes two arguments because each travels in
-/// registers as long as it is at most two words.
-trait Kernel<A, B> {
+/// A job that can be compiled for any back end. Its fields are its arguments; up to two words of
+/// them travel in registers.
+trait Kernel {
     type Output;
 
     /// Implementations are `#[inline(always)]`, with all the vector code they call: only inside
     /// a back end's `run` may the compiler use that back end's instructions.
-    fn run<C: Cpu>(a: A, b: B) -> Self::Output;
+    fn run<C: Cpu>(self) -> Self::Output;
 }
 
-/// A kernel compiled for each back end, in the order of [`backend::chosen`].
-type Entries<A, B, Output> = [unsafe fn(A, B) -> Output; 5];
+/// A kernel compiled for each of [`ALL`], and then an entry that first chooses among them.
+type Entries<A, Output> = [unsafe fn(A) -> Output; UNCHOSEN + 1];
 
-const fn entries<K: Kernel<A, B>, A, B>() -> Entries<A, B, K::Output> {
-    let mut entries: Entries<A, B, K::Output> = [cpu::portable::run::<K, A, B>; 5];
-    entries[0] = first_dispatch::<K, A, B>;
-    #[cfg(target_arch = "x86_64")]
-    {
-        entries[Backend::Avx512 as usize] = cpu::avx512::run::<K, A, B>;
-        entries[Backend::Avx2 as usize] = cpu::avx2::run::<K, A, B>;
-    }
-    #[cfg(neon)]
-    {
-        entries[Backend::Neon as usize] = cpu::neon::run::<K, A, B>;
+/// The entries take an `A`, so that one table can hold several kernels of the same argument.
+const fn entries<K: Kernel, A: Into<K>>() -> Entries<A, K::Output> {
+    let mut entries: Entries<A, K::Output> = [first_dispatch::<K, A>; _];
+    let mut place = 0;
+    while place < ALL.len() {
+        entries[place] = match ALL[place] {
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx512 => cpu::avx512::run::<K, A>,
+            #[cfg(target_arch = "x86_64")]
+            Backend::Avx2 => cpu::avx2::run::<K, A>,
+            #[cfg(neon)]
+            Backend::Neon => cpu::neon::run::<K, A>,
+            _ => cpu::portable::run::<K, A>,
+        };
+        place += 1;
     }
     entries
 }
 
 /// Runs a kernel on the chosen back end, at the cost of one indirect jump.
 #[inline(always)]
-fn dispatch<K: Kernel<A, B>, A, B>(_: K, a: A, b: B) -> K::Output {
-    jump(const { &entries::<K, A, B>() }, a, b)
+fn dispatch<K: Kernel>(kernel: K) -> K::Output {
+    jump(const { &entries::<K, K>() }, kernel)
 }
 
 #[inline(always)]
-fn jump<A, B, Output>(entries: &Entries<A, B, Output>, a: A, b: B) -> Output {
-    // SAFETY: `chosen` is 0 or the number of a back end that this CPU supports.
-    unsafe { entries.get_unchecked(backend::chosen())(a, b) }
+fn jump<A, Output>(entries: &Entries<A, Output>, argument: A) -> Output {
+    // SAFETY: `chosen` is `UNCHOSEN` or the place of a back end that this CPU supports.
+    unsafe { entries.get_unchecked(backend::chosen())(argument) }
 }
 
 #[cold]
-fn first_dispatch<K: Kernel<A, B>, A, B>(a: A, b: B) -> K::Output {
+fn first_dispatch<K: Kernel, A: Into<K>>(argument: A) -> K::Output {
     backend::choose();
-    jump(const { &entries::<K, A, B>() }, a, b)
+    jump(const { &entries::<K, A>() }, argument)
 }

@@ -55,7 +55,12 @@ pub(super) fn merge_two<const W: usize, V: Vector<W>>(a: V, b: V) -> [V; 2] {
 /// Merges four sorted vectors.
 #[inline(always)]
 pub(super) fn merge_four<const W: usize, V: Vector<W>>([a, b, c, d]: [V; 4]) -> [V; 4] {
-    let ([a, b], [c, d]) = (merge_two(a, b), merge_two(c, d));
+    merge_pairs(merge_two(a, b), merge_two(c, d))
+}
+
+/// Merges two sorted sequences of two vectors each.
+#[inline(always)]
+pub(super) fn merge_pairs<const W: usize, V: Vector<W>>([a, b]: [V; 2], [c, d]: [V; 2]) -> [V; 4] {
     let ((a, d), (b, c)) = (a.min_max(reverse(d)), b.min_max(reverse(c)));
     let ([a, b], [c, d]) = (sort_bitonic_pair(a, b), sort_bitonic_pair(d, c));
     [a, b, c, d]

@@ -9,16 +9,17 @@ pub(crate) fn ascends<const W: usize>(members: &[Member<W>]) -> bool {
     if members.len() <= 4 {
         return members.is_sorted_by(|a, b| a < b);
     }
-    dispatch(Ascends, members, ())
+    dispatch(Ascends(members))
 }
 
-struct Ascends;
+struct Ascends<'a, const W: usize>(&'a [Member<W>]);
 
-impl<const W: usize> Kernel<&[Member<W>], ()> for Ascends {
+impl<const W: usize> Kernel for Ascends<'_, W> {
     type Output = bool;
 
     #[inline(always)]
-    fn run<C: Cpu>(members: &[Member<W>], (): ()) -> bool {
+    fn run<C: Cpu>(self) -> bool {
+        let members = self.0;
         if members.len() > C::Vector::<W>::LANES {
             // SAFETY: there is more than a vector.
             unsafe { ascends_with::<W, C::Vector<W>>(members) }

@@ -11,7 +11,7 @@ pub(crate) fn recode_in_place<const F: usize, const T: usize>(contents: &mut [u8
     assert!(len <= contents.len() / F.max(T));
     if const { F != T } {
         let start = contents.as_mut_ptr();
-        dispatch(Recode, Ends::<F, T> { from: start.cast(), to: start.cast() }, len);
+        dispatch(Recode::<F, T> { from: start.cast(), to: start.cast(), len });
     }
 }
 
@@ -27,23 +27,24 @@ pub(crate) fn append_recoded<const F: usize, const T: usize>(
         if const { F == T } {
             to.copy_from_nonoverlapping(from.cast(), members.len());
         } else {
-            dispatch(Recode, Ends { from, to }, members.len());
+            dispatch(Recode { from, to, len: members.len() });
         }
         out.advance(members.len());
     }
 }
 
-/// Both pointers are good for as many members as the argument says. They are equal, or their
+/// Both pointers are good for `len` members. They are equal, or their
 /// members do not overlap.
-struct Ends<const F: usize, const T: usize> {
+struct Recode<const F: usize, const T: usize> {
     from: *const Member<F>,
     to: *mut Member<T>,
+    len: usize,
 }
 
 /// Members converted at once. The compiler turns a block into the back end's vector instructions.
 const BLOCK: usize = 16;
 
-impl<const F: usize, const T: usize> Ends<F, T> {
+impl<const F: usize, const T: usize> Recode<F, T> {
     /// Reads `N` members before it writes any.
     ///
     /// # Safety
@@ -61,21 +62,19 @@ impl<const F: usize, const T: usize> Ends<F, T> {
     }
 }
 
-struct Recode;
-
-impl<const F: usize, const T: usize> Kernel<Ends<F, T>, usize> for Recode {
+impl<const F: usize, const T: usize> Kernel for Recode<F, T> {
     type Output = ();
 
     /// Widens from the back and narrows from the front, so that in place no member is overwritten
     /// before it is read.
     #[inline(always)]
-    fn run<C: Cpu>(ends: Ends<F, T>, len: usize) {
-        let mut left = len;
+    fn run<C: Cpu>(self) {
+        let mut left = self.len;
         while left > 0 {
             let step = if left >= BLOCK { BLOCK } else { 1 };
-            let at = if T > F { left - step } else { len - left };
+            let at = if T > F { left - step } else { self.len - left };
             // SAFETY: `step <= left <= len`, so the block ends at or before `len`.
-            unsafe { if step == BLOCK { ends.block::<BLOCK>(at) } else { ends.block::<1>(at) } }
+            unsafe { if step == BLOCK { self.block::<BLOCK>(at) } else { self.block::<1>(at) } }
             left -= step;
         }
     }

@@ -1,34 +1,17 @@
-//! Finding values: narrow down without branching until two vectors cover what is left, then
-//! compare all their lanes at once.
+//! Finding a value's position: narrow down without branching until two vectors cover what is
+//! left, then compare all their lanes at once.
 
 use core::hint::select_unpredictable;
 
 use super::cpu::{Cpu, Vector};
 use super::hint::prefetch_all;
-use super::{Entries, Kernel, dispatch, entries, jump};
-use crate::IntSetView;
-use crate::blob::ThinView;
+use super::{Kernel, dispatch};
 use crate::member::Member;
-
-/// 1 if `value` is a member, else 0. This is the hottest call of all, so one jump selects both
-/// the width and the back end, and the result has the C function's type, which lets that end in
-/// the jump.
-#[inline(always)]
-pub(crate) fn contains(set: &IntSetView, value: i64) -> u8 {
-    const fn by_width<'a>() -> [Entries<ThinView<'a>, i64, u8>; 3] {
-        [
-            entries::<Contains<2>, _, _>(),
-            entries::<Contains<4>, _, _>(),
-            entries::<Contains<8>, _, _>(),
-        ]
-    }
-    jump(&const { &by_width() }[set.width().bytes() / 4], set.thin(), value)
-}
 
 /// How many members are less than `key`. Never more than there are.
 #[inline(always)]
 pub(crate) fn rank<const W: usize>(members: &[Member<W>], key: Member<W>) -> usize {
-    dispatch(Rank, members, key)
+    dispatch(Rank { members, key })
 }
 
 /// Returns the start and length of a window of one to two vectors. It lies within `members`, and
@@ -37,7 +20,7 @@ pub(crate) fn rank<const W: usize>(members: &[Member<W>], key: Member<W>) -> usi
 /// # Safety
 /// `members` fills at least one vector.
 #[inline(always)]
-unsafe fn window<const W: usize, V: Vector<W>>(
+pub(super) unsafe fn window<const W: usize, V: Vector<W>>(
     members: &[Member<W>],
     key: Member<W>,
 ) -> (*const Member<W>, usize) {
@@ -100,48 +83,31 @@ pub(super) unsafe fn window_holds<const W: usize, V: Vector<W>>(
     unsafe { V::load(start).either_holds(V::load(start.add(len - V::LANES)), key) }
 }
 
-/// Up to this size a random key is often out of range, so a test for that would mispredict.
-const SMALL: usize = 16;
-
-/// Takes a set whose width is `W`.
-struct Contains<const W: usize>;
-
-impl<const W: usize> Kernel<ThinView<'_>, i64> for Contains<W> {
-    type Output = u8;
-
-    #[inline(always)]
-    fn run<C: Cpu>(set: ThinView, value: i64) -> u8 {
-        // SAFETY: `contains` picks this kernel by the set's width.
-        let members = unsafe { set.members::<W>() };
-        Member::exact(value).is_some_and(|key| holds::<W, C::Vector<W>>(members, key)).into()
-    }
-}
-
+/// How many of `members`, which are whole vectors, are less than `key`.
 #[inline(always)]
-fn holds<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>) -> bool {
-    if members.len() < V::LANES {
-        return V::short_holds(members, key);
+pub(super) fn count_less<const W: usize, V: Vector<W>>(
+    members: &[Member<W>],
+    key: Member<W>,
+) -> usize {
+    let mut count = 0;
+    for vector in members.chunks_exact(V::LANES) {
+        // SAFETY: the chunk fills a vector.
+        count += unsafe { V::load(vector.as_ptr()) }.count_less(V::splat(key));
     }
-    if members.len() > SMALL.max(2 * V::LANES)
-        && (key > members[members.len() - 1] || key < members[0])
-    {
-        return false;
-    }
-    // SAFETY: `members` fills a vector.
-    unsafe {
-        let (start, len) = window::<W, V>(members, key);
-        window_holds::<W, V>(start, len, key)
-    }
+    count
 }
 
-struct Rank;
+struct Rank<'a, const W: usize> {
+    members: &'a [Member<W>],
+    key: Member<W>,
+}
 
-impl<const W: usize> Kernel<&[Member<W>], Member<W>> for Rank {
+impl<const W: usize> Kernel for Rank<'_, W> {
     type Output = usize;
 
     #[inline(always)]
-    fn run<C: Cpu>(members: &[Member<W>], key: Member<W>) -> usize {
-        rank_with::<W, C::Vector<W>>(members, key)
+    fn run<C: Cpu>(self) -> usize {
+        rank_with::<W, C::Vector<W>>(self.members, self.key)
     }
 }
 

@@ -13,19 +13,24 @@ pub(crate) fn contains_each<const W: usize, F: From<bool>>(
     values: &[i64],
     found: &mut [F],
 ) -> usize {
-    dispatch(ContainsEach, members, (values, found))
+    dispatch(ContainsEach { members, values, found })
 }
 
 /// How many searches run in step.
 const BATCH: usize = 32;
 
-struct ContainsEach;
+struct ContainsEach<'a, const W: usize, F> {
+    members: &'a [Member<W>],
+    values: &'a [i64],
+    found: &'a mut [F],
+}
 
-impl<const W: usize, F: From<bool>> Kernel<&[Member<W>], (&[i64], &mut [F])> for ContainsEach {
+impl<const W: usize, F: From<bool>> Kernel for ContainsEach<'_, W, F> {
     type Output = usize;
 
     #[inline(always)]
-    fn run<C: Cpu>(members: &[Member<W>], (values, found): (&[i64], &mut [F])) -> usize {
+    fn run<C: Cpu>(self) -> usize {
+        let Self { members, values, found } = self;
         holds_each::<W, C::Vector<W>, F>(members, values, &mut found[..values.len()])
     }
 }

@@ -1,10 +1,10 @@
 //! Turning values in any order into members: a quicksort that drops repeats as it goes.
 
 use super::cpu::{Cpu, Vector, first_lanes};
-use super::network::{merge_four, sort_lanes};
+use super::network::{merge_four, merge_two, sort_lanes};
 use super::{Backend, Kernel, Survey, dispatch};
 use crate::Error;
-use crate::blob::{Buffer, Stack};
+use crate::blob::{Buffer, KIB, Stack};
 use crate::member::Member;
 
 /// Fills the empty `out` with the distinct `values`, ascending. They must fit in `W` bytes.
@@ -15,13 +15,13 @@ pub(crate) fn sort_into<const W: usize>(
 ) -> Result<(), Error> {
     // With no vectors, the standard library's sort is the faster one.
     if survey.unsorted && Backend::active() != Backend::Portable {
-        let mut stack = Stack::<W, 512>::new();
+        let mut stack = Stack::<W, { 4 * KIB }>::new();
         let mut work = stack.buffer_for(values.len())?;
-        dispatch(Narrow, values, &mut work);
+        dispatch(Narrow { values, out: &mut work });
         quicksort(&mut work, 2 * values.len().ilog2(), out);
         return Ok(());
     }
-    dispatch(Narrow, values, &mut *out);
+    dispatch(Narrow { values, out });
     if survey.unsorted {
         out.sort_unstable();
     }
@@ -49,7 +49,7 @@ fn drop_repeats<const W: usize>(sorted: &mut [Member<W>]) -> usize {
 /// Appends the distinct members of `work` to `out`, in order. After `depth` levels the pivots
 /// count as bad, and the standard library's sort keeps the time within n log n.
 fn quicksort<const W: usize>(work: &mut [Member<W>], depth: u32, out: &mut Buffer<W>) {
-    if dispatch(SortLeaf, &*work, &mut *out) {
+    if dispatch(SortLeaf { members: work, out }) {
         return;
     }
     if depth == 0 {
@@ -61,20 +61,24 @@ fn quicksort<const W: usize>(work: &mut [Member<W>], depth: u32, out: &mut Buffe
     let (stride, at) = (work.len() / 9, |i: usize| work[i].get());
     let pivot = median([0, 3, 6].map(|i| median([i, i + 1, i + 2].map(|k| at(k * stride)))));
     let pivot = Member::wrap(pivot);
-    let (below, above) = dispatch(Partition, &mut *work, (pivot, &mut *out));
-    quicksort(&mut work[..below], depth - 1, out);
+    let (lows, highs) = dispatch(Partition { work, pivot, spare: out });
+    quicksort(&mut work[..lows], depth - 1, out);
     out.push(pivot);
-    quicksort(&mut work[below..][..above], depth - 1, out);
+    quicksort(&mut work[lows..][..highs], depth - 1, out);
 }
 
 /// Appends values as they come.
-struct Narrow;
+struct Narrow<'a, 'b, const W: usize> {
+    values: &'a [i64],
+    out: &'a mut Buffer<'b, W>,
+}
 
-impl<const W: usize> Kernel<&[i64], &mut Buffer<'_, W>> for Narrow {
+impl<const W: usize> Kernel for Narrow<'_, '_, W> {
     type Output = ();
 
     #[inline(always)]
-    fn run<C: Cpu>(values: &[i64], out: &mut Buffer<W>) {
+    fn run<C: Cpu>(self) {
+        let Self { values, out } = self;
         let to = out.room_for(values.len());
         // SAFETY: `to` has room for every value, and the loop writes them all.
         unsafe {
@@ -88,16 +92,18 @@ impl<const W: usize> Kernel<&[i64], &mut Buffer<'_, W>> for Narrow {
 
 /// Puts the members below the pivot first and those above it next, and returns both counts.
 /// Members equal to it are dropped. The buffer's unused room is scratch space.
-struct Partition;
+struct Partition<'a, 'b, const W: usize> {
+    work: &'a mut [Member<W>],
+    pivot: Member<W>,
+    spare: &'a mut Buffer<'b, W>,
+}
 
-impl<const W: usize> Kernel<&mut [Member<W>], (Member<W>, &mut Buffer<'_, W>)> for Partition {
+impl<const W: usize> Kernel for Partition<'_, '_, W> {
     type Output = (usize, usize);
 
     #[inline(always)]
-    fn run<C: Cpu>(
-        work: &mut [Member<W>],
-        (pivot, spare): (Member<W>, &mut Buffer<W>),
-    ) -> (usize, usize) {
+    fn run<C: Cpu>(self) -> (usize, usize) {
+        let Self { work, pivot, spare } = self;
         let (len, lanes) = (work.len(), C::Vector::<W>::LANES);
         let (start, spare) = (work.as_mut_ptr(), spare.room_for(len));
         let mut counts = (0, 0);
@@ -123,27 +129,31 @@ unsafe fn part<const W: usize, V: Vector<W>>(
     at: usize,
     pivot: Member<W>,
     spare: *mut Member<W>,
-    (below, above): &mut (usize, usize),
+    (lows, highs): &mut (usize, usize),
 ) {
     // SAFETY: the caller vouches for `at + LANES` members at both pointers.
     unsafe {
         let (members, pivot) = (V::load(work.add(at)), V::splat(pivot));
         let (lower, higher) = (members.less(pivot), pivot.less(members));
-        members.store_selected(lower, work.add(*below));
-        members.store_selected(higher, spare.add(*above));
-        (*below, *above) = (*below + V::count(lower), *above + V::count(higher));
+        members.store_selected(lower, work.add(*lows));
+        members.store_selected(higher, spare.add(*highs));
+        (*lows, *highs) = (*lows + V::count(lower), *highs + V::count(higher));
     }
 }
 
 /// Sorts up to four vectors of members in registers, and appends the distinct ones. False if there
 /// are more. The caller cannot tell that, since the back end may change between two calls.
-struct SortLeaf;
+struct SortLeaf<'a, 'b, const W: usize> {
+    members: &'a [Member<W>],
+    out: &'a mut Buffer<'b, W>,
+}
 
-impl<const W: usize> Kernel<&[Member<W>], &mut Buffer<'_, W>> for SortLeaf {
+impl<const W: usize> Kernel for SortLeaf<'_, '_, W> {
     type Output = bool;
 
     #[inline(always)]
-    fn run<C: Cpu>(members: &[Member<W>], out: &mut Buffer<W>) -> bool {
+    fn run<C: Cpu>(self) -> bool {
+        let Self { members, out } = self;
         let fits = members.len() <= 4 * C::Vector::<W>::LANES;
         if fits {
             sort_leaf::<W, C::Vector<W>>(members, out);
@@ -158,6 +168,13 @@ fn sort_leaf<const W: usize, V: Vector<W>>(members: &[Member<W>], out: &mut Buff
     // Repeats are dropped, so it is harmless that the loads overlap or pad with a real member.
     let (sorted, count) = match members.len().checked_sub(V::LANES) {
         None | Some(0) => ([sort_lanes(V::load_padded(members, first)); 4], 1),
+        Some(last) if last <= V::LANES => {
+            let [low, high] = merge_two(
+                sort_lanes(V::load_padded(members, first)),
+                sort_lanes(V::load_padded(&members[last..], first)),
+            );
+            ([low, high, high, high], 2)
+        }
         Some(last) => {
             let mut vectors = [V::splat(first); 4];
             for (i, vector) in vectors.iter_mut().enumerate() {

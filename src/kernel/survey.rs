@@ -18,17 +18,18 @@ pub(crate) struct Survey {
 
 impl Survey {
     pub fn of(values: &[i64]) -> Self {
-        dispatch(TakeSurvey, values, ())
+        dispatch(TakeSurvey(values))
     }
 }
 
-struct TakeSurvey;
+struct TakeSurvey<'a>(&'a [i64]);
 
-impl Kernel<&[i64], ()> for TakeSurvey {
+impl Kernel for TakeSurvey<'_> {
     type Output = Survey;
 
     #[inline(always)]
-    fn run<C: Cpu>(values: &[i64], (): ()) -> Survey {
+    fn run<C: Cpu>(self) -> Survey {
+        let values = self.0;
         // A negative value needs the same width as its complement.
         let magnitude = |value: i64| value ^ (value >> 63);
         let mut bits = values.first().copied().map_or(0, magnitude);

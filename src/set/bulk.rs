@@ -1,12 +1,12 @@
 //! Many values in one call, in any order, with repeats allowed.
 
-use crate::blob::{Buffer, Stack};
+use crate::blob::{Buffer, KIB, Stack};
 use crate::kernel::{self, Keep, Survey};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView, Width, algebra};
 
 /// Members that move through the stack at once when a set is rewritten in place.
-const PIECE: usize = 256;
+const MOVED_AT_ONCE: usize = 256;
 
 impl IntSet {
     /// A set of `values`, in the narrowest width that holds them.
@@ -36,7 +36,7 @@ impl IntSet {
         values: &[i64],
         survey: Survey,
     ) -> Result<usize, Error> {
-        let (mut stack, mut fresh_stack) = (Stack::new(), Stack::<W, PIECE>::new());
+        let (mut stack, mut fresh_stack) = (Stack::new(), Stack::<W, { MOVED_AT_ONCE * 8 }>::new());
         let given = sorted::<W>(values, survey, &mut stack)?;
         let mut fresh = fresh_stack.buffer_for(given.len())?;
         algebra::filter_by(&given, self, Keep::DIFFERENCE, &mut fresh);
@@ -76,7 +76,7 @@ impl IntSet {
 fn sorted<'a, const W: usize>(
     values: &[i64],
     survey: Survey,
-    stack: &'a mut Stack<W, 512>,
+    stack: &'a mut Stack<W, { 4 * KIB }>,
 ) -> Result<Buffer<'a, W>, Error> {
     let mut members = stack.buffer_for(values.len())?;
     kernel::sort_into(values, survey, &mut members)?;
@@ -90,7 +90,7 @@ fn merge_in_place<const W: usize>(
     mut len: usize,
     mut fresh: &[Member<W>],
 ) {
-    let mut stack = Stack::<W, { 2 * PIECE }>::new();
+    let mut stack = Stack::<W, { 2 * MOVED_AT_ONCE * 8 }>::new();
     while let Some(&largest) = fresh.last() {
         // Old members above every fresh one move up as they are.
         let above = kernel::rank(&members[..len], largest);
@@ -99,7 +99,7 @@ fn merge_in_place<const W: usize>(
 
         // Take a piece from the top of each, and cut one so that both start at the same value.
         let (mut old_from, mut fresh_from) =
-            (len.saturating_sub(PIECE), fresh.len().saturating_sub(PIECE));
+            (len.saturating_sub(MOVED_AT_ONCE), fresh.len().saturating_sub(MOVED_AT_ONCE));
         if old_from > 0 && members[old_from] > fresh[fresh_from] {
             fresh_from += kernel::rank(&fresh[fresh_from..], members[old_from]);
         } else {
@@ -117,7 +117,7 @@ fn remove_in_place<const W: usize, const V: usize>(
     members: &mut [Member<W>],
     gone: &[Member<V>],
 ) -> usize {
-    let mut stack = Stack::<W, PIECE>::new();
+    let mut stack = Stack::<W, { MOVED_AT_ONCE * 8 }>::new();
     let mut gone = algebra::clip(gone, Member::<W>::MIN, Member::<W>::MAX);
     let (mut read, mut kept) = (0, 0);
     while let Some(next) = gone.first() {
@@ -127,7 +127,7 @@ fn remove_in_place<const W: usize, const V: usize>(
             members.copy_within(read..start, kept);
         }
         kept += start - read;
-        read = members.len().min(start + PIECE);
+        read = members.len().min(start + MOVED_AT_ONCE);
 
         let end = members.get(read).map(|after| Member::wrap(after.get()));
         let within;

@@ -35,13 +35,7 @@ impl IntSetView {
     /// Whether `value` is a member.
     #[inline]
     pub fn contains(&self, value: i64) -> bool {
-        self.find(value) != 0
-    }
-
-    /// As `contains`, in the type that C wants.
-    #[inline(always)]
-    pub(crate) fn find(&self, value: i64) -> u8 {
-        kernel::contains(self, value)
+        kernel::contains(self, value) != 0
     }
 
     /// `Ok` if `value` is a member and `Err` if not, each with how many members are smaller.

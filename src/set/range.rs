@@ -19,16 +19,16 @@ impl IntSetView {
     }
 
     fn positions(&self, values: impl RangeBounds<i64>) -> Range<usize> {
-        let below = |value: i64| self.search(value).unwrap_or_else(|at| at);
+        let before = |value: i64| self.search(value).unwrap_or_else(|at| at);
         let through = |value: i64| self.search(value).map_or_else(|at| at, |at| at + 1);
         let start = match values.start_bound() {
-            Bound::Included(&value) => below(value),
+            Bound::Included(&value) => before(value),
             Bound::Excluded(&value) => through(value),
             Bound::Unbounded => 0,
         };
         let end = match values.end_bound() {
             Bound::Included(&value) => through(value),
-            Bound::Excluded(&value) => below(value),
+            Bound::Excluded(&value) => before(value),
             Bound::Unbounded => self.len(),
         };
         start..end.max(start)

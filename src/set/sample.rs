@@ -1,6 +1,6 @@
 //! Uniform draws. The caller holds the generator's state, so there is no hidden one.
 
-use crate::blob::{Buffer, Stack};
+use crate::blob::{Buffer, KIB, Stack};
 use crate::member::Member;
 use crate::{Error, IntSet, IntSetView};
 
@@ -26,7 +26,7 @@ impl Generator {
 
     /// A position below `len`, which is from 1 to `u32::MAX`. Lemire's method: multiply, and
     /// reject the few products that would make some positions likelier than others.
-    fn below(&mut self, len: usize) -> usize {
+    fn position_in(&mut self, len: usize) -> usize {
         let bound = len as u32;
         loop {
             let product = (self.next() >> 32) * u64::from(bound);
@@ -47,7 +47,7 @@ impl IntSetView {
             return Err(Error::Empty);
         }
         let mut generator = Generator::new(*seed);
-        values.fill_with(|| self.draw(generator.below(self.len())));
+        values.fill_with(|| self.draw(generator.position_in(self.len())));
         *seed = generator.0;
         Ok(())
     }
@@ -76,7 +76,7 @@ impl IntSetView {
     /// For most of the set: one pass that keeps a shuffled reservoir.
     fn sample_by_shuffle(&self, generator: &mut Generator, values: &mut [i64]) {
         for (i, member) in self.iter().enumerate() {
-            let place = generator.below(i + 1);
+            let place = generator.position_in(i + 1);
             if i < values.len() {
                 values[i] = member;
                 values.swap(i, place);
@@ -95,12 +95,12 @@ impl IntSetView {
         // A hash table of the positions drawn, at most half full. No position is u32::MAX.
         let free = Member::<4>::wrap(-1);
         let slots = (2 * values.len()).next_power_of_two();
-        let mut stack = Stack::<4, 512>::new();
+        let mut stack = Stack::<4, { 2 * KIB }>::new();
         let mut seen: Buffer<4> = stack.buffer_for(slots)?;
         (0..slots).for_each(|_| seen.push(free));
         for value in values {
             let position = loop {
-                let position = generator.below(self.len());
+                let position = generator.position_in(self.len());
                 let entry = Member::wrap(position as i64);
                 let hash = (position as u64).wrapping_mul(GOLDEN_RATIO) >> 32;
                 let mut slot = hash as usize & (slots - 1);

@@ -13,8 +13,8 @@ pub fn is_supported() -> bool {
 }
 
 #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-pub(in crate::kernel) fn run<K: Kernel<A, B>, A, B>(a: A, b: B) -> K::Output {
-    K::run::<Avx2>(a, b)
+pub(in crate::kernel) fn run<K: Kernel, A: Into<K>>(argument: A) -> K::Output {
+    argument.into().run::<Avx2>()
 }
 
 struct Avx2;
@@ -22,10 +22,23 @@ struct Avx2;
 impl Cpu for Avx2 {
     const BACKEND: Backend = Backend::Avx2;
     type Vector<const W: usize> = Ymm<W>;
+    type Narrow<const W: usize> = Ymm<W>;
+
+    #[inline(always)]
+    fn marked(bytes: &[u8; 64]) -> u64 {
+        // SAFETY: the CPU has AVX2, and the array has the two vectors that are read.
+        unsafe {
+            let (low, high) = (bytes.as_ptr().cast(), bytes.as_ptr().add(32).cast());
+            let low = Ymm::<2>(_mm256_slli_epi16::<7>(_mm256_loadu_si256(low))).byte_mask();
+            let high = Ymm::<2>(_mm256_slli_epi16::<7>(_mm256_loadu_si256(high))).byte_mask();
+            u64::from(low) | u64::from(high) << 32
+        }
+    }
 }
 
+/// `MASKED` is set by the AVX-512 back end alone, whose masked loads are the quicker ones.
 #[derive(Clone, Copy)]
-struct Ymm<const W: usize>(__m256i);
+pub(super) struct Ymm<const W: usize, const MASKED: bool = false>(__m256i);
 
 /// Byte `i` holds `i`.
 #[inline(always)]
@@ -42,7 +55,7 @@ fn selected_lanes(mask: Mask) -> __m128i {
     unsafe { _mm_loadl_epi64(SELECTED_LANES[mask as u8 as usize].as_ptr().cast()) }
 }
 
-impl<const W: usize> Ymm<W> {
+impl<const W: usize, const MASKED: bool> Ymm<W, MASKED> {
     /// All ones in each lane that is equal.
     #[inline(always)]
     fn equal_lanes(self, other: Self) -> Self {
@@ -118,7 +131,7 @@ impl<const W: usize> Ymm<W> {
     }
 }
 
-impl<const W: usize> Vector<W> for Ymm<W> {
+impl<const W: usize, const MASKED: bool> Vector<W> for Ymm<W, MASKED> {
     const LANES: usize = 32 / W;
 
     #[inline(always)]
@@ -249,6 +262,41 @@ impl<const W: usize> Vector<W> for Ymm<W> {
                 _ => _mm256_alignr_epi8::<8>(self.0, lower),
             }
         })
+    }
+
+    /// AVX2 masks its loads by four bytes, so the last of an odd number of 16-bit members is
+    /// blended in by itself.
+    #[inline(always)]
+    fn load_padded(members: &[Member<W>], padding: Member<W>) -> Self {
+        let size = size_of_val(members).min(32);
+        // SAFETY: the CPU has AVX2, and AVX-512 if `MASKED`. It reads nothing outside the mask.
+        Self(unsafe {
+            if MASKED {
+                let mask = _bzhi_u32(!0, size as u32);
+                return Self(_mm256_mask_loadu_epi8(
+                    Self::splat(padding).0,
+                    mask,
+                    members.as_ptr().cast(),
+                ));
+            }
+            let within = _mm256_cmpgt_epi8(_mm256_set1_epi8(size as i8), byte_numbers());
+            let mut loaded = _mm256_maskload_epi32(members.as_ptr().cast(), within);
+            if W == 2 {
+                let last = Self::splat(members.last().copied().unwrap_or(padding));
+                loaded = _mm256_blendv_epi8(last.0, loaded, _mm256_srai_epi32::<31>(within));
+            }
+            _mm256_blendv_epi8(Self::splat(padding).0, loaded, within)
+        })
+    }
+
+    #[inline(always)]
+    fn found_among<const N: usize>(self, members: [&[Member<W>; N]; 2]) -> Mask {
+        let mut found = Self::splat(Member::wrap(0));
+        for (&first, &last) in members[0].iter().zip(members[1]) {
+            found = found
+                .or(self.equal_lanes(Self::splat(first)).or(self.equal_lanes(Self::splat(last))));
+        }
+        found.mask()
     }
 
     #[inline(always)]

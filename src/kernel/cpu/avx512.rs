@@ -12,15 +12,26 @@ pub fn is_supported() -> bool {
 }
 
 #[target_feature(enable = "avx512f,avx512bw,avx512vl,avx512vbmi,avx512vbmi2,bmi1,bmi2,popcnt")]
-pub(in crate::kernel) fn run<K: Kernel<A, B>, A, B>(a: A, b: B) -> K::Output {
-    K::run::<Avx512>(a, b)
+pub(in crate::kernel) fn run<K: Kernel, A: Into<K>>(argument: A) -> K::Output {
+    argument.into().run::<Avx512>()
 }
 
 struct Avx512;
 
 impl Cpu for Avx512 {
     const BACKEND: Backend = Backend::Avx512;
+    const MASKS_LOADS: bool = true;
     type Vector<const W: usize> = Zmm<W>;
+    type Narrow<const W: usize> = super::avx2::Ymm<W, true>;
+
+    #[inline(always)]
+    fn marked(bytes: &[u8; 64]) -> u64 {
+        // SAFETY: the CPU has AVX-512, and the array has the 64 bytes that are read.
+        unsafe {
+            let bytes = _mm512_loadu_si512(bytes.as_ptr().cast());
+            _mm512_test_epi8_mask(bytes, bytes)
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -147,7 +158,15 @@ impl<const W: usize> Vector<W> for Zmm<W> {
         // SAFETY: the CPU has AVX-512; see `Cpu`.
         Self(unsafe {
             let bytes = _mm512_xor_si512(byte_numbers(), _mm512_set1_epi8((distance * W) as i8));
-            _mm512_permutexvar_epi8(bytes, self.0)
+            // A shuffle that stays within 16 bytes takes a third of the time or less.
+            match distance * W {
+                4 => _mm512_shuffle_epi32::<0xb1>(self.0),
+                8 => _mm512_shuffle_epi32::<0x4e>(self.0),
+                ..16 => _mm512_shuffle_epi8(self.0, bytes),
+                16 => _mm512_permutex_epi64::<0x4e>(self.0),
+                32 => _mm512_shuffle_i64x2::<0x4e>(self.0, self.0),
+                _ => _mm512_permutexvar_epi8(bytes, self.0),
+            }
         })
     }
 
@@ -168,7 +187,11 @@ impl<const W: usize> Vector<W> for Zmm<W> {
         // SAFETY: the CPU has AVX-512; see `Cpu`.
         Self(unsafe {
             let bytes = _mm512_add_epi8(byte_numbers(), _mm512_set1_epi8((64 - W) as i8));
-            _mm512_permutex2var_epi8(before.0, bytes, self.0)
+            match W {
+                2 => _mm512_permutex2var_epi8(before.0, bytes, self.0),
+                4 => _mm512_alignr_epi32::<15>(self.0, before.0),
+                _ => _mm512_alignr_epi64::<7>(self.0, before.0),
+            }
         })
     }
 
@@ -186,10 +209,65 @@ impl<const W: usize> Vector<W> for Zmm<W> {
         })
     }
 
+    /// Compresses the numbers of the bits as bytes, and widens a vector of those at a time.
+    #[inline(always)]
+    unsafe fn store_positions(bits: u64, first: Member<W>, to: *mut Member<W>) {
+        // SAFETY: the CPU has AVX-512. Each store starts at a member that is wanted, or at `to`.
+        unsafe {
+            let mut numbers = _mm512_mask_compress_epi8(byte_numbers(), bits, byte_numbers());
+            let (first, mut at) = (Self::splat(first).0, 0);
+            loop {
+                let (half, quarter) =
+                    (_mm512_castsi512_si256(numbers), _mm512_castsi512_si128(numbers));
+                let members = match W {
+                    2 => _mm512_add_epi16(first, _mm512_cvtepu8_epi16(half)),
+                    4 => _mm512_add_epi32(first, _mm512_cvtepu8_epi32(quarter)),
+                    _ => _mm512_add_epi64(first, _mm512_cvtepu8_epi64(quarter)),
+                };
+                _mm512_storeu_si512(to.add(at).cast(), members);
+                at += Self::LANES;
+                if at >= bits.count_ones() as usize {
+                    break;
+                }
+                numbers = match W {
+                    2 => _mm512_alignr_epi64::<4>(numbers, numbers),
+                    4 => _mm512_alignr_epi64::<2>(numbers, numbers),
+                    _ => _mm512_alignr_epi64::<1>(numbers, numbers),
+                };
+            }
+        }
+    }
+
     #[inline(always)]
     fn short_holds(members: &[Member<W>], key: Member<W>) -> bool {
-        let hits = Self::load_padded(members, Member::wrap(0)).equal(Self::splat(key));
-        hits & first_lanes(members.len()) != 0
+        let (key, from) = (Self::splat(key).0, members.as_ptr());
+        // SAFETY: the CPU has AVX-512 and BMI2, and it does not read the lanes outside the mask.
+        unsafe {
+            let mask = _bzhi_u32(!0, members.len() as u32);
+            match W {
+                2 => {
+                    _mm512_mask_cmpeq_epi16_mask(
+                        mask,
+                        key,
+                        _mm512_maskz_loadu_epi16(mask, from.cast()),
+                    ) != 0
+                }
+                4 => {
+                    _mm512_mask_cmpeq_epi32_mask(
+                        mask as u16,
+                        key,
+                        _mm512_maskz_loadu_epi32(mask as u16, from.cast()),
+                    ) != 0
+                }
+                _ => {
+                    _mm512_mask_cmpeq_epi64_mask(
+                        mask as u8,
+                        key,
+                        _mm512_maskz_loadu_epi64(mask as u8, from.cast()),
+                    ) != 0
+                }
+            }
+        }
     }
 
     #[inline(always)]

@@ -13,11 +13,26 @@ pub mod portable;
 use super::Backend;
 use crate::member::Member;
 
-/// A back end. Its types are private to its file and reach a kernel only through that file's
+/// A back end. Its types are private to this folder and reach a kernel only through its file's
 /// `run`, so code that holds one of its vectors is running on a CPU that supports it.
 pub(super) trait Cpu {
     const BACKEND: Backend;
+    /// Whether loading fewer members than a vector holds is as quick as loading a whole one.
+    const MASKS_LOADS: bool = false;
     type Vector<const W: usize>: Vector<W>;
+    /// A vector with fewer lanes and quicker shuffles, if there is one, for members that fit it.
+    type Narrow<const W: usize>: Vector<W>;
+
+    /// A bit for each of these bytes, which are 0 or 1.
+    #[inline(always)]
+    fn marked(bytes: &[u8; 64]) -> u64 {
+        let mut bits = 0;
+        for (i, &word) in bytes.as_chunks().0.iter().enumerate() {
+            // The product gathers the low bits of eight bytes in its top byte.
+            bits |= u64::from_le_bytes(word).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * i);
+        }
+        bits
+    }
 }
 
 /// A bit for each lane, lane 0 lowest. Bits past the last lane are clear.
@@ -78,6 +93,36 @@ pub(super) trait Vector<const W: usize>: Copy {
         unsafe { Self::load(lanes.as_ptr()) }
     }
 
+    /// Writes `first + i` for each bit `i` of `bits`, side by side, and may write junk after them.
+    ///
+    /// # Safety
+    /// That many members, and 64 more bytes, can be written at `to`.
+    #[inline(always)]
+    unsafe fn store_positions(mut bits: u64, first: Member<W>, mut to: *mut Member<W>) {
+        // Eight at a time, since the end of a loop over single bits would mispredict.
+        while bits != 0 {
+            for i in 0..8 {
+                let member = Member::wrap(first.get().wrapping_add(bits.trailing_zeros().into()));
+                // SAFETY: the first is wanted, so the others are within 64 bytes of the end.
+                unsafe { to.add(i).write(member) };
+                bits &= bits.wrapping_sub(1);
+            }
+            to = to.wrapping_add(8);
+        }
+    }
+
+    /// The lanes whose value is in either array. This is more work than `found_in`, but no step of
+    /// it waits for another.
+    #[inline(always)]
+    fn found_among<const N: usize>(self, members: [&[Member<W>; N]; 2]) -> Mask {
+        let mut found = 0;
+        for i in 0..N {
+            found |=
+                self.equal(Self::splat(members[0][i])) | self.equal(Self::splat(members[1][i]));
+        }
+        found
+    }
+
     /// Whether `key` is in either vector.
     #[inline(always)]
     fn either_holds(self, other: Self, key: Member<W>) -> bool {
@@ -85,7 +130,7 @@ pub(super) trait Vector<const W: usize>: Copy {
         self.equal(key) | other.equal(key) != 0
     }
 
-    /// Whether `key` is among fewer than `LANES` members.
+    /// Whether `key` is among at most `LANES` members.
     #[inline(always)]
     fn short_holds(members: &[Member<W>], key: Member<W>) -> bool {
         members.iter().fold(false, |hit, &member| hit | (member == key))

@@ -8,8 +8,8 @@ use crate::kernel::Kernel;
 use crate::member::Member;
 
 /// NEON is part of the target, so there is nothing to detect or to enable.
-pub(in crate::kernel) fn run<K: Kernel<A, B>, A, B>(a: A, b: B) -> K::Output {
-    K::run::<Neon>(a, b)
+pub(in crate::kernel) fn run<K: Kernel, A: Into<K>>(argument: A) -> K::Output {
+    argument.into().run::<Neon>()
 }
 
 struct Neon;
@@ -17,6 +17,7 @@ struct Neon;
 impl Cpu for Neon {
     const BACKEND: Backend = Backend::Neon;
     type Vector<const W: usize> = Pair<W>;
+    type Narrow<const W: usize> = Pair<W>;
 }
 
 /// One register of members of `W` bytes.
@@ -224,6 +225,15 @@ impl<const W: usize> Vector<W> for Pair<W> {
                 _ => Half(vextq_u8::<8>(lower.0, half.0)),
             }
         })
+    }
+
+    #[inline(always)]
+    fn found_among<const N: usize>(self, members: [&[Member<W>; N]; 2]) -> Mask {
+        let mut found = Self::splat(Member::wrap(0));
+        for &member in members.into_iter().flatten() {
+            found = found.zip(self.zip(Self::splat(member), Half::equal), Half::or);
+        }
+        found.mask()
     }
 
     #[inline(always)]

@@ -7,8 +7,8 @@ use super::{Backend, Cpu, Mask, Vector};
 use crate::kernel::Kernel;
 use crate::member::Member;
 
-pub(in crate::kernel) fn run<K: Kernel<A, B>, A, B>(a: A, b: B) -> K::Output {
-    K::run::<Portable>(a, b)
+pub(in crate::kernel) fn run<K: Kernel, A: Into<K>>(argument: A) -> K::Output {
+    argument.into().run::<Portable>()
 }
 
 struct Portable;
@@ -16,6 +16,7 @@ struct Portable;
 impl Cpu for Portable {
     const BACKEND: Backend = Backend::Portable;
     type Vector<const W: usize> = Member<W>;
+    type Narrow<const W: usize> = Member<W>;
 }
 
 impl<const W: usize> Vector<W> for Member<W> {

@@ -1,49 +1,66 @@
-//! Intersection and difference: one set's members, sifted through each of the others.
+//! Intersection and difference: one set's members, filtered by each of the others.
 
 use core::ops::ControlFlow;
 
-use super::mixed::{clip, filter_mixed, is_lopsided};
-use super::{SMALL_RESULT, cap, filter_by};
-use crate::blob::{Buffer, Stack};
-use crate::kernel::{self, Keep};
+use super::mixed::{clip, filter_mixed};
+use super::{cap, filter_by, pair};
+use crate::blob::{Buffer, KIB, Stack};
+use crate::kernel::Keep;
+use crate::kernel::method::{self, Difference};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView};
 
-/// Members that pass through all the other sets together, on the stack.
-const PIECE: usize = 512;
+/// Room for the members that pass through all the other sets together.
+type Piece<const W: usize> = Stack<W, { 2 * KIB }>;
 
-/// The set that is sifted, and which of its members stay.
-struct Sieve<'a, S> {
-    sets: &'a [S],
+/// A list of any kind of set, so that the code below is compiled only once.
+trait Sets {
+    fn len(&self) -> usize;
+    fn nth(&self, n: usize) -> &IntSetView;
+}
+
+impl<S: AsRef<IntSetView>> Sets for &[S] {
+    fn len(&self) -> usize {
+        <[S]>::len(self)
+    }
+
+    fn nth(&self, n: usize) -> &IntSetView {
+        self[n].as_ref()
+    }
+}
+
+/// The set that is filtered, and which of its members stay.
+struct Filter<'a> {
+    sets: &'a dyn Sets,
     source: usize,
     keep: Keep,
 }
 
-impl<'a, S: AsRef<IntSetView>> Sieve<'a, S> {
+impl<'a> Filter<'a> {
     /// An intersection starts from the smallest set, so the time follows that one.
     #[inline]
-    fn intersection(sets: &'a [S]) -> Result<Self, Error> {
-        let source = (0..sets.len()).min_by_key(|&i| sets[i].as_ref().len());
+    fn intersection(sets: &'a dyn Sets) -> Result<Self, Error> {
+        let source = (0..sets.len()).min_by_key(|&i| sets.nth(i).len());
         Ok(Self { sets, source: source.ok_or(Error::Argument)?, keep: Keep::INTERSECTION })
     }
 
     #[inline]
-    fn difference(sets: &'a [S]) -> Result<Self, Error> {
-        sets.first()
-            .map(|_| Self { sets, source: 0, keep: Keep::DIFFERENCE })
+    fn difference(sets: &'a dyn Sets) -> Result<Self, Error> {
+        (sets.len() > 0)
+            .then_some(Self { sets, source: 0, keep: Keep::DIFFERENCE })
             .ok_or(Error::Argument)
     }
 
     fn source(&self) -> &'a IntSetView {
-        self.sets[self.source].as_ref()
+        self.sets.nth(self.source)
     }
 
     /// The other set, if there is just one.
     fn only_other(&self) -> Option<&'a IntSetView> {
-        (self.sets.len() == 2).then(|| self.sets[1 - self.source].as_ref())
+        (self.sets.len() == 2).then(|| self.sets.nth(1 - self.source))
     }
 
-    #[inline]
+    #[inline(never)]
     fn collect(&self) -> Result<IntSet, Error> {
         by_width!(self.source().width(), W => self.collect_as::<W>())
     }
@@ -51,11 +68,11 @@ impl<'a, S: AsRef<IntSetView>> Sieve<'a, S> {
     #[inline(never)]
     fn collect_as<const W: usize>(&self) -> Result<IntSet, Error> {
         let members = self.source().members::<W>();
-        let mut stack = Stack::<W, SMALL_RESULT>::new();
+        let mut stack = Stack::<W, { 4 * KIB }>::new();
         let mut out = stack.buffer_for(members.len())?;
         match self.only_other() {
             Some(other) => filter_by(members, other, self.keep, &mut out),
-            None => self.sift(members, &mut |kept| {
+            None => self.in_pieces(members, &mut |kept| {
                 out.append(kept);
                 ControlFlow::Continue(())
             }),
@@ -63,8 +80,17 @@ impl<'a, S: AsRef<IntSetView>> Sieve<'a, S> {
         IntSet::from_buffer(out)
     }
 
+    #[inline(never)]
     fn count(&self, limit: u64) -> u64 {
         let len = self.source().len() as u64;
+        // With no limit in reach there is no need for pieces, and no member is written.
+        if let Some(other) = self.only_other()
+            && let Some(pair) = pair::of(&[self.source(), other])
+            && cap(limit) >= len
+        {
+            let shared = pair::count_shared(pair);
+            return if self.keep == Keep::INTERSECTION { shared } else { len - shared };
+        }
         // A long set less a short one: counting what they share takes the short one's time.
         if self.keep == Keep::DIFFERENCE
             && self.only_other().is_some_and(|other| (other.len() as u64) < len)
@@ -82,52 +108,42 @@ impl<'a, S: AsRef<IntSetView>> Sieve<'a, S> {
     }
 
     fn count_among<const W: usize>(&self, members: &[Member<W>], limit: u64) -> u64 {
-        // Two sets that are alike need no members written.
-        if let Some(other) = self.only_other()
-            && other.width().bytes() == W
-            && limit >= members.len() as u64
-            && !is_lopsided(members.len(), other.members::<W>())
-        {
-            let shared = kernel::count_shared(members, other.members());
-            return if self.keep == Keep::INTERSECTION { shared } else { members.len() - shared }
-                as u64;
-        }
         let mut count = 0;
-        self.sift(members, &mut |kept| {
+        self.in_pieces(members, &mut |kept| {
             count += kept.len() as u64;
             if count < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         count.min(limit)
     }
 
-    /// Hands the members that stay to `sink`, a piece at a time. A piece that has nothing left
+    /// Hands the members that stay to `receive`, a piece at a time. A piece that has nothing left
     /// skips the remaining sets. Nothing is allocated.
     #[inline(never)]
-    fn sift<const W: usize>(&self, members: &[Member<W>], sink: &mut Sink<W>) {
-        let (mut first, mut second) = (Stack::<W, PIECE>::new(), Stack::<W, PIECE>::new());
+    fn in_pieces<const W: usize>(&self, members: &[Member<W>], receive: &mut Receiver<W>) {
+        let (mut first, mut second) = (Piece::<W>::new(), Piece::<W>::new());
         let (mut kept, mut spare) = (first.buffer(), second.buffer());
-        for piece in members.chunks(PIECE) {
+        for piece in members.chunks(Piece::<W>::CAPACITY) {
             kept.truncate(0);
             kept.append(piece);
-            for (i, other) in self.sets.iter().enumerate() {
+            for i in 0..self.sets.len() {
                 if kept.is_empty() {
                     break;
                 }
                 if i != self.source {
-                    sift_once(&mut kept, other.as_ref(), self.keep, &mut spare);
+                    filter_piece(&mut kept, self.sets.nth(i), self.keep, &mut spare);
                 }
             }
-            if sink(&kept).is_break() {
+            if receive(&kept).is_break() {
                 return;
             }
         }
     }
 }
 
-type Sink<'a, const W: usize> = dyn FnMut(&[Member<W>]) -> ControlFlow<()> + 'a;
+type Receiver<'a, const W: usize> = dyn FnMut(&[Member<W>]) -> ControlFlow<()> + 'a;
 
 /// Filters `kept`, which is not empty, by the stretch of `other` that it spans.
-fn sift_once<'a, const W: usize>(
+fn filter_piece<'a, const W: usize>(
     kept: &mut Buffer<'a, W>,
     other: &IntSetView,
     keep: Keep,
@@ -144,14 +160,24 @@ fn sift_once<'a, const W: usize>(
     })
 }
 
-/// The mean length of all but the first set, if they are many and short. Sifting a long set
-/// through each of those would cost the product of the sizes, so they are united first.
+/// How many members the sets after the first have, if those are best united first.
 #[inline]
-fn many_short_others<S: AsRef<IntSetView>>(sets: &[S]) -> Option<usize> {
-    let (first, others) = sets.split_first().filter(|(_, others)| others.len() >= 8)?;
-    let total: u64 = others.iter().map(|set| set.as_ref().len() as u64).sum();
-    let mean = u32::try_from(total).ok()? as usize / others.len();
-    (mean < first.as_ref().len() / 16).then_some(mean)
+fn to_unite_first<S: AsRef<IntSetView>>(sets: &[S]) -> Option<u64> {
+    let (first, others) = sets.split_first()?;
+    let members = others.iter().map(|set| set.as_ref().len() as u64).sum();
+    match method::for_difference(first.as_ref().len(), others.len(), members) {
+        Difference::Filter => None,
+        Difference::UniteFirst => Some(members),
+    }
+}
+
+#[inline(never)]
+fn subtract<S: AsRef<IntSetView>>(sets: &[S]) -> Result<IntSet, Error> {
+    if to_unite_first(sets).is_some() {
+        return Filter::difference(&[sets[0].as_ref(), &IntSet::union_of(&sets[1..])?].as_slice())?
+            .collect();
+    }
+    Filter::difference(&sets)?.collect()
 }
 
 impl IntSet {
@@ -166,38 +192,46 @@ impl IntSet {
     /// assert_eq!(IntSet::union_len(&sets, 0)?, 5);
     /// # Ok::<(), intset::Error>(())
     /// ```
-    #[inline]
+    #[inline(always)]
     pub fn intersection_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
-        Sieve::intersection(sets)?.collect()
+        match pair::of(sets) {
+            Some(pair) => pair::make(pair, Keep::INTERSECTION),
+            None => Filter::intersection(&sets)?.collect(),
+        }
     }
 
     /// The members of the first of `sets` that are in none of the others.
-    #[inline]
+    #[inline(always)]
     pub fn difference_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
-        if many_short_others(sets).is_some() {
-            return Self::difference_of(&[sets[0].as_ref(), &Self::union_of(&sets[1..])?]);
+        match pair::of(sets) {
+            Some(pair) => pair::make(pair, Keep::DIFFERENCE),
+            None => subtract(sets),
         }
-        Sieve::difference(sets)?.collect()
     }
 
     /// The size of the intersection. A `limit` above 0 caps the answer and ends the work early.
+    #[inline(always)]
     pub fn intersection_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
-        Ok(Sieve::intersection(sets)?.count(limit))
+        match pair::of(sets) {
+            Some(pair) if limit == 0 => Ok(pair::count_shared(pair)),
+            _ => Ok(Filter::intersection(&sets)?.count(limit)),
+        }
     }
 
     /// The size of the difference. A `limit` above 0 caps the answer and ends the work early.
     pub fn difference_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
-        let sieve = Sieve::difference(sets)?;
-        let Some(mean) = many_short_others(sets) else { return Ok(sieve.count(limit)) };
-        // Sifting this many members costs about as much as the union, and may reach the limit.
-        if limit > 0 && sieve.count_first(mean.max(PIECE), limit) == limit {
+        let filter = Filter::difference(&sets)?;
+        let Some(members) = to_unite_first(sets) else { return Ok(filter.count(limit)) };
+        // Filtering this many members costs about as much as the union, and may reach the limit.
+        let first = (members as usize / (sets.len() - 1)).max(512);
+        if limit > 0 && filter.count_first(first, limit) == limit {
             return Ok(limit);
         }
-        Ok(count_difference(sieve.source(), &Self::union_of(&sets[1..])?, limit))
+        Ok(count_difference(filter.source(), &Self::union_of(&sets[1..])?, limit))
     }
 }
 
 /// The size of `a` less `b`, up to `limit`.
 pub(super) fn count_difference(a: &IntSetView, b: &IntSetView, limit: u64) -> u64 {
-    Sieve { sets: &[a, b], source: 0, keep: Keep::DIFFERENCE }.count(limit)
+    Filter { sets: &[a, b].as_slice(), source: 0, keep: Keep::DIFFERENCE }.count(limit)
 }

@@ -1,0 +1,94 @@
+//! Uniting sets by marking their members in a byte map, a window of values at a time.
+
+use crate::blob::{Buffer, KIB, Stack};
+use crate::kernel::{ByteMap, Keep};
+use crate::member::{Member, by_width};
+use crate::{Error, IntSet, IntSetView};
+
+/// What the ends of some sets show.
+#[derive(Clone, Copy)]
+pub(super) struct Extent {
+    pub members: u64,
+    first: i64,
+    last: i64,
+}
+
+impl Extent {
+    pub fn of<S: AsRef<IntSetView>>(sets: &[S]) -> Self {
+        let (mut members, mut first, mut last) = (0_u64, i64::MAX, i64::MIN);
+        for set in sets.iter().map(AsRef::as_ref) {
+            members = members.saturating_add(set.len() as u64);
+            first = set.first().map_or(first, |member| member.min(first));
+            last = set.last().map_or(last, |member| member.max(last));
+        }
+        Self { members, first, last }
+    }
+
+    pub fn span(self) -> u64 {
+        self.last.abs_diff(self.first)
+    }
+}
+
+/// `W` is the widest width among the sets.
+pub(super) fn make<const W: usize, S: AsRef<IntSetView>>(
+    sets: &[S],
+    extent: Extent,
+    keep: Keep,
+) -> Result<IntSet, Error> {
+    let most = extent.members.min(extent.span().saturating_add(1));
+    let mut out = Buffer::<W>::on_heap(usize::try_from(most).map_err(|_| Error::NoMemory)?)?;
+    each_window(sets, extent, keep, &mut |map| {
+        map.drain(&mut out);
+        true
+    })?;
+    IntSet::from_buffer(out)
+}
+
+/// The size of the union, or any size from `enough` up if it is that large.
+pub(super) fn count<S: AsRef<IntSetView>>(
+    sets: &[S],
+    extent: Extent,
+    enough: u64,
+) -> Result<u64, Error> {
+    let mut count = 0;
+    each_window(sets, extent, Keep::UNION, &mut |map| {
+        count += map.count() as u64;
+        count < enough
+    })?;
+    Ok(count)
+}
+
+/// Marks each window that has members, in ascending order, and has `empty` read it, until that
+/// returns false. The windows never overlap or leave the extent, even if the sets are unsorted.
+fn each_window<S: AsRef<IntSetView>>(
+    sets: &[S],
+    extent: Extent,
+    keep: Keep,
+    empty: &mut dyn FnMut(&mut ByteMap) -> bool,
+) -> Result<(), Error> {
+    let mut map = ByteMap::new(extent.span(), keep)?;
+    // For each set, the position of its first member that is not marked yet.
+    let mut stack = Stack::<8, { 2 * KIB }>::new();
+    let mut positions = stack.buffer_for(sets.len())?;
+    sets.iter().for_each(|_| positions.push(Member::wrap(0)));
+    let mut start = Some(extent.first);
+    while let Some(first) = start.filter(|&first| first <= extent.last) {
+        let (last, mut next) = (map.move_to(first, extent.last), None);
+        for (set, position) in sets.iter().map(AsRef::as_ref).zip(positions.iter_mut()) {
+            let mut at = position.get() as usize;
+            if set.get(at).is_some_and(|member| member <= last) {
+                at += by_width!(set.width(), W => map.mark(&set.members::<W>()[at..]));
+                *position = Member::wrap(at as i64);
+            }
+            // A member that is left is past the window.
+            if let Some(member) = set.get(at) {
+                next = Some(member.min(next.unwrap_or(member)));
+            }
+        }
+        start = next;
+        if !empty(&mut map) {
+            break;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,195 @@
+//! Whether one value is a member: the hottest call of all.
+//!
+//! Each power of two of the length has its own code, with no loop and constant offsets. One jump
+//! selects that class, the width and the back end together.
+
+use core::mem::transmute;
+use core::sync::atomic::Ordering;
+
+use super::backend::SHORTCUTS;
+use super::cpu::{Cpu, Vector};
+use super::hint::prefetch_all;
+use super::search::{advance, window, window_holds};
+use super::{Backend, Entries, Kernel, entries, jump};
+use crate::blob::ThinView;
+use crate::member::{Member, by_width};
+use crate::{IntSetView, Width};
+
+/// The longest set with code of its own: Redis's default limit.
+const LONGEST: usize = 512;
+
+/// The lengths up to 4, then up to 8, and so on to `LONGEST`.
+const CLASSES: usize = LONGEST.ilog2() as usize - 1;
+
+/// Up to this length a random key is often out of range, so a test for that would mispredict.
+const OFTEN_OUT_OF_RANGE: usize = 16;
+
+type Search = unsafe fn(Query) -> u8;
+
+/// 1 if `value` is a member, else 0. The result has the C function's type, which lets that end in
+/// the jump.
+#[inline(always)]
+pub(crate) fn contains(set: &IntSetView, value: i64) -> u8 {
+    contains_quickly(set.thin(), value).unwrap_or_else(|| choose_search(set, value))
+}
+
+/// As [`contains`], if an earlier call has left a shortcut for such a set. There is none for an
+/// unknown width, so a caller need check the width only after `None`.
+#[inline(always)]
+pub(crate) fn contains_quickly(set: ThinView, value: i64) -> Option<u8> {
+    let search = SHORTCUTS.get(shortcut_for(set)?)?.load(Ordering::Relaxed);
+    // SAFETY: `choose_search` stored the search for this width and class, on a back end that this
+    // CPU supports.
+    (!search.is_null())
+        .then(|| unsafe { transmute::<*mut (), Search>(search)(Query { set, value }) })
+}
+
+/// The place among the shortcuts: `CLASSES` for each encoding, known or not.
+#[inline(always)]
+fn shortcut_for(set: ThinView) -> Option<usize> {
+    let (encoding, last) = (set.encoding() as usize, set.len().wrapping_sub(1));
+    (encoding <= 8 && last < LONGEST).then(|| encoding * CLASSES + (last | 3).ilog2() as usize - 1)
+}
+
+/// As [`contains`], and leaves a shortcut if there can be one.
+#[inline]
+pub(crate) fn choose_search(set: &IntSetView, value: i64) -> u8 {
+    let query = Query { set: set.thin(), value };
+    let Some(place) = shortcut_for(query.set) else {
+        return by_width!(set.width(), W => jump(const { &entries::<Find<W, { usize::MAX }>, _>() }, query));
+    };
+    leave_shortcut(query, set.width(), place)
+}
+
+#[cold]
+#[inline(never)]
+fn leave_shortcut(query: Query, width: Width, place: usize) -> u8 {
+    let entries = by_width!(width, W => &const { &classes::<W>() }[place % CLASSES]);
+    SHORTCUTS[place].store(entries[Backend::active().place()] as *mut (), Ordering::Relaxed);
+    jump(entries, query)
+}
+
+const fn classes<'a, const W: usize>() -> [Entries<Query<'a>, u8>; CLASSES] {
+    [
+        entries::<Find<W, 4>, _>(),
+        entries::<Find<W, 8>, _>(),
+        entries::<Find<W, 16>, _>(),
+        entries::<Find<W, 32>, _>(),
+        entries::<Find<W, 64>, _>(),
+        entries::<Find<W, 128>, _>(),
+        entries::<Find<W, 256>, _>(),
+        entries::<Find<W, LONGEST>, _>(),
+    ]
+}
+
+struct Query<'a> {
+    set: ThinView<'a>,
+    value: i64,
+}
+
+/// A query whose set has this width, and is of the class that ends with `MOST` members.
+struct Find<'a, const W: usize, const MOST: usize>(Query<'a>);
+
+impl<'a, const W: usize, const MOST: usize> From<Query<'a>> for Find<'a, W, MOST> {
+    #[inline(always)]
+    fn from(query: Query<'a>) -> Self {
+        Self(query)
+    }
+}
+
+impl<const W: usize, const MOST: usize> Kernel for Find<'_, W, MOST> {
+    type Output = u8;
+
+    #[inline(always)]
+    fn run<C: Cpu>(self) -> u8 {
+        let Some(key) = Member::exact(self.0.value) else { return 0 };
+        // SAFETY: `contains` picks this kernel by the set's width and class.
+        unsafe {
+            let members = self.0.set.members::<W>();
+            match MOST {
+                4 if !C::MASKS_LOADS => holds_among_four(members, key),
+                ..=LONGEST => holds_in_class::<W, C::Vector<W>>(members, MOST, key),
+                _ => holds_among_many::<W, C::Vector<W>>(members, key),
+            }
+        }
+        .into()
+    }
+}
+
+/// # Safety
+/// There are one to four members.
+#[inline(always)]
+unsafe fn holds_among_four<const W: usize>(members: &[Member<W>], key: Member<W>) -> bool {
+    // SAFETY: there is a member, so each place is below the length.
+    let is_key = |place: usize| *unsafe { members.get_unchecked(place) } == key;
+    let len = members.len();
+    is_key(0) | is_key((len - 1) / 2) | is_key(len / 2) | is_key(len - 1)
+}
+
+#[inline(always)]
+fn in_range<const W: usize>(members: &[Member<W>], key: Member<W>) -> bool {
+    matches!(members, [first, .., last] if key <= *last && key >= *first)
+}
+
+/// # Safety
+/// `members` is empty or fills a vector.
+#[inline(always)]
+unsafe fn holds_among_many<const W: usize, V: Vector<W>>(
+    members: &[Member<W>],
+    key: Member<W>,
+) -> bool {
+    // SAFETY: no key is in the range of no members, so they fill a vector.
+    in_range(members, key)
+        && unsafe {
+            let (start, len) = window::<W, V>(members, key);
+            window_holds::<W, V>(start, len, key)
+        }
+}
+
+/// # Safety
+/// `most` is a power of two, and there are more than half that many members, and no more than it.
+#[inline(always)]
+unsafe fn holds_in_class<const W: usize, V: Vector<W>>(
+    members: &[Member<W>],
+    most: usize,
+    key: Member<W>,
+) -> bool {
+    let (base, len) = (members.as_ptr(), members.len());
+    // SAFETY: the caller vouches for the length. Each cut is followed by `left` members, so the
+    // window `start..start + left` always lies within them, and it ends as one vector.
+    unsafe {
+        core::hint::assert_unchecked((most == 4 || most / 2 < len) && len <= most);
+        if most <= V::LANES {
+            return V::short_holds(members, key);
+        }
+        if most <= 2 * V::LANES {
+            return window_holds::<W, V>(base, len, key);
+        }
+        if most > OFTEN_OUT_OF_RANGE && !in_range(members, key) {
+            core::hint::cold_path();
+            return false;
+        }
+        // The first step leaves a power of two, as its parts overlap: of 300 members it keeps
+        // the first 256 or the last 256. A set that is seldom in the cache waits once for that
+        // step and once for what remains, which is fetched whole.
+        let (mut start, mut left) = (base, most / 2);
+        if most * W > 1024 {
+            left = most / 4;
+            start = advance(start, base.add(left), key);
+            start = advance(start, base.add(len - 2 * left), key);
+        }
+        start = advance(start, base.add(len - left), key);
+        match most * W {
+            ..=256 => {}
+            // Whatever the length, so that these need not wait for the header.
+            257..=1024 => prefetch_all(base, most),
+            _ => prefetch_all(start, left),
+        }
+        while left > V::LANES {
+            left /= 2;
+            start = advance(start, start.add(left), key);
+        }
+        let last = V::load(start);
+        last.either_holds(last, key)
+    }
+}

@@ -1,0 +1,154 @@
+//! Which method does a job. Every threshold between two methods of the algebra is here, with its
+//! reason. In each table the first row that fits decides.
+//!
+//! The choices read the ends of slices that may be unsorted. So they affect only the time: every
+//! method is safe on any input.
+#![forbid(unsafe_code)]
+
+use crate::member::Member;
+
+// ---- Two slices of one width
+
+pub(super) enum Pair {
+    /// Copies one side after the other.
+    Apart,
+    /// Holds both sides in registers.
+    Tiny,
+    /// Searches the long side for each member of the short one.
+    Search,
+    /// Cuts both sides down to the range that they share, and chooses again.
+    Trim,
+    /// Goes through both sides, in the way that [`for_merge`] picks.
+    Merge,
+}
+
+/// Four vectors of the widest members on AVX2. Past that, comparing all pairs of vectors costs
+/// more than a merge.
+pub(super) const TINY: usize = 16;
+
+/// Lengths within this ratio are merged without a look at the far ends of the slices, which would
+/// cost cache misses and upset the CPU's prefetcher.
+const ALIKE: usize = 8;
+
+/// This many searches take no longer than setting up a merge.
+const FEW: usize = 4;
+
+/// A search costs about as much as scanning this many bytes.
+const BYTES_A_SEARCH: usize = 1024;
+
+/// The members outside the shared range that repay the search for where it starts or ends.
+const OVERHANG: usize = 64;
+
+#[inline(always)]
+pub(super) fn for_pair<const W: usize>(a: &[Member<W>], b: &[Member<W>], may_trim: bool) -> Pair {
+    let (short, long) = (a.len().min(b.len()), a.len().max(b.len()));
+    match () {
+        _ if a.is_empty() || b.is_empty() => Pair::Apart,
+        _ if long <= TINY && overlap(a, b) => Pair::Tiny,
+        _ if short > TINY && long / ALIKE < short && start_together(a, b) => Pair::Merge,
+        _ if !overlap(a, b) => Pair::Apart,
+        _ if short <= FEW => Pair::Search,
+        _ if may_trim && (overhangs(a, b) || overhangs(b, a)) => Pair::Trim,
+        _ if is_lopsided(short, long * W) => Pair::Search,
+        _ => Pair::Merge,
+    }
+}
+
+#[inline(always)]
+fn start_together<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
+    a[TINY] >= b[0] && b[TINY] >= a[0]
+}
+
+#[inline(always)]
+fn overlap<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
+    a[a.len() - 1] >= b[0] && b[b.len() - 1] >= a[0]
+}
+
+#[inline(always)]
+fn overhangs<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
+    a.len() > OVERHANG && (a[OVERHANG] < b[0] || a[a.len() - 1 - OVERHANG] > b[b.len() - 1])
+}
+
+/// Whether searching for `short` members beats going through `long_bytes`.
+#[inline(always)]
+fn is_lopsided(short: usize, long_bytes: usize) -> bool {
+    long_bytes / BYTES_A_SEARCH > short
+}
+
+pub(super) enum Merge {
+    /// Takes one member of the short side a step.
+    Scan,
+    /// Takes a vector of each side a step, and leaps over runs.
+    Walk,
+}
+
+#[inline(always)]
+pub(super) fn for_merge(short: usize, long: usize, lanes: usize) -> Merge {
+    // From about one short member a vector, whether the walk can leap is a coin toss, and the scan
+    // has no such branch. Far past that, the leaps predict well again. With one lane the scan
+    // compares member by member, so its range is narrow.
+    let (least, most) = if lanes > 1 { (lanes, 16 * lanes) } else { (16, 32) };
+    if long / least > short && long / most < short { Merge::Scan } else { Merge::Walk }
+}
+
+// ---- Members filtered by a slice of another width
+
+pub(crate) enum Mixed {
+    /// Searches the other slice in its own width.
+    Search,
+    /// Converts the other slice, a piece at a time, and treats each as a pair.
+    Convert,
+}
+
+#[inline(always)]
+pub(crate) fn for_mixed(len: usize, other_bytes: usize) -> Mixed {
+    if len <= FEW || is_lopsided(len, other_bytes) { Mixed::Search } else { Mixed::Convert }
+}
+
+// ---- The union or symmetric difference of many sets
+
+pub(crate) enum Union {
+    /// Merges them two at a time. Each member is moved once for each level.
+    Tree,
+    /// Marks each member in a map with a byte for each value, and reads the map.
+    ByteMap,
+}
+
+/// In the time that one level of the tree moves a member, the map passes over this many values.
+const VALUES_A_MOVE: u64 = 16;
+
+/// Setting up the map, in moves.
+const MAP_SET_UP: u64 = 256;
+
+/// The sets have `members` in all, and their largest is `span` above their smallest.
+#[inline]
+pub(crate) fn for_union(sets: usize, members: u64, span: u64) -> Union {
+    // Marking a member costs about one move, and so does a level.
+    let saved = members.saturating_mul(u64::from(sets.ilog2()).saturating_sub(1));
+    if saved > span / VALUES_A_MOVE + MAP_SET_UP { Union::ByteMap } else { Union::Tree }
+}
+
+// ---- One set less many others
+
+pub(crate) enum Difference {
+    /// Passes each piece of the first set through all the others. Allocates no scratch space.
+    Filter,
+    /// Unites the others, and subtracts that.
+    UniteFirst,
+}
+
+/// Filtering costs the first set's length for each other set, and uniting costs the others' length
+/// for each level of a tree. So it takes many others, and far shorter ones, to repay the union.
+const MANY_OTHERS: usize = 8;
+const FAR_SHORTER: u64 = 16;
+
+#[inline]
+pub(crate) fn for_difference(first: usize, others: usize, their_members: u64) -> Difference {
+    match () {
+        _ if others < MANY_OTHERS => Difference::Filter,
+        // Their union might be too large for a set.
+        _ if their_members > u32::MAX.into() => Difference::Filter,
+        _ if their_members / (others as u64) < first as u64 / FAR_SHORTER => Difference::UniteFirst,
+        _ => Difference::Filter,
+    }
+}

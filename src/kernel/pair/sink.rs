@@ -1,0 +1,215 @@
+//! What an operation keeps of the members that are handed to it, and where they go.
+
+use crate::kernel::cpu::{Mask, Vector, first_lanes};
+use crate::kernel::network::merge_two;
+use crate::member::Member;
+
+/// An operation on slices `a` and `b`, as the three kinds of member that it may keep.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(align(4))] // So that it is copied as one word.
+pub(crate) struct Keep {
+    pub(super) only_a: bool,
+    pub(super) only_b: bool,
+    pub(super) both: bool,
+}
+
+impl Keep {
+    pub const INTERSECTION: Self = Self { only_a: false, only_b: false, both: true };
+    pub const DIFFERENCE: Self = Self { only_a: true, only_b: false, both: false };
+    pub const UNION: Self = Self { only_a: true, only_b: true, both: true };
+    pub const SYMMETRIC_DIFFERENCE: Self = Self { only_a: true, only_b: true, both: false };
+
+    /// The most members that a result can have, even if the slices are unsorted.
+    #[inline(always)]
+    pub fn room(self, a_len: usize, b_len: usize) -> usize {
+        a_len + if self.only_b { b_len } else { 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn sides<'a, const W: usize>(
+        self,
+        a: &'a [Member<W>],
+        b: &'a [Member<W>],
+    ) -> [Side<'a, W>; 2] {
+        [Side { members: a, kept: self.only_a }, Side { members: b, kept: self.only_b }]
+    }
+}
+
+/// What is left of one slice, and whether the members that only it has are kept.
+#[derive(Clone, Copy)]
+pub(super) struct Side<'a, const W: usize> {
+    pub members: &'a [Member<W>],
+    pub kept: bool,
+}
+
+/// The result so far.
+///
+/// A method hands over each member once, even if the input is unsorted, and the `take` functions
+/// rely on that. They keep a member only if its side has room, and a shared one uses the room of
+/// `a`. So the kept members that are still to come, and one more vector, always fit.
+pub(super) trait Sink<const W: usize>: Copy {
+    fn keep(&self) -> Keep;
+
+    fn count(&self) -> usize;
+
+    /// Catches up with a copy of this sink that has taken more.
+    fn set_count(&mut self, count: usize);
+
+    /// Keeps the first `count` of `members`, and may write the others as junk. They are one member,
+    /// or the next ones of a side that has room.
+    fn take_slice(&mut self, members: &[Member<W>], count: usize);
+
+    /// Keeps the lanes in `mask`.
+    fn take_lanes<V: Vector<W>>(&mut self, members: V, mask: Mask);
+
+    /// Keeps the first `count` members of a side if it is kept, and moves it past them.
+    #[inline(always)]
+    fn take_from(&mut self, side: &mut Side<W>, count: usize) {
+        let (taken, rest) = side.members.split_at(count);
+        if side.kept {
+            self.take_slice(taken, count);
+        }
+        side.members = rest;
+    }
+
+    /// Takes two slices whose ranges do not overlap.
+    #[inline(always)]
+    fn take_apart(&mut self, a: &[Member<W>], b: &[Member<W>]) {
+        let [a, b] = self.keep().sides(a, b);
+        for side in if a.members.first() < b.members.first() { [a, b] } else { [b, a] } {
+            if side.kept && !side.members.is_empty() {
+                self.take_slice(side.members, side.members.len());
+            }
+        }
+    }
+
+    /// Takes the first `a_count` lanes of `a` and the first `b_count` of `b`: at least one in all.
+    /// They cover the same stretch of values, and the other lanes are no smaller.
+    #[inline(always)]
+    fn take_overlap<V: Vector<W>>(&mut self, a: V, a_count: usize, b: V, b_count: usize) {
+        let Keep { only_a, only_b, both } = self.keep();
+        if V::LANES == 1 {
+            // The counts are 1 and 0, 0 and 1, or 1 and 1, and so number the kind of member.
+            let kinds = Mask::from(only_a) << 1 | Mask::from(only_b) << 2 | Mask::from(both) << 3;
+            self.take_lanes(a.min_max(b).0, kinds >> (a_count + 2 * b_count) & 1);
+        } else if only_b {
+            self.take_merged(merge_two(a, b), a_count + b_count);
+        } else {
+            self.take_filtered(a, a_count, a.found_in(b));
+        }
+    }
+
+    /// For an intersection or a difference: takes `count` lanes of `a`, given those that `b` has.
+    #[inline(always)]
+    fn take_filtered<V: Vector<W>>(&mut self, a: V, count: usize, shared: Mask) {
+        let unless_both = Mask::from(self.keep().both).wrapping_sub(1);
+        self.take_lanes(a, (shared ^ unless_both) & first_lanes(count));
+    }
+
+    /// For a union or a symmetric difference: takes the first `count` lanes, from 1 to 64, of both
+    /// sides merged. A shared member is there twice. For 1 3 5 and 3 4, padded to four lanes:
+    ///
+    /// ```text
+    /// merged                 1 3 3 4   5 . . .
+    /// taken                  x x x x   x
+    /// repeats                    x               equal to the lane before
+    /// union                  x x   x   x         taken, less the repeats
+    /// symmetric difference   x     x   x         and less the lane before each
+    /// ```
+    #[inline(always)]
+    fn take_merged<V: Vector<W>, const N: usize>(&mut self, merged: [V; N], count: usize) {
+        let (taken, mut repeats) = (u64::MAX >> (64 - count), 0);
+        for i in 0..N {
+            let before = merged[i].shift_in(merged[i.saturating_sub(1)]);
+            repeats |= u64::from(merged[i].equal(before)) << (i * V::LANES);
+        }
+        // Lane 0 has no lane before it.
+        repeats &= taken & !1;
+        let unless_both = u64::from(self.keep().both).wrapping_sub(1);
+        let kept = taken & !(repeats | repeats >> 1 & unless_both);
+        for (i, vector) in merged.into_iter().enumerate() {
+            self.take_lanes(vector, (kept >> (i * V::LANES)) as Mask & first_lanes(V::LANES));
+        }
+    }
+}
+
+/// Writes the kept members side by side.
+#[derive(Clone, Copy)]
+pub(super) struct Writer<const W: usize> {
+    to: *mut Member<W>,
+    count: usize,
+    keep: Keep,
+}
+
+impl<const W: usize> Writer<W> {
+    /// # Safety
+    /// `to` has [`Keep::room`] and one more vector, and the writer is used as [`Sink`] describes.
+    #[inline(always)]
+    pub unsafe fn new(to: *mut Member<W>, keep: Keep) -> Self {
+        Self { to, count: 0, keep }
+    }
+}
+
+impl<const W: usize> Sink<W> for Writer<W> {
+    #[inline(always)]
+    fn keep(&self) -> Keep {
+        self.keep
+    }
+
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.count
+    }
+
+    #[inline(always)]
+    fn set_count(&mut self, count: usize) {
+        self.count = count;
+    }
+
+    #[inline(always)]
+    fn take_slice(&mut self, members: &[Member<W>], count: usize) {
+        // SAFETY: they fit; see `Sink` and `new`.
+        unsafe {
+            self.to.add(self.count).copy_from_nonoverlapping(members.as_ptr(), members.len())
+        };
+        self.count += count;
+    }
+
+    #[inline(always)]
+    fn take_lanes<V: Vector<W>>(&mut self, members: V, mask: Mask) {
+        // SAFETY: a vector fits; see `Sink` and `new`.
+        unsafe { members.store_selected(mask, self.to.add(self.count)) };
+        self.count += V::count(mask);
+    }
+}
+
+/// Counts the members of an intersection.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Counter(usize);
+
+impl<const W: usize> Sink<W> for Counter {
+    #[inline(always)]
+    fn keep(&self) -> Keep {
+        Keep::INTERSECTION
+    }
+
+    #[inline(always)]
+    fn count(&self) -> usize {
+        self.0
+    }
+
+    #[inline(always)]
+    fn set_count(&mut self, count: usize) {
+        self.0 = count;
+    }
+
+    #[inline(always)]
+    fn take_slice(&mut self, _: &[Member<W>], count: usize) {
+        self.0 += count;
+    }
+
+    #[inline(always)]
+    fn take_lanes<V: Vector<W>>(&mut self, _: V, mask: Mask) {
+        self.0 += V::count(mask);
+    }
+}
