@@ -31,6 +31,8 @@ extern crate alloc;
 
 mod algebra;
 mod blob;
+#[cfg(feature = "capi")]
+mod decimal;
 mod error;
 #[cfg(feature = "capi")]
 pub mod ffi;
@@ -38,8 +40,6 @@ mod hooks;
 mod kernel;
 mod member;
 mod set;
-#[cfg(feature = "capi")]
-mod text;
 
 pub use blob::IntSetView;
 pub use error::Error;

@@ -36,7 +36,9 @@ pub unsafe fn headline(sides: &Sides) {
 pub unsafe fn tiny(sides: &Sides) {
     let rng = &mut Rng::with_seed(9);
     for (width, len) in cells(&[4, 6, 8, 10, 12]) {
-        race_all(sides, "4 to 12 members", len, &mut || scattered(sides, rng, width, [len, len], len / 2));
+        race_all(sides, "4 to 12 members", len, &mut || {
+            scattered(sides, rng, width, [len, len], len / 2)
+        });
     }
     for width in WIDTHS {
         race_all(sides, "4 to 12 members, varying", 12, &mut || {

@@ -116,7 +116,10 @@ unsafe fn race_all(sides: &Sides, name: &str, members: Vec<Vec<u32>>) {
             .enter_ours(sides, |library| {
                 let function = library.beyond(function);
                 move || {
-                    pairs.iter().map(|&(i, j)| sides.consume(make(function, &[sets[i], sets[j]]))).sum()
+                    pairs
+                        .iter()
+                        .map(|&(i, j)| sides.consume(make(function, &[sets[i], sets[j]])))
+                        .sum()
                 }
             })
             .enter("croaring", || {

@@ -7,8 +7,8 @@ use crate::sides::{Library, Sides};
 
 const ROUNDS: usize = 9;
 
-/// Bytes that are touched before each run, so that no contestant finds its input in the nearer
-/// caches because the one before it read the same sets.
+/// Bytes that are touched before each run of two builds. As after a rival's run, the input then
+/// starts outside the nearer caches.
 const SWEEP: usize = 4 << 20;
 
 type Run<'a> = Box<dyn FnMut() -> u64 + 'a>;
@@ -29,7 +29,7 @@ impl<'a> Race<'a> {
             label: format!("{work}\t{shape}\t{}\t{size}", 8 * width),
             units,
             contestants: vec![],
- builds: vec![],
+            builds: vec![],
         }
     }
 
@@ -56,8 +56,8 @@ impl<'a> Race<'a> {
     /// Runs the contestants in turn, with a different one first each round, and prints each one's
     /// median time a unit. Every run must give `checksum`. The first round only warms up.
     pub fn finish(&mut self, checksum: u64) {
-        let mut sweep = vec![0_u8; SWEEP];
-        for contestants in [&mut self.contestants, &mut self.builds] {
+        for (contestants, swept) in [(&mut self.contestants, 0), (&mut self.builds, SWEEP)] {
+            let mut sweep = vec![0_u8; swept];
             let count = contestants.len();
             let mut times = vec![Vec::new(); count];
             for round in 0..=ROUNDS {

@@ -22,14 +22,21 @@ pub unsafe fn run(sides: &Sides) {
                 .enter_ours(sides, |library| || run(library))
                 .finish(checksum as u64);
         };
-        let algebra = |library: &Library, name, sets: &[Set]| sides.consume(make(library.beyond(name), sets));
+        let algebra =
+            |library: &Library, name, sets: &[Set]| sides.consume(make(library.beyond(name), sets));
         let pair = [a.set, b.set];
-        time("intersection, a member", 2 * len, len / 2, &|library| algebra(library, c"intsetInter", &pair));
-        time("union, a member", 2 * len, values.len(), &|library| algebra(library, c"intsetUnion", &pair));
+        time("intersection, a member", 2 * len, len / 2, &|library| {
+            algebra(library, c"intsetInter", &pair)
+        });
+        time("union, a member", 2 * len, values.len(), &|library| {
+            algebra(library, c"intsetUnion", &pair)
+        });
 
         let parts: Vec<_> = values[..len].chunks(len / 100).map(set).collect();
         let parts: Vec<Set> = parts.iter().map(|part| part.set).collect();
-        time("union of 100 sets, a member", len, len, &|library| algebra(library, c"intsetUnion", &parts));
+        time("union of 100 sets, a member", len, len, &|library| {
+            algebra(library, c"intsetUnion", &parts)
+        });
         let with_parts = [&[b.set], &parts[..]].concat();
         time("difference of 101 sets, a member", 2 * len, len / 2, &|library| {
             algebra(library, c"intsetDiff", &with_parts)

@@ -103,7 +103,7 @@ impl Sides {
         Self {
             redis: Common::load(libc::RTLD_DEFAULT),
             ours: load("BENCH_LIBRARY").expect("BENCH_LIBRARY"),
- baseline: load("BENCH_BASELINE"),
+            baseline: load("BENCH_BASELINE"),
             allocate: symbol(libc::RTLD_DEFAULT, c"zmalloc"),
             free: symbol(libc::RTLD_DEFAULT, c"zfree"),
         }

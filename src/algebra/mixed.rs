@@ -3,23 +3,11 @@
 use crate::IntSetView;
 use crate::blob::{self, Buffer, KIB, Stack};
 use crate::kernel::method::{self, Mixed};
-use crate::kernel::{self, Keep};
+use crate::kernel::{self, Keep, count_below};
 use crate::member::{Member, by_width};
 
 /// Room for the members that are converted at once.
 type Converted<const W: usize> = Stack<W, { 2 * KIB }>;
-
-/// Members that are looked up together in one stretch of a far longer slice.
-const GROUP: usize = 64;
-
-/// How many of `members` are less than `value`. The ends are tried first, as they often decide.
-fn count_below<const W: usize>(members: &[Member<W>], value: i64) -> usize {
-    match members {
-        [first, ..] if value <= first.get() => 0,
-        [.., last] if value <= last.get() => kernel::rank(members, Member::wrap(value)),
-        _ => members.len(),
-    }
-}
 
 /// The part of `members` from `first` to `last`, both included.
 #[inline(never)]
@@ -40,7 +28,7 @@ pub(crate) fn filter_by<const W: usize>(
 }
 
 /// Appends the members of `a` that are, or are not, in `b`. `out` must have room for all of `a`.
-#[inline]
+#[inline(never)]
 pub(crate) fn filter_mixed<const W: usize, const B: usize>(
     a: &[Member<W>],
     b: &[Member<B>],
@@ -51,42 +39,8 @@ pub(crate) fn filter_mixed<const W: usize, const B: usize>(
         return kernel::combine(a, blob::same_width(b), keep, out);
     }
     match method::for_mixed(a.len(), size_of_val(b)) {
-        Mixed::Search => by_searching(a, b, keep, out),
+        Mixed::Search => kernel::filter_by_searching(a, b, keep, out),
         Mixed::Convert => by_converting(a, b, keep, out),
-    }
-}
-
-/// Each group of `a` leaps to the stretch of `b` that it spans and searches only there, so a
-/// member costs about log(b / a) steps.
-#[inline(never)]
-fn by_searching<const W: usize, const B: usize>(
-    mut a: &[Member<W>],
-    mut b: &[Member<B>],
-    keep: Keep,
-    out: &mut Buffer<W>,
-) {
-    let (mut values, mut found) = ([0; GROUP], [0_u8; GROUP]);
-    while !a.is_empty() {
-        let (group, stretch);
-        (group, a) = a.split_at(a.len().min(GROUP));
-        (stretch, b) = b.split_at(a.first().map_or(b.len(), |next| count_below(b, next.get())));
-        values.iter_mut().zip(group).for_each(|(value, member)| *value = member.get());
-        kernel::contains_each(stretch, &values[..group.len()], &mut found);
-        keep_flagged(group, &found, u8::from(keep == Keep::INTERSECTION), out);
-    }
-}
-
-/// Appends each member and takes it back unless its flag is `wanted`, which needs no branch.
-#[inline(never)]
-fn keep_flagged<const W: usize>(
-    members: &[Member<W>],
-    flags: &[u8],
-    wanted: u8,
-    out: &mut Buffer<W>,
-) {
-    for (&member, &flag) in members.iter().zip(flags) {
-        out.push(member);
-        out.truncate(out.len() - usize::from(flag != wanted));
     }
 }
 

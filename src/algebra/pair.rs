@@ -2,12 +2,9 @@
 
 use super::RESULT_ON_STACK;
 use crate::blob::Stack;
-use crate::kernel::{self, Keep};
+use crate::kernel::{self, Keep, method};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView};
-
-/// A result of up to this many bytes needs no large stack frame, whose pages must be probed.
-const SHORT_RESULT: usize = 512;
 
 /// The two sets, if there are two and they have one width.
 #[inline(always)]
@@ -34,30 +31,26 @@ pub(super) fn make_from<const W: usize>(
 ) -> Result<IntSet, Error> {
     // An intersection needs room for its first side.
     let (a, b) = if keep == Keep::INTERSECTION && b.len() < a.len() { (b, a) } else { (a, b) };
-    if keep.room(a.len(), b.len()) <= SHORT_RESULT / W {
-        make_on_stack::<W, SHORT_RESULT>(a, b, keep)
-    } else {
-        make_on_stack::<W, RESULT_ON_STACK>(a, b, keep)
-    }
+    if method::is_tiny(a, b) { make_tiny(a, b, keep) } else { make_any(a, b, keep) }
 }
 
-/// Builds the result on a stack of this size, or on the heap if it might not fit.
+/// Apart from `make_any`, so that it has no large stack frame to probe and no method to choose.
 #[inline(never)]
-fn make_on_stack<const W: usize, const BYTES: usize>(
+fn make_tiny<const W: usize>(
     a: &[Member<W>],
     b: &[Member<W>],
     keep: Keep,
 ) -> Result<IntSet, Error> {
-    let mut stack = Stack::<W, BYTES>::new();
-    let mut out = if BYTES == SHORT_RESULT {
-        stack.buffer()
-    } else {
-        stack.buffer_for(keep.room(a.len(), b.len()))?
-    };
-    if BYTES == SHORT_RESULT {
-        kernel::combine_inline(a, b, keep, &mut out)
-    } else {
-        kernel::combine(a, b, keep, &mut out)
-    }
-    IntSet::from_buffer(out)
+    let mut stack = Stack::<W, { 2 * method::TINY * 8 }>::new();
+    let mut out = stack.buffer();
+    kernel::combine_tiny(a, b, keep, &mut out);
+    IntSet::from_buffer_inline(out)
+}
+
+#[inline(never)]
+fn make_any<const W: usize>(a: &[Member<W>], b: &[Member<W>], keep: Keep) -> Result<IntSet, Error> {
+    let mut stack = Stack::<W, RESULT_ON_STACK>::new();
+    let mut out = stack.buffer_for(keep.room(a.len(), b.len()))?;
+    kernel::combine(a, b, keep, &mut out);
+    IntSet::from_buffer_inline(out)
 }

@@ -35,7 +35,8 @@ pub(super) fn make<const W: usize, S: AsRef<IntSetView>>(
     extent: Extent,
     keep: Keep,
 ) -> Result<IntSet, Error> {
-    let most = extent.members.min(extent.span().saturating_add(1));
+    let most =
+        extent.members.min(extent.span().saturating_add(1)).saturating_add(ByteMap::SPARE as u64);
     let mut out = Buffer::<W>::on_heap(usize::try_from(most).map_err(|_| Error::NoMemory)?)?;
     each_window(sets, extent, keep, &mut |map| {
         map.drain(&mut out);

@@ -188,6 +188,24 @@ impl Blob {
         Ok(())
     }
 
+    /// Puts `members` in place of all but the first `stay`. The blob's width must be `W`.
+    #[inline(always)]
+    pub fn replace_end<const W: usize>(
+        &mut self,
+        stay: usize,
+        members: &[Member<W>],
+    ) -> Result<(), Error> {
+        assert!(stay <= self.view().members::<W>().len());
+        // SAFETY: the copy initialises all that follows the members that stay. `members` cannot
+        // borrow from `self`.
+        unsafe {
+            self.resize(W, stay + members.len())?;
+            let end = self.0.add(HEADER).cast::<Member<W>>().add(stay);
+            end.as_ptr().copy_from_nonoverlapping(members.as_ptr(), members.len());
+        }
+        Ok(())
+    }
+
     /// Cuts out the members at `positions`. The blob's width must be `W`.
     #[inline(always)]
     pub fn remove<const W: usize>(&mut self, positions: Range<usize>) {

@@ -143,8 +143,10 @@ pub(super) unsafe fn sets<'a>(
 ) -> Result<&'a [Checked], Error> {
     // SAFETY: the contract. `Checked` is a pointer that is not NULL, as each entry proves to be.
     unsafe {
-        for &set in array(sets, n)? {
-            view(set)?;
+        match *array(sets, n)? {
+            // The commonest call needs no loop.
+            [a, b] => view(a).and_then(|_| view(b)).map(drop)?,
+            ref all => all.iter().try_for_each(|&set| view(set).map(drop))?,
         }
         array(sets.cast(), n)
     }

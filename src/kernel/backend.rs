@@ -25,9 +25,16 @@ pub enum Backend {
     Portable,
 }
 
-/// Best first.
-pub(super) const ALL: [Backend; 4] =
-    [Backend::Avx512, Backend::Avx2, Backend::Neon, Backend::Portable];
+/// The back ends that are compiled for this target, best first.
+pub(super) const ALL: &[Backend] = &[
+    #[cfg(target_arch = "x86_64")]
+    Backend::Avx512,
+    #[cfg(target_arch = "x86_64")]
+    Backend::Avx2,
+    #[cfg(neon)]
+    Backend::Neon,
+    Backend::Portable,
+];
 
 pub(super) const UNCHOSEN: usize = ALL.len();
 
@@ -41,7 +48,7 @@ pub(super) static SHORTCUTS: [AtomicPtr<()>; 72] = [const { AtomicPtr::new(null_
 impl Backend {
     /// The back ends that this CPU can run, best first.
     pub fn supported() -> impl Iterator<Item = Self> {
-        ALL.into_iter().filter(|b| b.runs_here())
+        ALL.iter().copied().filter(|b| b.runs_here())
     }
 
     /// The back end in use.

@@ -4,7 +4,7 @@ use crate::member::Member;
 
 /// Where a step of a merge loads from depends on the step before, so the CPU cannot run ahead to
 /// hide a cache miss. Prefetching this many bytes ahead doubles the speed on sets that are not cached.
-pub(super) const AHEAD: usize = 1536;
+const AHEAD: usize = 1536;
 
 #[inline(always)]
 #[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
@@ -18,11 +18,20 @@ fn prefetch_line(address: *const u8) {
     }
 }
 
-/// Hints that the last of the first `offset` bytes of `members` will soon be read.
+/// Hints that the line [`AHEAD`] of `place` will soon be read. It may lie past the end: keeping it
+/// within the members would cost a merge a fifth of its instructions.
 #[inline(always)]
-pub(super) fn prefetch<const W: usize>(members: &[Member<W>], offset: usize) {
-    let end = members.as_ptr().wrapping_add(members.len().min(offset / W));
-    prefetch_line(end.cast::<u8>().wrapping_sub(1));
+pub(super) fn prefetch_ahead<T>(place: *const T) {
+    prefetch_line(place.cast::<u8>().wrapping_add(AHEAD));
+}
+
+/// Hints that two slices will be merged, from their starts up to where [`prefetch_ahead`] begins.
+#[inline(never)]
+pub(super) fn prefetch_starts(a: &[u8], b: &[u8]) {
+    for offset in (64..AHEAD.min(a.len().max(b.len()))).step_by(64) {
+        prefetch_line(a.as_ptr().wrapping_add(offset.min(a.len() - 1)));
+        prefetch_line(b.as_ptr().wrapping_add(offset.min(b.len() - 1)));
+    }
 }
 
 /// Hints that `len` members, of 256 to 1024 bytes in all, will soon be read. The lines are taken

@@ -5,6 +5,7 @@
 //! method is safe on any input.
 #![forbid(unsafe_code)]
 
+use super::Keep;
 use crate::member::Member;
 
 // ---- Two slices of one width
@@ -15,7 +16,9 @@ pub(super) enum Pair {
     /// Holds both sides in registers.
     Tiny,
     /// Searches the long side for each member of the short one.
-    Search,
+    SearchEach,
+    /// The same, with many searches in step.
+    SearchInGroups,
     /// Cuts both sides down to the range that they share, and chooses again.
     Trim,
     /// Goes through both sides, in the way that [`for_merge`] picks.
@@ -24,7 +27,7 @@ pub(super) enum Pair {
 
 /// Four vectors of the widest members on AVX2. Past that, comparing all pairs of vectors costs
 /// more than a merge.
-pub(super) const TINY: usize = 16;
+pub(crate) const TINY: usize = 16;
 
 /// Lengths within this ratio are merged without a look at the far ends of the slices, which would
 /// cost cache misses and upset the CPU's prefetcher.
@@ -36,22 +39,35 @@ const FEW: usize = 4;
 /// A search costs about as much as scanning this many bytes.
 const BYTES_A_SEARCH: usize = 1024;
 
-/// The members outside the shared range that repay the search for where it starts or ends.
-const OVERHANG: usize = 64;
+/// Cutting a side takes two searches. It changes the best method enough to repay them if at least
+/// one part in this many lies outside the other side's range.
+const OVERHANG: usize = 4;
 
 #[inline(always)]
-pub(super) fn for_pair<const W: usize>(a: &[Member<W>], b: &[Member<W>], may_trim: bool) -> Pair {
+pub(super) fn for_pair<const W: usize>(
+    a: &[Member<W>],
+    b: &[Member<W>],
+    keep: Keep,
+    may_trim: bool,
+) -> Pair {
     let (short, long) = (a.len().min(b.len()), a.len().max(b.len()));
     match () {
-        _ if a.is_empty() || b.is_empty() => Pair::Apart,
-        _ if long <= TINY && overlap(a, b) => Pair::Tiny,
         _ if short > TINY && long / ALIKE < short && start_together(a, b) => Pair::Merge,
         _ if !overlap(a, b) => Pair::Apart,
-        _ if short <= FEW => Pair::Search,
+        _ if is_tiny(a, b) => Pair::Tiny,
+        _ if short <= FEW => Pair::SearchEach,
         _ if may_trim && (overhangs(a, b) || overhangs(b, a)) => Pair::Trim,
-        _ if is_lopsided(short, long * W) => Pair::Search,
+        // A long side that is kept must be read anyway, and is read fastest in order.
+        _ if is_lopsided(short, long * W) && !keep.keeps_longer(a.len(), b.len()) => {
+            Pair::SearchInGroups
+        }
         _ => Pair::Merge,
     }
+}
+
+#[inline(always)]
+pub(crate) fn is_tiny<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
+    a.len().wrapping_sub(1) < TINY && b.len().wrapping_sub(1) < TINY
 }
 
 #[inline(always)]
@@ -61,12 +77,13 @@ fn start_together<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
 
 #[inline(always)]
 fn overlap<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
-    a[a.len() - 1] >= b[0] && b[b.len() - 1] >= a[0]
+    !a.is_empty() && !b.is_empty() && a[a.len() - 1] >= b[0] && b[b.len() - 1] >= a[0]
 }
 
 #[inline(always)]
 fn overhangs<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
-    a.len() > OVERHANG && (a[OVERHANG] < b[0] || a[a.len() - 1 - OVERHANG] > b[b.len() - 1])
+    let part = a.len() / OVERHANG;
+    part > TINY && (a[part] < b[0] || a[a.len() - 1 - part] > b[b.len() - 1])
 }
 
 /// Whether searching for `short` members beats going through `long_bytes`.
@@ -75,20 +92,30 @@ fn is_lopsided(short: usize, long_bytes: usize) -> bool {
     long_bytes / BYTES_A_SEARCH > short
 }
 
+#[derive(Clone, Copy)]
 pub(super) enum Merge {
-    /// Takes one member of the short side a step.
+    /// Looks up each member of the short side in an index of a window of the long one.
+    Index,
+    /// Takes one member of the short side a step, and copies the long side up to it.
     Scan,
     /// Takes a vector of each side a step, and leaps over runs.
     Walk,
 }
 
 #[inline(always)]
-pub(super) fn for_merge(short: usize, long: usize, lanes: usize) -> Merge {
+pub(super) fn for_merge(short: usize, long: usize, long_is_kept: bool, lanes: usize) -> Merge {
     // From about one short member a vector, whether the walk can leap is a coin toss, and the scan
     // has no such branch. Far past that, the leaps predict well again. With one lane the scan
     // compares member by member, so its range is narrow.
-    let (least, most) = if lanes > 1 { (lanes, 16 * lanes) } else { (16, 32) };
-    if long / least > short && long / most < short { Merge::Scan } else { Merge::Walk }
+    let scans = if lanes > 1 { lanes..16 * lanes } else { 16..32 };
+    // A look-up in the index costs about a quarter of a step of the walk.
+    let indexes = lanes > 1 && !long_is_kept;
+    match () {
+        _ if indexes && long / (lanes / 4).max(3) > short => Merge::Index,
+        _ if indexes => Merge::Walk,
+        _ if long / scans.start > short && long / scans.end < short => Merge::Scan,
+        _ => Merge::Walk,
+    }
 }
 
 // ---- Members filtered by a slice of another width

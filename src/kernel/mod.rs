@@ -6,14 +6,18 @@
 
 mod backend;
 mod byte_map;
+mod copy;
 mod cpu;
 mod find;
 mod hint;
+mod keep;
 pub(crate) mod method;
 mod network;
 mod order;
 mod pair;
 mod recode;
+#[cfg(feature = "capi")]
+mod resp;
 mod search;
 mod search_many;
 mod sort;
@@ -24,10 +28,13 @@ pub(crate) use byte_map::ByteMap;
 pub(crate) use find::contains;
 #[cfg(feature = "capi")]
 pub(crate) use find::{choose_search, contains_quickly};
+pub(crate) use keep::Keep;
 pub(crate) use order::ascends;
-pub(crate) use pair::{Keep, combine, combine_inline, count_shared};
+pub(crate) use pair::{combine, combine_tiny, count_shared, filter_by_searching};
 pub(crate) use recode::{append_recoded, recode_in_place};
-pub(crate) use search::rank;
+#[cfg(feature = "capi")]
+pub(crate) use resp::{RESP_ROOM, write_resp};
+pub(crate) use search::{count_below, rank};
 pub(crate) use search_many::contains_each;
 pub(crate) use sort::sort_into;
 pub(crate) use survey::Survey;

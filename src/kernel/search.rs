@@ -126,3 +126,28 @@ fn rank_with<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>
         start.offset_from_unsigned(members.as_ptr()) + within
     }
 }
+
+/// As [`rank`], given that the first `known` members are less than `key`. The time follows the
+/// answer and not the length.
+#[inline(never)]
+pub(super) fn gallop<const W: usize>(
+    members: &[Member<W>],
+    mut known: usize,
+    key: Member<W>,
+) -> usize {
+    let mut end = known.max(64).saturating_mul(4);
+    while members.get(end).is_some_and(|&member| member < key) {
+        (known, end) = (end, end.saturating_mul(4));
+    }
+    known + rank(&members[known..members.len().min(end)], key)
+}
+
+/// As [`rank`], for a value of any width. The ends are tried first, as they often decide.
+#[inline(never)]
+pub(crate) fn count_below<const W: usize>(members: &[Member<W>], value: i64) -> usize {
+    match members {
+        [first, ..] if value <= first.get() => 0,
+        [.., last] if value <= last.get() => rank(members, Member::wrap(value)),
+        _ => members.len(),
+    }
+}

@@ -5,8 +5,11 @@ use crate::kernel::{self, Keep, Survey};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView, Width, algebra};
 
-/// Members that move through the stack at once when a set is rewritten in place.
-const MOVED_AT_ONCE: usize = 256;
+/// Room for the values, once they are sorted.
+type Given<const W: usize> = Stack<W, { 4 * KIB }>;
+
+/// Room for the members that are rewritten at once.
+type Rewritten<const W: usize> = Stack<W, { 5 * KIB }>;
 
 impl IntSet {
     /// A set of `values`, in the narrowest width that holds them.
@@ -36,10 +39,43 @@ impl IntSet {
         values: &[i64],
         survey: Survey,
     ) -> Result<usize, Error> {
-        let (mut stack, mut fresh_stack) = (Stack::new(), Stack::<W, { MOVED_AT_ONCE * 8 }>::new());
+        let mut stack = Given::new();
         let given = sorted::<W>(values, survey, &mut stack)?;
-        let mut fresh = fresh_stack.buffer_for(given.len())?;
-        algebra::filter_by(&given, self, Keep::DIFFERENCE, &mut fresh);
+        if let (Some(first), true) = (given.first(), width == self.width()) {
+            let stays = kernel::count_below(self.members::<W>(), first.get());
+            if self.len() - stays + given.len() <= Rewritten::<W>::CAPACITY {
+                return self.insert_at_once(stays, &given);
+            }
+        }
+        self.insert_in_pieces(width, &given)
+    }
+
+    /// Replaces the members after the first `stays` with their union with `given`.
+    #[inline(never)]
+    fn insert_at_once<const W: usize>(
+        &mut self,
+        stays: usize,
+        given: &[Member<W>],
+    ) -> Result<usize, Error> {
+        let mut stack = Rewritten::new();
+        let mut merged = stack.buffer();
+        kernel::combine(&self.members()[stays..], given, Keep::UNION, &mut merged);
+        let added = (stays + merged.len()).saturating_sub(self.len());
+        if added > 0 {
+            self.0.replace_end(stays, &merged)?;
+        }
+        Ok(added)
+    }
+
+    #[inline(never)]
+    fn insert_in_pieces<const W: usize>(
+        &mut self,
+        width: Width,
+        given: &[Member<W>],
+    ) -> Result<usize, Error> {
+        let mut stack = Stack::<W, { 2 * KIB }>::new();
+        let mut fresh = stack.buffer_for(given.len())?;
+        algebra::filter_by(given, self, Keep::DIFFERENCE, &mut fresh);
         if !fresh.is_empty() {
             let len = self.len();
             self.grow(width, len.checked_add(fresh.len()).ok_or(Error::Full)?)?;
@@ -73,10 +109,11 @@ impl IntSet {
     }
 }
 
+#[inline(never)]
 fn sorted<'a, const W: usize>(
     values: &[i64],
     survey: Survey,
-    stack: &'a mut Stack<W, { 4 * KIB }>,
+    stack: &'a mut Given<W>,
 ) -> Result<Buffer<'a, W>, Error> {
     let mut members = stack.buffer_for(values.len())?;
     kernel::sort_into(values, survey, &mut members)?;
@@ -90,7 +127,7 @@ fn merge_in_place<const W: usize>(
     mut len: usize,
     mut fresh: &[Member<W>],
 ) {
-    let mut stack = Stack::<W, { 2 * MOVED_AT_ONCE * 8 }>::new();
+    let (mut stack, piece) = (Rewritten::<W>::new(), Rewritten::<W>::CAPACITY / 2);
     while let Some(&largest) = fresh.last() {
         // Old members above every fresh one move up as they are.
         let above = kernel::rank(&members[..len], largest);
@@ -99,7 +136,7 @@ fn merge_in_place<const W: usize>(
 
         // Take a piece from the top of each, and cut one so that both start at the same value.
         let (mut old_from, mut fresh_from) =
-            (len.saturating_sub(MOVED_AT_ONCE), fresh.len().saturating_sub(MOVED_AT_ONCE));
+            (len.saturating_sub(piece), fresh.len().saturating_sub(piece));
         if old_from > 0 && members[old_from] > fresh[fresh_from] {
             fresh_from += kernel::rank(&fresh[fresh_from..], members[old_from]);
         } else {
@@ -113,25 +150,30 @@ fn merge_in_place<const W: usize>(
 }
 
 /// Moves the members that are not in `gone` to the front, and returns how many they are.
+#[inline(never)]
 fn remove_in_place<const W: usize, const V: usize>(
     members: &mut [Member<W>],
     gone: &[Member<V>],
 ) -> usize {
-    let mut stack = Stack::<W, { MOVED_AT_ONCE * 8 }>::new();
-    let mut gone = algebra::clip(gone, Member::<W>::MIN, Member::<W>::MAX);
+    let (mut stack, piece) = (Rewritten::<W>::new(), Rewritten::<W>::CAPACITY);
+    // The values are sorted in a width that holds the members too.
+    assert!(V >= W);
+    let mut gone =
+        if V > W { algebra::clip(gone, Member::<W>::MIN, Member::<W>::MAX) } else { gone };
     let (mut read, mut kept) = (0, 0);
     while let Some(next) = gone.first() {
         // Members below the next one to go move down as they are.
-        let start = read + kernel::rank(&members[read..], Member::wrap(next.get()));
+        let start = read + kernel::count_below(&members[read..], next.get());
         if kept < read {
             members.copy_within(read..start, kept);
         }
         kept += start - read;
-        read = members.len().min(start + MOVED_AT_ONCE);
+        read = members.len().min(start + piece);
 
-        let end = members.get(read).map(|after| Member::wrap(after.get()));
+        let end =
+            members.get(read).map_or(gone.len(), |after| kernel::count_below(gone, after.get()));
         let within;
-        (within, gone) = gone.split_at(end.map_or(gone.len(), |end| kernel::rank(gone, end)));
+        (within, gone) = gone.split_at(end);
         let mut survivors = stack.buffer();
         algebra::filter_mixed(&members[start..read], within, Keep::DIFFERENCE, &mut survivors);
         members[kept..][..survivors.len()].copy_from_slice(&survivors);

@@ -143,8 +143,13 @@ impl IntSet {
     }
 
     /// A new set of these members, in the narrowest width that holds them.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn from_buffer<const W: usize>(members: Buffer<W>) -> Result<Self, Error> {
+        Self::from_buffer_inline(members)
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_buffer_inline<const W: usize>(members: Buffer<W>) -> Result<Self, Error> {
         if members.is_empty() {
             return Self::try_new();
         }

@@ -36,9 +36,9 @@ impl Cpu for Avx2 {
     }
 }
 
-/// `MASKED` is set by the AVX-512 back end alone, whose masked loads are the quicker ones.
+/// `WITH_512` is set by the AVX-512 back end alone, and allows that one's instructions.
 #[derive(Clone, Copy)]
-pub(super) struct Ymm<const W: usize, const MASKED: bool = false>(__m256i);
+pub(super) struct Ymm<const W: usize, const WITH_512: bool = false>(__m256i);
 
 /// Byte `i` holds `i`.
 #[inline(always)]
@@ -55,7 +55,7 @@ fn selected_lanes(mask: Mask) -> __m128i {
     unsafe { _mm_loadl_epi64(SELECTED_LANES[mask as u8 as usize].as_ptr().cast()) }
 }
 
-impl<const W: usize, const MASKED: bool> Ymm<W, MASKED> {
+impl<const W: usize, const WITH_512: bool> Ymm<W, WITH_512> {
     /// All ones in each lane that is equal.
     #[inline(always)]
     fn equal_lanes(self, other: Self) -> Self {
@@ -131,7 +131,7 @@ impl<const W: usize, const MASKED: bool> Ymm<W, MASKED> {
     }
 }
 
-impl<const W: usize, const MASKED: bool> Vector<W> for Ymm<W, MASKED> {
+impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
     const LANES: usize = 32 / W;
 
     #[inline(always)]
@@ -154,10 +154,17 @@ impl<const W: usize, const MASKED: bool> Vector<W> for Ymm<W, MASKED> {
 
     #[inline(always)]
     unsafe fn store_selected(self, mask: Mask, to: *mut Member<W>) {
-        // SAFETY: the CPU has AVX2, and the caller vouches for 32 bytes. The second half of a
-        // 16-bit vector starts at most 16 bytes in.
+        // SAFETY: the CPU has AVX2, and AVX-512 if `WITH_512`. The caller vouches for 32 bytes, and
+        // the second half of a 16-bit vector starts at most 16 bytes in.
         unsafe {
-            if W == 2 {
+            if WITH_512 {
+                let packed = match W {
+                    2 => _mm256_mask_compress_epi16(self.0, mask as u16, self.0),
+                    4 => _mm256_mask_compress_epi32(self.0, mask as u8, self.0),
+                    _ => _mm256_mask_compress_epi64(self.0, mask as u8, self.0),
+                };
+                _mm256_storeu_si256(to.cast(), packed);
+            } else if W == 2 {
                 // No shuffle moves words between the halves, so each is stored by itself.
                 let lanes = _mm_unpacklo_epi64(selected_lanes(mask), selected_lanes(mask >> 8));
                 let doubled =
@@ -206,9 +213,10 @@ impl<const W: usize, const MASKED: bool> Vector<W> for Ymm<W, MASKED> {
     #[inline(always)]
     fn min_max(self, other: Self) -> (Self, Self) {
         let (a, b) = (self.0, other.0);
-        // SAFETY: the CPU has AVX2; see `Cpu`.
+        // SAFETY: the CPU has AVX2, and AVX-512 if `WITH_512`; see `Cpu`.
         unsafe {
             match W {
+                8 if WITH_512 => (Self(_mm256_min_epi64(a, b)), Self(_mm256_max_epi64(a, b))),
                 2 => (Self(_mm256_min_epi16(a, b)), Self(_mm256_max_epi16(a, b))),
                 4 => (Self(_mm256_min_epi32(a, b)), Self(_mm256_max_epi32(a, b))),
                 _ => {
@@ -269,9 +277,9 @@ impl<const W: usize, const MASKED: bool> Vector<W> for Ymm<W, MASKED> {
     #[inline(always)]
     fn load_padded(members: &[Member<W>], padding: Member<W>) -> Self {
         let size = size_of_val(members).min(32);
-        // SAFETY: the CPU has AVX2, and AVX-512 if `MASKED`. It reads nothing outside the mask.
+        // SAFETY: the CPU has AVX2, and AVX-512 if `WITH_512`. It reads nothing outside the mask.
         Self(unsafe {
-            if MASKED {
+            if WITH_512 {
                 let mask = _bzhi_u32(!0, size as u32);
                 return Self(_mm256_mask_loadu_epi8(
                     Self::splat(padding).0,

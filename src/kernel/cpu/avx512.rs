@@ -212,7 +212,7 @@ impl<const W: usize> Vector<W> for Zmm<W> {
     /// Compresses the numbers of the bits as bytes, and widens a vector of those at a time.
     #[inline(always)]
     unsafe fn store_positions(bits: u64, first: Member<W>, to: *mut Member<W>) {
-        // SAFETY: the CPU has AVX-512. Each store starts at a member that is wanted, or at `to`.
+        // SAFETY: the CPU has AVX-512. The loop ends with the 64th member at the latest.
         unsafe {
             let mut numbers = _mm512_mask_compress_epi8(byte_numbers(), bits, byte_numbers());
             let (first, mut at) = (Self::splat(first).0, 0);
@@ -226,7 +226,8 @@ impl<const W: usize> Vector<W> for Zmm<W> {
                 };
                 _mm512_storeu_si512(to.add(at).cast(), members);
                 at += Self::LANES;
-                if at >= bits.count_ones() as usize {
+                // A test for fewer than half of the bits would often mispredict.
+                if at >= (bits.count_ones() as usize).max(32) {
                     break;
                 }
                 numbers = match W {

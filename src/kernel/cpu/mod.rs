@@ -96,18 +96,35 @@ pub(super) trait Vector<const W: usize>: Copy {
     /// Writes `first + i` for each bit `i` of `bits`, side by side, and may write junk after them.
     ///
     /// # Safety
-    /// That many members, and 64 more bytes, can be written at `to`.
+    /// 64 members can be written at `to`.
     #[inline(always)]
     unsafe fn store_positions(mut bits: u64, first: Member<W>, mut to: *mut Member<W>) {
+        if Self::LANES >= 8 {
+            let mut values = [first; 64];
+            for (i, value) in values.iter_mut().enumerate() {
+                *value = Member::wrap(first.get().wrapping_add(i as i64));
+            }
+            for i in (0..64).step_by(Self::LANES) {
+                let mask = (bits >> i) as Mask & first_lanes(Self::LANES);
+                // SAFETY: a vector follows `i` in the array, and at most `i` members are written.
+                unsafe {
+                    Self::load(values.as_ptr().add(i)).store_selected(mask, to);
+                    to = to.add(Self::count(mask));
+                }
+            }
+            return;
+        }
         // Eight at a time, since the end of a loop over single bits would mispredict.
         while bits != 0 {
-            for i in 0..8 {
+            for _ in 0..8 {
                 let member = Member::wrap(first.get().wrapping_add(bits.trailing_zeros().into()));
-                // SAFETY: the first is wanted, so the others are within 64 bytes of the end.
-                unsafe { to.add(i).write(member) };
+                // SAFETY: each write clears a bit, or fills up a group of eight.
+                unsafe {
+                    to.write(member);
+                    to = to.add(1);
+                }
                 bits &= bits.wrapping_sub(1);
             }
-            to = to.wrapping_add(8);
         }
     }
 

@@ -1,40 +1,68 @@
-//! One side far longer than the other. Both methods place one member of the short side a step.
+//! One side far longer than the other. Each method places one member of the short side a step.
 
 use super::sink::{Side, Sink};
 use crate::kernel::cpu::Vector;
-use crate::kernel::hint::{AHEAD, prefetch};
-use crate::kernel::search::{count_less, rank};
+use crate::kernel::hint::{opaque, prefetch_ahead};
+use crate::kernel::search::{count_below, count_less, gallop, rank};
+use crate::kernel::search_many::contains_each;
+use crate::member::Member;
 
-/// Members of the short side that are looked for in the same stretch of the long one.
-const GROUP: usize = 16;
-
-/// Each search covers its group's whole stretch, so none waits for the one before it, and a member
-/// costs about log(long / short) steps.
+/// Searches the whole long side for each member, so that no search waits for the one before it.
 #[inline(always)]
-pub(super) fn search<const W: usize>(mut long: Side<W>, short: Side<W>, sink: &mut impl Sink<W>) {
-    let (mut keys, both) = (short.members, sink.keep().both);
-    while !keys.is_empty() {
-        let (group, mut stretch);
-        (group, keys) = keys.split_at(keys.len().min(GROUP));
-        stretch = long.members;
-        if let Some(&next) = keys.first() {
-            stretch = &stretch[..rank(stretch, next)];
+pub(super) fn search_each<const W: usize>(long: Side<W>, short: Side<W>, sink: &mut impl Sink<W>) {
+    let (both, mut done) = (sink.keep().both, 0);
+    for &key in short.members {
+        // Unsorted keys do not lead back to what has been handed over.
+        let at = rank(long.members, key).max(done);
+        let shared = long.members.get(at) == Some(&key);
+        if long.kept {
+            sink.take_run(&long.members[done..at]);
         }
-        // How much of the stretch has been handed over. Unsorted keys do not move it back.
-        let mut done = 0;
-        for &key in group {
-            let at = rank(stretch, key).max(done);
-            let shared = stretch.get(at) == Some(&key);
-            if long.kept {
-                sink.take_slice(&stretch[done..at], at - done);
-            }
-            sink.take_slice(&[key], (shared & both | !shared & short.kept).into());
-            done = at + usize::from(shared);
-        }
-        long.members = &long.members[done..];
+        sink.take_one(key, shared & both | !shared & short.kept);
+        done = at + usize::from(shared);
     }
-    let rest = long.members.len();
-    sink.take_from(&mut long, rest);
+    if long.kept {
+        sink.take_run(&long.members[done..]);
+    }
+}
+
+/// Members of the short side that are looked up together.
+const GROUP: usize = 64;
+
+/// For a long side that is not kept, and may have another width. Each group searches only the
+/// stretch that it spans, so a member costs about log(long / short) steps, whose loads overlap.
+#[inline(never)]
+pub(super) fn search_in_groups<const W: usize, const L: usize>(
+    mut long: &[Member<L>],
+    mut short: Side<W>,
+    sink: &mut impl Sink<W>,
+) {
+    let (mut values, mut found) = ([0; GROUP], [0_u8; GROUP]);
+    while !short.members.is_empty() {
+        let (group, stretch);
+        (group, short.members) = short.members.split_at(short.members.len().min(GROUP));
+        let end = short.members.first().map_or(long.len(), |next| count_below(long, next.get()));
+        (stretch, long) = long.split_at(end);
+        contains_each(stretch, widen(group, &mut values), &mut found);
+        take_flagged(Side { members: group, kept: short.kept }, &found, sink);
+    }
+}
+
+// These two are out of line so that each pair of widths has no copy of its own.
+
+#[inline(never)]
+fn widen<'a, const W: usize>(group: &[Member<W>], values: &'a mut [i64; GROUP]) -> &'a [i64] {
+    values.iter_mut().zip(group).for_each(|(value, member)| *value = member.get());
+    &values[..group.len()]
+}
+
+#[inline(never)]
+fn take_flagged<const W: usize>(group: Side<W>, shared: &[u8], sink: &mut impl Sink<W>) {
+    let mut local = *sink;
+    for (&member, &flag) in group.members.iter().zip(shared) {
+        local.take_one(member, if flag != 0 { local.keep().both } else { group.kept });
+    }
+    sink.set_count(local.count());
 }
 
 /// Compares the member with the next few vectors of the long side, and moves on by as many as are
@@ -48,16 +76,69 @@ pub(super) fn scan<const W: usize, V: Vector<W>>(
     let (reach, both) = ((4 * V::LANES).max(8), sink.keep().both);
     while let (true, Some(&key)) = (long.members.len() > reach, short.members.first()) {
         for offset in (0..reach * W).step_by(64) {
-            prefetch(long.members, AHEAD + offset);
+            prefetch_ahead(long.members.as_ptr().wrapping_byte_add(offset));
         }
         let smaller = count_less::<W, V>(&long.members[..reach], key);
         let placed = smaller < reach;
         let shared = placed & (long.members[smaller] == key);
         if long.kept {
-            sink.take_slice(&long.members[..reach], smaller);
+            sink.take_block(&long.members[..reach], smaller);
         }
-        sink.take_slice(&[key], (shared & both | placed & !shared & short.kept).into());
+        sink.take_one(key, shared & both | placed & !shared & short.kept);
         long.members = &long.members[smaller + usize::from(shared)..];
         short.members = &short.members[usize::from(placed)..];
     }
+}
+
+/// For a long side that is not kept. Cuts a window of it into blocks, and holds the last member of
+/// each in registers. A member of the short side is compared with those and then with one block,
+/// and no step waits for the one before it. Stops near the end of the long side.
+#[inline(always)]
+pub(super) fn index<const W: usize, V: Vector<W>>(
+    long: &mut Side<W>,
+    short: &mut Side<W>,
+    sink: &mut impl Sink<W>,
+) {
+    let (block, both) = ((64 / W).max(16), sink.keep().both);
+    while let Some((window, rest)) = long.members.split_at_checked(block * block)
+        && let Some(&next) = short.members.first()
+    {
+        long.members = rest;
+        let last = window[block * block - 1];
+        if last < next {
+            long.members = &rest[gallop(rest, 0, next)..];
+            continue;
+        }
+        let mut lasts = [last; 32];
+        for i in 0..block {
+            let place = opaque(&window[(i + 1) * block - 1]);
+            prefetch_ahead(place);
+            // SAFETY: it points to a member.
+            lasts[i] = unsafe { *place };
+        }
+        // Sorted keys in this window are at most as many as its members. The limit holds repeated
+        // ones to that too, so that no more are found than the long side has.
+        let mut found = 0;
+        while let Some((&key, after)) = short.members.split_first()
+            && key <= last
+            && found < block * block
+        {
+            // The last of `lasts` is not less than the key, so this is a block of the window.
+            let start = block * count_less::<W, V>(&lasts[..block], key).min(block - 1);
+            let shared = holds::<W, V>(&window[start..][..block], key);
+            sink.take_one(key, shared & both | !shared & short.kept);
+            (found, short.members) = (found + usize::from(shared), after);
+        }
+    }
+}
+
+/// Whether `key` is among `members`, which are whole vectors.
+#[inline(always)]
+fn holds<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>) -> bool {
+    let mut hits = 0;
+    for vector in members.chunks_exact(V::LANES) {
+        // SAFETY: the chunk fills a vector.
+        hits |= unsafe { V::load(vector.as_ptr()) }.equal(V::splat(key));
+    }
+    hits != 0
 }

@@ -8,38 +8,64 @@ mod sink;
 mod tiny;
 mod walk;
 
-pub(crate) use sink::Keep;
-
 use super::cpu::{Cpu, Vector};
+use super::hint::prefetch_starts;
 use super::method::{self, Merge, Pair};
-use super::{Kernel, dispatch, rank};
-use crate::blob::Buffer;
+use super::{Keep, Kernel, dispatch, rank};
+use crate::blob::{Buffer, bytes_of};
 use crate::member::Member;
 use sink::{Counter, Side, Sink, Writer};
 
 /// Appends the kept members to `out`, which must have the room that [`Keep::room`] says.
-#[inline(never)]
+#[inline(always)]
 pub(crate) fn combine<const W: usize>(
     a: &[Member<W>],
     b: &[Member<W>],
     keep: Keep,
     out: &mut Buffer<W>,
 ) {
-    combine_inline(a, b, keep, out);
+    write_to(out, a, b, keep, |job| job.run_outlined(true));
 }
 
-/// As [`combine`], for a caller whose slices are so short that a call would show.
+/// As [`combine`], for slices that [`method::is_tiny`] has accepted.
 #[inline(always)]
-pub(crate) fn combine_inline<const W: usize>(
+pub(crate) fn combine_tiny<const W: usize>(
     a: &[Member<W>],
     b: &[Member<W>],
     keep: Keep,
     out: &mut Buffer<W>,
 ) {
-    // SAFETY: the writer has that room, and has written as many members as it counts.
+    write_to(out, a, b, keep, |job| dispatch(TinyKernel(job)));
+}
+
+#[inline(always)]
+fn write_to<const W: usize>(
+    out: &mut Buffer<W>,
+    a: &[Member<W>],
+    b: &[Member<W>],
+    keep: Keep,
+    run: impl FnOnce(&Job<W, Writer<W>>) -> usize,
+) {
+    // SAFETY: the writer has the room that it needs, and has written as many members as it counts.
     unsafe {
-        let writer = Writer::new(out.room_for(keep.room(a.len(), b.len())), keep);
-        out.advance(Job { a, b, sink: writer }.run(true));
+        let sink = Writer::new(out.room_for(keep.room(a.len(), b.len())), keep);
+        out.advance(run(&Job { a, b, sink }));
+    }
+}
+
+/// As [`combine`] for an intersection or a difference, with a far longer `b` of another width.
+#[inline(always)]
+pub(crate) fn filter_by_searching<const W: usize, const B: usize>(
+    a: &[Member<W>],
+    b: &[Member<B>],
+    keep: Keep,
+    out: &mut Buffer<W>,
+) {
+    // SAFETY: only members of `a` are written, each once, and the writer counts them.
+    unsafe {
+        let mut writer = Writer::new(out.room_for(a.len()), keep);
+        lopsided::search_in_groups(b, Side { members: a, kept: keep.only_a }, &mut writer);
+        out.advance(writer.count());
     }
 }
 
@@ -50,6 +76,8 @@ pub(crate) fn count_shared<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> 
 }
 
 /// The members that are still to be handed to the sink, which has room for those it may keep.
+/// It is passed by reference: a copy would read it in wider pieces than it was just written in,
+/// which stalls the CPU for a third of a tiny job's time.
 struct Job<'a, const W: usize, S> {
     a: &'a [Member<W>],
     b: &'a [Member<W>],
@@ -59,47 +87,68 @@ struct Job<'a, const W: usize, S> {
 impl<'a, const W: usize, S: Sink<W>> Job<'a, W, S> {
     /// Returns the sink's count.
     #[inline(always)]
-    fn run(mut self, may_trim: bool) -> usize {
-        match method::for_pair(self.a, self.b, may_trim) {
+    fn run(&self, may_trim: bool) -> usize {
+        match method::for_pair(self.a, self.b, self.sink.keep(), may_trim) {
             Pair::Apart => {
-                self.sink.take_apart(self.a, self.b);
-                self.sink.count()
+                let mut sink = self.sink;
+                sink.take_apart(self.a, self.b);
+                sink.count()
             }
             Pair::Tiny => dispatch(TinyKernel(self)),
-            Pair::Search => self.search(),
+            Pair::SearchEach => self.search_each(),
+            Pair::SearchInGroups => self.search_in_groups(),
             Pair::Trim => self.trim(),
-            Pair::Merge => dispatch(MergeKernel(self)),
+            Pair::Merge => self.merge(),
         }
     }
 
     #[inline(never)]
-    fn search(mut self) -> usize {
-        let [long, short] = self.sides();
-        lopsided::search(long, short, &mut self.sink);
-        self.sink.count()
+    fn merge(&self) -> usize {
+        prefetch_starts(bytes_of(self.a), bytes_of(self.b));
+        dispatch(MergeKernel(self))
+    }
+
+    #[inline(never)]
+    fn search_in_groups(&self) -> usize {
+        let ([long, short], mut sink) = (self.sides(), self.sink);
+        lopsided::search_in_groups(long.members, short, &mut sink);
+        sink.count()
+    }
+
+    #[inline(never)]
+    fn search_each(&self) -> usize {
+        let ([long, short], mut sink) = (self.sides(), self.sink);
+        lopsided::search_each(long, short, &mut sink);
+        sink.count()
+    }
+
+    #[inline(never)]
+    fn run_outlined(&self, may_trim: bool) -> usize {
+        self.run(may_trim)
     }
 
     /// Neither slice is empty.
     #[inline(never)]
-    fn trim(self) -> usize {
-        let Self { a, b, mut sink } = self;
+    fn trim(&self) -> usize {
+        let Self { a, b, mut sink } = *self;
         let ([a_head, a, a_tail], [b_head, b, b_tail]) = (split_by(a, b), split_by(b, a));
-        sink.take_apart(a_head, b_head);
-        sink.set_count(Self { a, b, sink }.run(false));
-        sink.take_apart(a_tail, b_tail);
+        // Only one side can start first, and only one can end last.
+        sink.take_rest(a_head, b_head);
+        sink.set_count(Self { a, b, sink }.run_outlined(false));
+        sink.take_rest(a_tail, b_tail);
         sink.count()
     }
 
     /// The longer side, and then the shorter.
     #[inline(always)]
     fn sides(&self) -> [Side<'a, W>; 2] {
-        let [a, b] = self.sink.keep().sides(self.a, self.b);
+        let [a, b] = Side::both(self.a, self.b, self.sink.keep());
         if self.a.len() < self.b.len() { [b, a] } else { [a, b] }
     }
 }
 
 /// The members before the range of `other`, those within it, and those after it.
-#[inline(always)]
+#[inline(never)]
 fn split_by<'a, const W: usize>(
     members: &'a [Member<W>],
     other: &[Member<W>],
@@ -116,35 +165,36 @@ fn split_by<'a, const W: usize>(
 
 // Two kernels, so that the tiny jobs do not pay for the registers and the stack of the merge.
 
-struct TinyKernel<'a, const W: usize, S>(Job<'a, W, S>);
+struct TinyKernel<'a, const W: usize, S>(&'a Job<'a, W, S>);
 
 impl<const W: usize, S: Sink<W>> Kernel for TinyKernel<'_, W, S> {
     type Output = usize;
 
     #[inline(always)]
     fn run<C: Cpu>(self) -> usize {
-        let Job { a, b, mut sink } = self.0;
+        let Job { a, b, mut sink } = *self.0;
         tiny::in_registers::<W, C>(a, b, &mut sink);
         sink.count()
     }
 }
 
-struct MergeKernel<'a, const W: usize, S>(Job<'a, W, S>);
+struct MergeKernel<'a, const W: usize, S>(&'a Job<'a, W, S>);
 
 impl<const W: usize, S: Sink<W>> Kernel for MergeKernel<'_, W, S> {
     type Output = usize;
 
     #[inline(always)]
     fn run<C: Cpu>(self) -> usize {
-        let ([mut long, mut short], Job { mut a, mut b, mut sink }) = (self.0.sides(), self.0);
-        walk::prefetch_starts(a, b);
+        let ([mut long, mut short], &Job { a, b, mut sink }) = (self.0.sides(), self.0);
         let lanes = C::Vector::<W>::LANES;
-        if let Merge::Scan = method::for_merge(short.members.len(), long.members.len(), lanes) {
-            // The scan stops short of the end, and the walk finishes.
-            lopsided::scan::<W, C::Vector<W>>(&mut long, &mut short, &mut sink);
-            let (long, short) = (long.members, short.members);
-            (a, b) = if a.len() < b.len() { (short, long) } else { (long, short) };
+        match method::for_merge(short.members.len(), long.members.len(), long.kept, lanes) {
+            Merge::Index => lopsided::index::<W, C::Vector<W>>(&mut long, &mut short, &mut sink),
+            Merge::Scan => lopsided::scan::<W, C::Vector<W>>(&mut long, &mut short, &mut sink),
+            Merge::Walk => {}
         }
+        // The walk also finishes for the other two.
+        let (long, short) = (long.members, short.members);
+        let (a, b) = if a.len() < b.len() { (short, long) } else { (long, short) };
         walk::walk::<W, C::Vector<W>>(a, b, &mut sink);
         sink.count()
     }

@@ -1,45 +1,24 @@
-//! What an operation keeps of the members that are handed to it, and where they go.
+//! Where the members go that an operation keeps.
 
+use crate::blob::bytes_of;
+use crate::kernel::Keep;
+use crate::kernel::copy::copy;
 use crate::kernel::cpu::{Mask, Vector, first_lanes};
 use crate::kernel::network::merge_two;
 use crate::member::Member;
-
-/// An operation on slices `a` and `b`, as the three kinds of member that it may keep.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(align(4))] // So that it is copied as one word.
-pub(crate) struct Keep {
-    pub(super) only_a: bool,
-    pub(super) only_b: bool,
-    pub(super) both: bool,
-}
-
-impl Keep {
-    pub const INTERSECTION: Self = Self { only_a: false, only_b: false, both: true };
-    pub const DIFFERENCE: Self = Self { only_a: true, only_b: false, both: false };
-    pub const UNION: Self = Self { only_a: true, only_b: true, both: true };
-    pub const SYMMETRIC_DIFFERENCE: Self = Self { only_a: true, only_b: true, both: false };
-
-    /// The most members that a result can have, even if the slices are unsorted.
-    #[inline(always)]
-    pub fn room(self, a_len: usize, b_len: usize) -> usize {
-        a_len + if self.only_b { b_len } else { 0 }
-    }
-
-    #[inline(always)]
-    pub(super) fn sides<'a, const W: usize>(
-        self,
-        a: &'a [Member<W>],
-        b: &'a [Member<W>],
-    ) -> [Side<'a, W>; 2] {
-        [Side { members: a, kept: self.only_a }, Side { members: b, kept: self.only_b }]
-    }
-}
 
 /// What is left of one slice, and whether the members that only it has are kept.
 #[derive(Clone, Copy)]
 pub(super) struct Side<'a, const W: usize> {
     pub members: &'a [Member<W>],
     pub kept: bool,
+}
+
+impl<'a, const W: usize> Side<'a, W> {
+    #[inline(always)]
+    pub fn both(a: &'a [Member<W>], b: &'a [Member<W>], keep: Keep) -> [Self; 2] {
+        [Self { members: a, kept: keep.only_a }, Self { members: b, kept: keep.only_b }]
+    }
 }
 
 /// The result so far.
@@ -55,30 +34,37 @@ pub(super) trait Sink<const W: usize>: Copy {
     /// Catches up with a copy of this sink that has taken more.
     fn set_count(&mut self, count: usize);
 
-    /// Keeps the first `count` of `members`, and may write the others as junk. They are one member,
-    /// or the next ones of a side that has room.
-    fn take_slice(&mut self, members: &[Member<W>], count: usize);
+    /// Keeps all of `members`, which are the next ones of a side that has room.
+    fn take_run(&mut self, members: &[Member<W>]);
+
+    /// As `take_run`, for a constant number of members of which only the first `count` are kept.
+    fn take_block(&mut self, members: &[Member<W>], count: usize);
 
     /// Keeps the lanes in `mask`.
     fn take_lanes<V: Vector<W>>(&mut self, members: V, mask: Mask);
 
-    /// Keeps the first `count` members of a side if it is kept, and moves it past them.
     #[inline(always)]
-    fn take_from(&mut self, side: &mut Side<W>, count: usize) {
-        let (taken, rest) = side.members.split_at(count);
-        if side.kept {
-            self.take_slice(taken, count);
+    fn take_one(&mut self, member: Member<W>, kept: bool) {
+        self.take_lanes(member, kept.into());
+    }
+
+    /// Takes two slices of which one is empty.
+    #[inline(always)]
+    fn take_rest(&mut self, a: &[Member<W>], b: &[Member<W>]) {
+        let [a, b] = Side::both(a, b, self.keep());
+        let rest = if a.members.is_empty() { b } else { a };
+        if rest.kept && !rest.members.is_empty() {
+            self.take_run(rest.members);
         }
-        side.members = rest;
     }
 
     /// Takes two slices whose ranges do not overlap.
     #[inline(always)]
     fn take_apart(&mut self, a: &[Member<W>], b: &[Member<W>]) {
-        let [a, b] = self.keep().sides(a, b);
+        let [a, b] = Side::both(a, b, self.keep());
         for side in if a.members.first() < b.members.first() { [a, b] } else { [b, a] } {
             if side.kept && !side.members.is_empty() {
-                self.take_slice(side.members, side.members.len());
+                self.take_run(side.members);
             }
         }
     }
@@ -167,7 +153,14 @@ impl<const W: usize> Sink<W> for Writer<W> {
     }
 
     #[inline(always)]
-    fn take_slice(&mut self, members: &[Member<W>], count: usize) {
+    fn take_run(&mut self, members: &[Member<W>]) {
+        // SAFETY: they fit; see `Sink` and `new`.
+        unsafe { copy(bytes_of(members), self.to.add(self.count).cast()) };
+        self.count += members.len();
+    }
+
+    #[inline(always)]
+    fn take_block(&mut self, members: &[Member<W>], count: usize) {
         // SAFETY: they fit; see `Sink` and `new`.
         unsafe {
             self.to.add(self.count).copy_from_nonoverlapping(members.as_ptr(), members.len())
@@ -204,7 +197,12 @@ impl<const W: usize> Sink<W> for Counter {
     }
 
     #[inline(always)]
-    fn take_slice(&mut self, _: &[Member<W>], count: usize) {
+    fn take_run(&mut self, members: &[Member<W>]) {
+        self.0 += members.len();
+    }
+
+    #[inline(always)]
+    fn take_block(&mut self, _: &[Member<W>], count: usize) {
         self.0 += count;
     }
 

@@ -3,17 +3,9 @@
 use super::sink::{Side, Sink};
 use crate::blob::bytes_of;
 use crate::kernel::cpu::Vector;
-use crate::kernel::hint::{AHEAD, prefetch};
-use crate::kernel::rank;
+use crate::kernel::hint::prefetch_ahead;
+use crate::kernel::search::gallop;
 use crate::member::Member;
-
-#[inline(always)]
-pub(super) fn prefetch_starts<const W: usize>(a: &[Member<W>], b: &[Member<W>]) {
-    for line in 1..AHEAD.min(a.len().max(b.len()) * W) / 64 {
-        prefetch(a, 64 * line);
-        prefetch(b, 64 * line);
-    }
-}
 
 /// Runs and equal stretches, where a scalar merge predicts every branch, are tested for a block at
 /// a time. A block is long enough that random members seldom form one, so those tests predict too.
@@ -26,9 +18,9 @@ pub(super) fn walk<'a, const W: usize, V: Vector<W>>(
     let (block, keep) = (V::LANES.max(8), sink.keep());
     while let (Some(&a_first), Some(&b_first)) = (a.first(), b.first()) {
         if b.len() >= block && b[block - 1] < a_first {
-            b = leap::<W, V>(Side { members: b, kept: keep.only_b }, block, a_first, sink);
+            b = leap(Side { members: b, kept: keep.only_b }, block, a_first, sink);
         } else if a.len() >= block && a[block - 1] < b_first {
-            a = leap::<W, V>(Side { members: a, kept: keep.only_a }, block, b_first, sink);
+            a = leap(Side { members: a, kept: keep.only_a }, block, b_first, sink);
         } else if a.len() < block || b.len() < block {
             // The padding is the largest value, so it sorts last.
             let padding = Member::wrap(Member::<W>::MAX);
@@ -38,10 +30,10 @@ pub(super) fn walk<'a, const W: usize, V: Vector<W>>(
             unsafe { step(&mut a, &mut b, vectors, lens, sink) };
         } else if start_alike(a, b, block) {
             loop {
-                prefetch(a, AHEAD);
-                prefetch(b, AHEAD);
+                prefetch_ahead(a.as_ptr());
+                prefetch_ahead(b.as_ptr());
                 if keep.both {
-                    sink.take_slice(&a[..block], block);
+                    sink.take_block(&a[..block], block);
                 }
                 (a, b) = (&a[block..], &b[block..]);
                 if !start_alike(a, b, block) {
@@ -49,8 +41,8 @@ pub(super) fn walk<'a, const W: usize, V: Vector<W>>(
                 }
             }
         } else {
-            prefetch(a, AHEAD);
-            prefetch(b, AHEAD);
+            prefetch_ahead(a.as_ptr());
+            prefetch_ahead(b.as_ptr());
             for _ in 0..block / V::LANES {
                 // SAFETY: both slices held a block, and a step takes at most a vector from each.
                 unsafe {
@@ -60,7 +52,7 @@ pub(super) fn walk<'a, const W: usize, V: Vector<W>>(
             }
         }
     }
-    sink.take_apart(a, b);
+    sink.take_rest(a, b);
 }
 
 /// As [`walk`], a member at a time and with nothing to set up.
@@ -74,7 +66,7 @@ pub(super) fn walk_singly<'a, const W: usize>(
         // SAFETY: neither slice is empty.
         unsafe { step(&mut a, &mut b, [a_first, b_first], [1, 1], sink) };
     }
-    sink.take_apart(a, b);
+    sink.take_rest(a, b);
 }
 
 /// Takes from both sides every member up to the smaller of the two last lanes. That is nearly two
@@ -106,37 +98,40 @@ fn start_alike<const W: usize>(a: &[Member<W>], b: &[Member<W>], count: usize) -
     a.len() >= count && b.len() >= count && bytes_of(&a[..count]) == bytes_of(&b[..count])
 }
 
-/// A run of up to this many blocks is passed one block at a time.
+/// The end of a run of up to this many blocks is found without a branch.
 const NEAR: usize = 8;
+
+/// A run that is kept is copied as it is read, unless it has this many members.
+const LONG_RUN: usize = 4096;
 
 /// Hands over members that lie below `bound`, as the first block does, and returns the rest.
 #[inline(always)]
-fn leap<'a, const W: usize, V: Vector<W>>(
-    mut side: Side<'a, W>,
+fn leap<'a, const W: usize>(
+    Side { members, kept }: Side<'a, W>,
     block: usize,
     bound: Member<W>,
     sink: &mut impl Sink<W>,
 ) -> &'a [Member<W>] {
-    let reaches = |members: &[Member<W>], n: usize| members.get(n - 1).is_some_and(|&m| m < bound);
-    if reaches(side.members, NEAR * block) {
-        let run = gallop(side.members, NEAR * block, bound);
-        sink.take_from(&mut side, run);
-        return side.members;
-    }
-    loop {
-        prefetch(side.members, AHEAD);
-        sink.take_from(&mut side, block);
-        if !reaches(side.members, block) {
-            return side.members;
+    let reaches = |len: usize| members.get(len - 1).is_some_and(|&last| last < bound);
+    let Some(near) = members.get(..NEAR * block) else {
+        if kept {
+            sink.take_block(&members[..block], block);
         }
+        return &members[block..];
+    };
+    if reaches(near.len()) && (!kept || reaches(LONG_RUN)) {
+        let (run, rest) = members.split_at(gallop(members, near.len(), bound));
+        if kept {
+            sink.take_run(run);
+        }
+        return rest;
     }
-}
-
-/// How many members are less than `bound`, given that the first `known` are.
-#[inline(never)]
-fn gallop<const W: usize>(members: &[Member<W>], mut known: usize, bound: Member<W>) -> usize {
-    while members.get(known.saturating_mul(4)).is_some_and(|&member| member < bound) {
-        known *= 4;
+    let run = block * (1 + (2..=NEAR).filter(|i| near[i * block - 1] < bound).count());
+    for offset in (0..size_of_val(near)).step_by(64) {
+        prefetch_ahead(near.as_ptr().wrapping_byte_add(offset));
     }
-    known + rank(&members[known..members.len().min(known.saturating_mul(4))], bound)
+    if kept {
+        sink.take_block(near, run);
+    }
+    &members[run..]
 }

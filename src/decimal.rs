@@ -1,6 +1,11 @@
-//! Reading a decimal.
+//! Reading a decimal, eight characters at a time: in a little-endian word, the first is lowest.
+#![forbid(unsafe_code)]
 
-use super::{ASCII, E8};
+/// The first number with more than eight digits.
+pub(crate) const E8: u64 = 100_000_000;
+
+/// Turns eight digits into their characters, and back.
+pub(crate) const ASCII: u64 = u64::from_le_bytes([b'0'; 8]);
 
 /// The value of `text` if it is exactly what printing that value gives. So `007`, `+1`, `-0` and
 /// anything past 64 bits are refused, as a server keeps those as strings.

@@ -1,0 +1,142 @@
+//! Writing values as RESP bulk strings: -12 is `$3\r\n-12\r\n`.
+//!
+//! A batch is first turned into rows of digits with leading zeros, by loops that the compiler makes
+//! vector code of. Each row is then copied behind its prefix, from its first digit that counts.
+#![forbid(unsafe_code)]
+
+use super::cpu::Cpu;
+use super::{Kernel, dispatch};
+use crate::decimal::{ASCII, E8};
+
+/// The bytes that writing one value may touch. The longest string has 27.
+pub(crate) const RESP_ROOM: usize = 32;
+
+/// Values whose digits are made at once, and the words of digits that one vector step makes.
+const BATCH: usize = 32;
+const STEP: usize = 16;
+
+/// Eight characters, or the number below 10^8 that they are still to be made from.
+type Word = [u8; 8];
+
+/// The rows of a batch. The copy of the last one reads on into the spare step.
+type Words = [Word; 3 * BATCH + STEP];
+
+/// Writes the strings side by side and returns their size. `text` has `RESP_ROOM` for each value.
+pub(crate) fn write_resp(values: &[i64], text: &mut [u8]) -> usize {
+    dispatch(WriteResp { values, text })
+}
+
+struct WriteResp<'a> {
+    values: &'a [i64],
+    text: &'a mut [u8],
+}
+
+impl Kernel for WriteResp<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<C: Cpu>(self) -> usize {
+        let (mut words, mut end): (Words, _) = ([[0; 8]; _], 0);
+        for values in self.values.chunks(BATCH) {
+            // This has the top bit of the largest value, and so is less than twice as large.
+            let bits = values.iter().fold(0, |bits, value| bits | value.unsigned_abs());
+            let row_len = 1 + usize::from(bits >= E8) + usize::from(bits >= E8 * E8);
+            match row_len {
+                1 => split::<1>(values, &mut words),
+                2 => split::<2>(values, &mut words),
+                _ => split::<3>(values, &mut words),
+            }
+            let steps = (row_len * values.len()).div_ceil(STEP);
+            for step in words.as_chunks_mut().0.iter_mut().take(steps) {
+                spell(step);
+            }
+            end += match row_len {
+                1 => write_rows::<1>(values, &words, &mut self.text[end..]),
+                2 => write_rows::<2>(values, &words, &mut self.text[end..]),
+                _ => write_rows::<3>(values, &words, &mut self.text[end..]),
+            };
+        }
+        end
+    }
+}
+
+/// Makes a row of `N` numbers below 10^8 for each value.
+#[inline(never)]
+fn split<const N: usize>(values: &[i64], words: &mut Words) {
+    for (value, row) in values.iter().zip(words.as_chunks_mut::<N>().0) {
+        let mut rest = value.unsigned_abs();
+        for i in (1..N).rev() {
+            (row[i], rest) = ((rest % E8).to_le_bytes(), rest / E8);
+        }
+        row[0] = rest.to_le_bytes();
+    }
+}
+
+#[inline(always)]
+fn write_rows<const N: usize>(values: &[i64], words: &Words, text: &mut [u8]) -> usize {
+    let mut end = 0;
+    for (i, &value) in values.iter().enumerate().take(BATCH) {
+        let zeros = leading_zeros(&words[N * i..][..N]);
+        let digits = &words.as_flattened()[8 * N * i + zeros..][..8 * N];
+        // Each store is of a fixed size, and the next one covers its excess.
+        let room = &mut text[end..][..RESP_ROOM];
+        let prefix = &PREFIXES[2 * (8 * N - zeros) + usize::from(value < 0)];
+        room[..8].copy_from_slice(prefix);
+        let start = usize::from(prefix[7]).min(6);
+        room[start..][..8 * N].copy_from_slice(digits);
+        room[start + 8 * N - zeros..][..2].copy_from_slice(b"\r\n");
+        end += start + 8 * N - zeros + 2;
+    }
+    end
+}
+
+/// How many characters of a row are leading zeros. The last digit is none, even if it is 0.
+#[inline(always)]
+fn leading_zeros(row: &[Word]) -> usize {
+    let digits = |i: usize| u64::from_le_bytes(row[i]) ^ ASCII;
+    let mut bits = (digits(row.len() - 1) | 1 << 56).trailing_zeros();
+    for i in (0..row.len() - 1).rev() {
+        bits =
+            core::hint::select_unpredictable(digits(i) == 0, 64 + bits, digits(i).trailing_zeros());
+    }
+    bits as usize / 8
+}
+
+/// Turns numbers into their characters, by halving every part three times: 12345678, then
+/// 1234 5678, then 12 34 56 78, then single digits.
+#[inline(always)]
+fn spell(words: &mut [Word; STEP]) {
+    for word in words.iter_mut() {
+        let number = u64::from_le_bytes(*word) as u32;
+        // The product stands for a division by 10,000, in a form that vectors have.
+        let high = (u64::from(number) * 109_951_163) >> 40;
+        let low = u64::from(number).wrapping_sub(high * 10_000);
+        *word = (high | low << 32).to_le_bytes();
+    }
+    for four in words.as_flattened_mut().as_chunks_mut().0 {
+        let number = u32::from_le_bytes(*four);
+        let high = number.wrapping_mul(5243) >> 19;
+        *four = (high | number.wrapping_sub(high * 100) << 16).to_le_bytes();
+    }
+    for two in words.as_flattened_mut().as_chunks_mut().0 {
+        let number = u16::from_le_bytes(*two);
+        let high = number / 10;
+        *two = (high | (number - high * 10) << 8 | ASCII as u16).to_le_bytes();
+    }
+}
+
+/// For each number of digits, and each sign: what goes before the digits, and last its size.
+static PREFIXES: [Word; 2 * 25] = {
+    let mut table = [[0; 8]; _];
+    let mut i = 0;
+    while i < table.len() {
+        let (digits, sign) = (i as u8 / 2, i as u8 % 2);
+        let (tens, ones) = (b'0' + (digits + sign) / 10, b'0' + (digits + sign) % 10);
+        table[i] = match tens {
+            b'0' => [b'$', ones, b'\r', b'\n', b'-', 0, 0, 4 + sign],
+            _ => [b'$', tens, ones, b'\r', b'\n', b'-', 0, 5 + sign],
+        };
+        i += 1;
+    }
+    table
+};
