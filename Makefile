@@ -113,7 +113,7 @@ dist: ## Pack the last commit as build/libintset-VERSION.tar.gz
 # ---- Test
 
 test: all ## Rust and C tests, library checks and, if Redis is installed, the comparison with it
-	$(CARGO) test $(cargo_flags) --features header,harness
+	$(CARGO) test $(cargo_flags) --features header,harness,serde
 	tests/scripts/libraries.sh
 	tests/scripts/dropin.sh
 

@@ -45,4 +45,4 @@ pub use blob::IntSetView;
 pub use error::Error;
 pub use kernel::Backend;
 pub use member::Width;
-pub use set::{IntSet, IntoIter, Iter};
+pub use set::*;
