@@ -6,7 +6,7 @@
 #![allow(non_camel_case_types, non_snake_case, clippy::missing_safety_doc)]
 
 mod arguments;
-mod fatal;
+pub(crate) mod fatal;
 
 // The header lists the exports in this order.
 mod redis;
