@@ -2,9 +2,11 @@
 #![forbid(unsafe_code)]
 
 mod bulk;
+mod count;
 mod iter;
 mod query;
 mod range;
+mod remove;
 mod sample;
 #[cfg(not(c_library))]
 mod traits;

@@ -1,10 +1,12 @@
 //! The members between two values.
 
+use core::borrow::Borrow;
 use core::ops::{Bound, Range, RangeBounds};
 
-use super::Iter;
-use crate::member::by_width;
-use crate::{IntSet, IntSetView};
+use super::{Iter, or_panic};
+use crate::blob::Blob;
+use crate::member::{Member, by_width};
+use crate::{Error, IntSet, IntSetView, Width};
 
 impl IntSetView {
     /// The members within `values`, ascending. A reversed range is empty.
@@ -36,13 +38,74 @@ impl IntSetView {
 }
 
 impl IntSet {
+    /// Adds every value within `values`, and returns how many were new. A reversed range is empty.
+    ///
+    /// The set is resized once, and no other memory is used. A result that is too large is
+    /// [`Error::Full`] before anything is allocated.
+    ///
+    /// ```
+    /// let mut set = intset::IntSet::from([2, 9]);
+    /// assert_eq!(set.insert_range(1..4), Ok(2));
+    /// assert_eq!(set, intset::IntSet::from([1, 2, 3, 9]));
+    /// assert_eq!(set.insert_range(0..), Err(intset::Error::Full));
+    /// ```
+    pub fn insert_range(&mut self, values: impl RangeBounds<i64>) -> Result<usize, Error> {
+        let included = |bound: Bound<&i64>, inwards: i64, furthest: i64| match bound {
+            Bound::Included(&value) => Some(value),
+            Bound::Excluded(&value) => value.checked_add(inwards),
+            Bound::Unbounded => Some(furthest),
+        };
+        let min = included(values.start_bound(), 1, i64::MIN);
+        match (min, included(values.end_bound(), -1, i64::MAX)) {
+            (Some(min), Some(max)) if min <= max => self.insert_between(min, max),
+            _ => Ok(0),
+        }
+    }
+
+    fn insert_between(&mut self, min: i64, max: i64) -> Result<usize, Error> {
+        let (len, present) = (self.len(), self.positions(min..=max));
+        let others = (len - present.len()) as u64;
+        let new_len = max.abs_diff(min).saturating_add(1 + others);
+        let new_len = u32::try_from(new_len).map_err(|_| Error::Full)? as usize;
+        // Only repeated members can outnumber the range.
+        if new_len <= len {
+            return Ok(0);
+        }
+        let width = self.width().max(Width::of(min)).max(Width::of(max));
+        self.grow(width, new_len)?;
+        let end = present.end + (new_len - len);
+        by_width!(width, W => {
+            let members = self.0.members_mut::<W>();
+            members.copy_within(present.end..len, end);
+            for (offset, member) in members[present.start..end].iter_mut().enumerate() {
+                *member = Member::wrap(min + offset as i64);
+            }
+        });
+        Ok(new_len - len)
+    }
+
     /// Removes the members within `values`, and returns how many there were.
     pub fn remove_range(&mut self, values: impl RangeBounds<i64>) -> usize {
         let positions = self.positions(values);
         let removed = positions.len();
-        if removed > 0 {
-            by_width!(self.width(), W => self.0.remove::<W>(positions));
-        }
+        self.remove_at(positions);
         removed
+    }
+
+    /// Moves the members from `value` up to a new set, of the narrowest width that holds them.
+    /// `value` is an `i64` or a reference to one.
+    ///
+    /// ```
+    /// let mut low = intset::IntSet::from([1, 2, 3, 17]);
+    /// let high = low.split_off(3);
+    /// assert_eq!((low.last(), high.first()), (Some(2), Some(3)));
+    /// ```
+    pub fn split_off(&mut self, value: impl Borrow<i64>) -> Self {
+        let moved = self.positions(*value.borrow()..);
+        let blob = by_width!(self.width(), W => Blob::new(&self.members::<W>()[moved.start..]));
+        let mut high = Self(or_panic(blob));
+        high.compact();
+        self.remove_at(moved);
+        high
     }
 }

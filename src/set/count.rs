@@ -1,0 +1,46 @@
+//! The size of a symmetric difference, which follows from the other counts.
+
+use crate::{Error, IntSet, IntSetView};
+
+impl IntSet {
+    /// The size of the symmetric difference. A `limit` above 0 caps the answer.
+    ///
+    /// For two sets nothing is allocated, and the limit ends the work early. With more, any set can
+    /// still take members away, so all of them are read.
+    ///
+    /// ```
+    /// use intset::IntSet;
+    ///
+    /// let sets = [IntSet::from([1, 2, 3]), IntSet::from([2, 3, 4]), IntSet::from([3])];
+    /// assert_eq!(IntSet::symmetric_difference_len(&sets, 0), Ok(3)); // 1, 3 and 4
+    /// assert_eq!(IntSet::symmetric_difference_len(&sets, 2), Ok(2));
+    /// ```
+    pub fn symmetric_difference_len<S: AsRef<IntSetView>>(
+        sets: &[S],
+        limit: u64,
+    ) -> Result<u64, Error> {
+        let limit = if limit == 0 { u64::MAX } else { limit };
+        match sets {
+            [] => Err(Error::Argument),
+            [only] => Ok(limit.min(only.as_ref().len() as u64)),
+            [a, b] => count_unshared(a.as_ref(), b.as_ref(), limit),
+            [first, rest @ ..] => {
+                let rest = Self::symmetric_difference_of(rest)?;
+                count_unshared(first.as_ref(), &rest, limit)
+            }
+        }
+    }
+}
+
+/// The longer set has as many members of its own as the shorter has, and its surplus besides. So
+/// only the shorter one's are counted, and the time follows that set.
+#[inline(never)]
+fn count_unshared(a: &IntSetView, b: &IntSetView, limit: u64) -> Result<u64, Error> {
+    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    let surplus = (long.len() - short.len()) as u64;
+    if surplus >= limit {
+        return Ok(limit);
+    }
+    let own = IntSet::difference_len(&[short, long], (limit - surplus).div_ceil(2))?;
+    Ok(limit.min(surplus + 2 * own))
+}

@@ -1,0 +1,66 @@
+//! Removing members by their position, or by a test. Like every removal, these keep the width.
+
+use core::ops::Range;
+
+use crate::IntSet;
+use crate::member::by_width;
+
+impl IntSet {
+    /// Removes every member, and keeps the width.
+    pub fn clear(&mut self) {
+        self.remove_at(0..self.len());
+    }
+
+    /// Removes the smallest member and returns it.
+    ///
+    /// All the others move down. To take many from the front, read them with
+    /// [`iter`](crate::IntSetView::iter) and then call [`remove_range`](Self::remove_range).
+    pub fn pop_first(&mut self) -> Option<i64> {
+        self.first().inspect(|_| self.remove_at(0..1))
+    }
+
+    /// Removes the largest member and returns it. No other member moves.
+    pub fn pop_last(&mut self) -> Option<i64> {
+        self.last().inspect(|_| self.remove_at(self.len() - 1..self.len()))
+    }
+
+    /// Keeps only the members that `keep` accepts. It sees each once, in ascending order. If it
+    /// panics, those that it has rejected are gone and the rest remain.
+    ///
+    /// ```
+    /// let mut set: intset::IntSet = (1..=6).collect();
+    /// set.retain(|&member| member % 2 == 0);
+    /// assert_eq!(set, intset::IntSet::from([2, 4, 6]));
+    /// ```
+    pub fn retain<F: FnMut(&i64) -> bool>(&mut self, mut keep: F) {
+        let mut gap = Gap { set: self, positions: 0..0 };
+        by_width!(gap.set.width(), W => {
+            let (members, gap) = (gap.set.0.members_mut::<W>(), &mut gap.positions);
+            while let Some(&member) = members.get(gap.end) {
+                members[gap.start] = member;
+                gap.start += usize::from(keep(&member.get()));
+                gap.end += 1;
+            }
+        });
+    }
+
+    #[inline]
+    pub(super) fn remove_at(&mut self, positions: Range<usize>) {
+        if !positions.is_empty() {
+            by_width!(self.width(), W => self.0.remove::<W>(positions));
+        }
+    }
+}
+
+/// The stale places between the members that were kept and those still to be tested. Dropping it
+/// closes them, so the set is in order after a panic too.
+struct Gap<'a> {
+    set: &'a mut IntSet,
+    positions: Range<usize>,
+}
+
+impl Drop for Gap<'_> {
+    fn drop(&mut self) {
+        self.set.remove_at(self.positions.clone());
+    }
+}
