@@ -63,24 +63,33 @@ static void set_up(void) {
     CHECK(intsetSetHooks(&hooks, sizeof hooks) == INTSET_OK);
 }
 
-enum order { ASCENDING, SHUFFLED, DESCENDING, REPEATED, EXTREMES, NEARLY_ASCENDING, ORDERS };
+/* The first two are sound. */
+enum order {
+    ASCENDING, CLUSTERED,
+    SHUFFLED, DESCENDING, REPEATED, EXTREMES, NEARLY_ASCENDING, FALSE_CLUSTERS, ORDERS
+};
 
 static uint64_t seed = 1;
 
 static intset *make(size_t width, size_t n, enum order order) {
     static int64_t members[LONGEST];
     int64_t max = INT64_MAX >> (64 - 8 * width), rising = -(int64_t)n;
+    /* Wider clusters spread over several windows of the byte map, and no two sets start together. */
+    int64_t longest_gap = width == 2 ? 100 : 3000, clustered = -(int64_t)(next_random(&seed) % 30000);
     for (size_t i = 0; i < n; i++) {
         uint64_t random = next_random(&seed);
         rising += 1 + (int64_t)(random % 3);
+        clustered += random % 40 ? 1 : 1 + (int64_t)(random >> 32) % longest_gap;
         int64_t anywhere = (int64_t)(random >> 8 & 0xffff) % (int64_t)(2 * n) - (int64_t)n;
         const int64_t choices[ORDERS] = {
             [ASCENDING] = rising,
+            [CLUSTERED] = clustered,
             [SHUFFLED] = anywhere,
             [DESCENDING] = -rising,
             [REPEATED] = (int64_t)(i * 3 / n),
             [EXTREMES] = random & 1 ? max : random & 2 ? -max - 1 : anywhere,
             [NEARLY_ASCENDING] = random % 23 ? rising : random & 64 ? max : anywhere,
+            [FALSE_CLUSTERS] = random % 29 ? clustered : clustered + anywhere * longest_gap,
         };
         members[i] = choices[order];
     }
@@ -172,13 +181,14 @@ static void exercise(size_t width, size_t n, enum order order) {
         intset *a = make(width, n, order), *b = make(other_width, lengths[i], other_order);
         int64_t *keys = allocate_array(lengths[i] * sizeof *keys);
         CHECK(intsetGetMany(b, 0, lengths[i], keys) == lengths[i]);
-        int sorted = order == ASCENDING;
+        int sorted = order <= CLUSTERED;
         read_one(a, keys, lengths[i], sorted);
         change_one(a, keys, lengths[i], sorted);
         combine(SETS(a, b), sorted);
         combine(SETS(b, a), sorted);
         combine(SETS(a, a), sorted);
         combine(SETS(a, b, a), sorted);
+        if (i > 0 && n > 70) combine(SETS(b, a, b, a, a), sorted);
         if (i > 2) combine(SETS(a, b, b, b, b, b, b, b, b), sorted);
         release(a), release(b), release(keys);
     }
@@ -203,11 +213,27 @@ static void exercise_all_lengths(enum order first, enum order last) {
 }
 
 TEST(bounds_of_sound_blobs) {
-    exercise_all_lengths(ASCENDING, ASCENDING);
+    exercise_all_lengths(ASCENDING, CLUSTERED);
 }
 
 TEST(bounds_of_damaged_blobs) {
     exercise_all_lengths(SHUFFLED, ORDERS - 1);
+}
+
+TEST(bounds_of_texts) {
+    set_up();
+    const char *longest = "-1234567890123456789";
+    for (at_end = 0; at_end < 2; at_end++)
+        for (size_t n = 1; n <= 70; n++) {
+            size_t length = 1 + n % 19, written;
+            int64_t *values = allocate_array(n * sizeof *values);
+            const char *digits = memcpy(allocate(length), longest + n % 2, length);
+            CHECK(intsetParseMany(&digits, &length, 1, values) == (length > 1 || n % 2));
+            for (size_t i = 0; i < n; i++) values[i] = INT64_MIN >> n % 3 * 24;
+            char *text = allocate(32 * n);
+            CHECK(intsetWriteResp(values, n, text, 32 * n, &written) == INTSET_OK && written > n);
+            release(values), release((void *)digits), release(text);
+        }
 }
 
 TEST(bounds_of_cut_blobs) {

@@ -77,11 +77,14 @@ TEST(a_failed_allocation_changes_nothing) {
     const int64_t extras[] = {1, 70000, INT64_MIN};
     size_t errors[CALLS] = {0};
     uint64_t seed = 1;
-    for (size_t round = 0; round < 18; round++) {
-        n = round < 9 ? 30 : MOST;
+    for (size_t round = 0; round < 45; round++) {
+        /* The lengths of the first set, of the second and of the rest pick each method in turn. */
+        const size_t shapes[][3] = {{30, 10, 20}, {MOST, MOST / 3, 20}, {12, 8, 3}, {MOST, 9, 2}, {MOST, 99, MOST}};
+        const size_t *lengths = shapes[round / 9];
+        n = lengths[0];
         int64_t extra = extras[round % 3], other_extra = extras[round / 3 % 3];
         intset *start = intsetRemove(random_set(&seed, n, extra), INT64_MIN, NULL);
-        for (size_t i = 0; i < OTHERS; i++) others[i] = random_set(&seed, i ? 20 : n / 3, other_extra);
+        for (size_t i = 0; i < OTHERS; i++) others[i] = random_set(&seed, lengths[i ? 2 : 1], other_extra);
         for (int call = 0; call < CALLS; call++) errors[call] += fail_each_allocation(call, start);
         for (size_t i = 0; i < OTHERS; i++) intsetFree(others[i]);
         intsetFree(start);

@@ -136,6 +136,69 @@ fn one_set_or_many() {
     });
 }
 
+/// About `len` members from `start` up, in runs of up to `run` with gaps of up to `gap`.
+fn clusters(rng: &mut Rng, start: i64, len: usize, run: usize, gap: i64) -> (usize, Model) {
+    let (mut model, mut next) = (Model::new(), Some(start));
+    while let Some(first) = next.filter(|_| model.len() < len) {
+        model.extend((first..=i64::MAX).take(rng.usize(1..=run.min(len))));
+        next = model.last().unwrap().checked_add(rng.i64(1..=gap));
+    }
+    let width = width_for(model.iter().copied());
+    (if rng.u8(..5) == 0 { width.max(any_width(rng)) } else { width }, model)
+}
+
+/// Starts from which clusters cross zero or the edge of a width, or end at the largest value.
+const STARTS: [i64; 6] = [-32_768, -900, 30_000, (1 << 31) - 5000, i64::MIN, i64::MAX - 20_000];
+
+#[test]
+fn tiny_pairs() {
+    each_backend(|rng| {
+        for width in WIDTHS {
+            for (a, b) in (1..=17).flat_map(|a| (1..=17).map(move |b| (a, b))) {
+                // The largest value is also what pads a vector.
+                let last = limits(width).1;
+                let mut some = |len| rng.choose_multiple(last - 23..=last, len).into_iter();
+                let inputs = [(width, some(a).collect()), (width, some(b).collect())];
+                check(rng, &inputs);
+            }
+        }
+    });
+}
+
+#[test]
+fn clustered_pairs_of_any_overlap() {
+    each_backend(|rng| {
+        for _ in 0..500 {
+            let (start, offset) = (STARTS[rng.usize(..6)], [0, 50, 3000, 19_000][rng.usize(..4)]);
+            let mut inputs = [start, start + offset].map(|start| {
+                let len = [3, 20, 70, 300, 1500, 9000][rng.usize(..6)];
+                let (run, gap) = ([1, 4, 100, 6000][rng.usize(..4)], [2, 9, 400][rng.usize(..3)]);
+                clusters(rng, start, len, run, gap)
+            });
+            rng.shuffle(&mut inputs);
+            check(rng, &inputs);
+        }
+    });
+}
+
+#[test]
+fn many_dense_sets() {
+    each_backend(|rng| {
+        for start in STARTS {
+            // Few and nearly full; full runs; scattered; and spread over several windows.
+            for (count, len, run, gap) in
+                [(4, 900, 9, 2), (7, 700, 700, 1), (300, 30, 1, 200), (16, 2500, 60, 9000)]
+            {
+                let inputs = Vec::from_iter((0..count).map(|_| {
+                    let (start, len) = (start + rng.i64(0..200), len * rng.usize(..8).min(1));
+                    clusters(rng, start, len, run, gap)
+                }));
+                check(rng, &inputs);
+            }
+        }
+    });
+}
+
 #[test]
 fn one_set_given_twice() {
     each_backend(|rng| {

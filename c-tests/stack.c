@@ -1,0 +1,80 @@
+/* No call takes more than STACK_LIMIT of stack: each runs with just that much above a guard. */
+#include <alloca.h>
+#include <pthread.h>
+#include <sys/mman.h>
+
+#include "support.h"
+
+enum { STACK_LIMIT = 16 * 1024, GUARD = 256 * 1024, MANY = 300, LONGEST = 12000 };
+
+static int64_t values[LONGEST];
+static intset *sets[MANY];
+static uint64_t seed = 1;
+
+static intset *random_set(size_t n, uint64_t range, int64_t extra) {
+    intset *is;
+    for (size_t i = 0; i < n; i++) values[i] = (int64_t)(next_random(&seed) % range);
+    values[0] = extra;
+    CHECK(intsetFromArray(values, n, &is) == INTSET_OK);
+    return is;
+}
+
+static void combine(size_t n) {
+    Algebra *const algebra[] = EACH_ALGEBRA;
+    Cardinality *const cardinality[] = EACH_CARDINALITY;
+    for (size_t i = 0; i < COUNT(algebra); i++) {
+        intset *out;
+        CHECK(algebra[i]((const intset **)sets, n, &out) == INTSET_OK);
+        intsetFree(out);
+    }
+    for (uint64_t i = 0, size; i < 2 * COUNT(cardinality); i++)
+        CHECK(cardinality[i / 2]((const intset **)sets, n, i % 2 * 900, &size) == INTSET_OK);
+    CHECK(intsetEquals(sets[0], sets[1]) <= intsetIsSubset(sets[1], sets[0]));
+}
+
+static void change(size_t n) {
+    static char text[100 * 32];
+    size_t count;
+    CHECK(intsetFindMany(sets[0], values, n, NULL) <= n);
+    CHECK(intsetWriteResp(values, 100, text, sizeof text, &count) == INTSET_OK);
+    CHECK(intsetAddMany(&sets[0], values, n, NULL) == INTSET_OK);
+    CHECK(intsetSample(sets[0], n / 2, &seed, values, &count) == INTSET_OK);
+    CHECK(intsetRemoveMany(&sets[0], values, n, NULL) == INTSET_OK);
+    CHECK(intsetPop(&sets[0], n / 3, &seed, values, &count) == INTSET_OK);
+    CHECK(intsetCompact(&sets[0]) == INTSET_OK);
+}
+
+__attribute__((noinline)) static void make_every_call(size_t rounds) {
+    const size_t lengths[] = {10, 400, LONGEST};
+    const int64_t extras[] = {0, 70000, INT64_MIN};
+    for (size_t round = 0; round < rounds; round++) {
+        size_t first = lengths[round % 3], second = lengths[round / 3 % 3];
+        int64_t extra = extras[round / 9 % 3], other_extra = extras[round / 27];
+        sets[0] = random_set(first, 30000, extra);
+        for (size_t i = MANY - 1; i > 1; i--) sets[i] = random_set(10, 30000, other_extra);
+        sets[1] = random_set(second, 30000, other_extra);
+        combine(2), combine(3), combine(MANY), change(second);
+        for (size_t i = 0; i < MANY; i++) intsetFree(sets[i]);
+    }
+}
+
+static void *use_up_stack_and_call(void *guard_end) {
+    size_t left = (size_t)((char *)__builtin_frame_address(0) - (char *)guard_end);
+    volatile char *excess = alloca(left - STACK_LIMIT);
+    *excess = 0;
+    make_every_call(81);
+    return *excess ? guard_end : NULL;
+}
+
+TEST(calls_keep_to_the_stack_limit) {
+    /* The first call of a shared library's function also runs the loader. */
+    make_every_call(1);
+    char *area = mmap(NULL, 2 * GUARD, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    CHECK(area != MAP_FAILED && mprotect(area + GUARD, GUARD, PROT_READ | PROT_WRITE) == 0);
+    pthread_attr_t attributes;
+    pthread_t thread;
+    CHECK(pthread_attr_init(&attributes) == 0);
+    CHECK(pthread_attr_setstack(&attributes, area + GUARD, GUARD) == 0);
+    CHECK(pthread_create(&thread, &attributes, use_up_stack_and_call, area + GUARD) == 0);
+    CHECK(pthread_join(thread, NULL) == 0);
+}
