@@ -6,11 +6,11 @@
 use core::mem::transmute;
 use core::sync::atomic::Ordering;
 
-use super::backend::SHORTCUTS;
+use super::backend::{ALL, SHORTCUTS};
 use super::cpu::{Cpu, Vector};
 use super::hint::prefetch_all;
 use super::search::{advance, window, window_holds};
-use super::{Backend, Entries, Kernel, entries, jump};
+use super::{Backend, Entry, Kernel, dispatch, entries};
 use crate::blob::ThinView;
 use crate::member::{Member, by_width};
 use crate::{IntSetView, Width};
@@ -56,7 +56,7 @@ fn shortcut_for(set: ThinView) -> Option<usize> {
 pub(crate) fn choose_search(set: &IntSetView, value: i64) -> u8 {
     let query = Query { set: set.thin(), value };
     let Some(place) = shortcut_for(query.set) else {
-        return by_width!(set.width(), W => jump(const { &entries::<Find<W, { usize::MAX }>, _>() }, query));
+        return by_width!(set.width(), W => dispatch(Find::<W, { usize::MAX }>(query)));
     };
     leave_shortcut(query, set.width(), place)
 }
@@ -65,11 +65,13 @@ pub(crate) fn choose_search(set: &IntSetView, value: i64) -> u8 {
 #[inline(never)]
 fn leave_shortcut(query: Query, width: Width, place: usize) -> u8 {
     let entries = by_width!(width, W => &const { &classes::<W>() }[place % CLASSES]);
-    SHORTCUTS[place].store(entries[Backend::active().place()] as *mut (), Ordering::Relaxed);
-    jump(entries, query)
+    let search = entries[Backend::active().place()];
+    SHORTCUTS[place].store(search as *mut (), Ordering::Relaxed);
+    // SAFETY: this CPU supports the active back end.
+    unsafe { search(query) }
 }
 
-const fn classes<'a, const W: usize>() -> [Entries<Query<'a>, u8>; CLASSES] {
+const fn classes<'a, const W: usize>() -> [[Entry<Query<'a>, u8>; ALL.len()]; CLASSES] {
     [
         entries::<Find<W, 4>, _>(),
         entries::<Find<W, 8>, _>(),

@@ -52,23 +52,24 @@ trait Kernel {
     fn run<C: Cpu>(self) -> Self::Output;
 }
 
-/// A kernel compiled for each of [`ALL`], and then an entry that first chooses among them.
-type Entries<A, Output> = [unsafe fn(A) -> Output; UNCHOSEN + 1];
+/// A kernel, compiled for one back end. It takes an `A`, so that one table can hold several
+/// kernels of the same argument.
+type Entry<A, Output> = unsafe fn(A) -> Output;
 
-/// The entries take an `A`, so that one table can hold several kernels of the same argument.
-const fn entries<K: Kernel, A: Into<K>>() -> Entries<A, K::Output> {
-    let mut entries: Entries<A, K::Output> = [first_dispatch::<K, A>; _];
+/// The kernel for each of [`ALL`].
+const fn entries<K: Kernel, A: Into<K>>() -> [Entry<A, K::Output>; ALL.len()] {
+    let mut entries: [Entry<A, K::Output>; _] = [cpu::portable::run::<K, A>; _];
     let mut place = 0;
     while place < ALL.len() {
-        entries[place] = match ALL[place] {
+        match ALL[place] {
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512 => cpu::avx512::run::<K, A>,
+            Backend::Avx512 => entries[place] = cpu::avx512::run::<K, A>,
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx2 => cpu::avx2::run::<K, A>,
+            Backend::Avx2 => entries[place] = cpu::avx2::run::<K, A>,
             #[cfg(neon)]
-            Backend::Neon => cpu::neon::run::<K, A>,
-            _ => cpu::portable::run::<K, A>,
-        };
+            Backend::Neon => entries[place] = cpu::neon::run::<K, A>,
+            _ => {}
+        }
         place += 1;
     }
     entries
@@ -77,17 +78,17 @@ const fn entries<K: Kernel, A: Into<K>>() -> Entries<A, K::Output> {
 /// Runs a kernel on the chosen back end, at the cost of one indirect jump.
 #[inline(always)]
 fn dispatch<K: Kernel>(kernel: K) -> K::Output {
-    jump(const { &entries::<K, K>() }, kernel)
-}
-
-#[inline(always)]
-fn jump<A, Output>(entries: &Entries<A, Output>, argument: A) -> Output {
+    let table = &const {
+        let mut table: [Entry<K, K::Output>; UNCHOSEN + 1] = [first_dispatch::<K>; _];
+        table.split_at_mut(UNCHOSEN).0.copy_from_slice(&entries::<K, K>());
+        table
+    };
     // SAFETY: `chosen` is `UNCHOSEN` or the place of a back end that this CPU supports.
-    unsafe { entries.get_unchecked(backend::chosen())(argument) }
+    unsafe { table.get_unchecked(backend::chosen())(kernel) }
 }
 
 #[cold]
-fn first_dispatch<K: Kernel, A: Into<K>>(argument: A) -> K::Output {
+fn first_dispatch<K: Kernel>(kernel: K) -> K::Output {
     backend::choose();
-    jump(const { &entries::<K, A>() }, argument)
+    dispatch(kernel)
 }

@@ -11,6 +11,8 @@ use crate::decimal::{ASCII, E8};
 /// The bytes that writing one value may touch. The longest string has 27.
 pub(crate) const RESP_ROOM: usize = 32;
 
+const E16: u64 = E8 * E8;
+
 /// Values whose digits are made at once, and the words of digits that one vector step makes.
 const BATCH: usize = 32;
 const STEP: usize = 16;
@@ -23,45 +25,41 @@ type Words = [Word; 3 * BATCH + STEP];
 
 /// Writes the strings side by side and returns their size. `text` has `RESP_ROOM` for each value.
 pub(crate) fn write_resp(values: &[i64], text: &mut [u8]) -> usize {
-    dispatch(WriteResp { values, text })
+    let (mut words, mut end): (Words, _) = ([[0; 8]; _], 0);
+    for values in values.chunks(BATCH) {
+        // This has the top bit of the largest value, and so is less than twice as large.
+        end += match values.iter().fold(0, |bits, value| bits | value.unsigned_abs()) {
+            ..E8 => write_batch::<1>(values, &mut words, &mut text[end..]),
+            E8..E16 => write_batch::<2>(values, &mut words, &mut text[end..]),
+            E16.. => write_batch::<3>(values, &mut words, &mut text[end..]),
+        };
+    }
+    end
 }
 
-struct WriteResp<'a> {
-    values: &'a [i64],
-    text: &'a mut [u8],
+/// Each value has up to `N` words of digits.
+#[inline(always)]
+fn write_batch<const N: usize>(values: &[i64], words: &mut Words, text: &mut [u8]) -> usize {
+    split::<N>(values, words);
+    dispatch(Spell(&mut words.as_chunks_mut().0[..(N * values.len()).div_ceil(STEP)]));
+    write_rows::<N>(values, words, text)
 }
 
-impl Kernel for WriteResp<'_> {
-    type Output = usize;
+struct Spell<'a>(&'a mut [[Word; STEP]]);
+
+impl Kernel for Spell<'_> {
+    type Output = ();
 
     #[inline(always)]
-    fn run<C: Cpu>(self) -> usize {
-        let (mut words, mut end): (Words, _) = ([[0; 8]; _], 0);
-        for values in self.values.chunks(BATCH) {
-            // This has the top bit of the largest value, and so is less than twice as large.
-            let bits = values.iter().fold(0, |bits, value| bits | value.unsigned_abs());
-            let row_len = 1 + usize::from(bits >= E8) + usize::from(bits >= E8 * E8);
-            match row_len {
-                1 => split::<1>(values, &mut words),
-                2 => split::<2>(values, &mut words),
-                _ => split::<3>(values, &mut words),
-            }
-            let steps = (row_len * values.len()).div_ceil(STEP);
-            for step in words.as_chunks_mut().0.iter_mut().take(steps) {
-                spell(step);
-            }
-            end += match row_len {
-                1 => write_rows::<1>(values, &words, &mut self.text[end..]),
-                2 => write_rows::<2>(values, &words, &mut self.text[end..]),
-                _ => write_rows::<3>(values, &words, &mut self.text[end..]),
-            };
+    fn run<C: Cpu>(self) {
+        for step in self.0 {
+            spell(step);
         }
-        end
     }
 }
 
 /// Makes a row of `N` numbers below 10^8 for each value.
-#[inline(never)]
+#[inline(always)]
 fn split<const N: usize>(values: &[i64], words: &mut Words) {
     for (value, row) in values.iter().zip(words.as_chunks_mut::<N>().0) {
         let mut rest = value.unsigned_abs();
