@@ -1,5 +1,6 @@
-//! Names the `neon` configuration. For the project's own tests it also generates the header and
-//! compiles the C harness; a crate that depends on this one builds neither.
+//! Names the `neon` configuration, and those that say which tests can run. For the project's own
+//! tests it also generates the header and compiles the C harness; a crate that depends on this one
+//! builds neither.
 
 use std::env;
 
@@ -11,10 +12,20 @@ fn main() {
     if target("ARCH") == "aarch64" && target("ENDIAN") == "little" && has_neon {
         println!("cargo::rustc-cfg=neon");
     }
+    note_test_input("INTSET_RDB_DIR", "has_rdb_files");
     #[cfg(feature = "header")]
     generate_header();
     #[cfg(feature = "harness")]
     compile_harness();
+}
+
+/// Sets `cfg` if `variable` names something. A test can be marked as ignored only at compile time.
+fn note_test_input(variable: &str, cfg: &str) {
+    println!("cargo::rerun-if-env-changed={variable}");
+    println!("cargo::rustc-check-cfg=cfg({cfg})");
+    if env::var_os(variable).is_some_and(|value| !value.is_empty()) {
+        println!("cargo::rustc-cfg={cfg}");
+    }
 }
 
 /// Writes the header to `OUT_DIR`, where `tests/header.rs` compares it with the committed one.
@@ -32,14 +43,19 @@ fn generate_header() {
 /// Compiles `c-tests/*.c` to objects, which `tests/c_harness.rs` links with each library.
 #[cfg(feature = "harness")]
 fn compile_harness() {
+    note_test_input("INTSET_BUILD", "has_c_libraries");
+    note_test_input("INTSET_REDIS", "has_redis");
     println!("cargo::rerun-if-changed=c-tests");
     println!("cargo::rerun-if-changed=include");
-    let paths =
-        std::fs::read_dir("c-tests").expect("c-tests").map(|entry| entry.expect("c-tests").path());
+    println!("cargo::rerun-if-env-changed=CPPFLAGS");
+    // The packaged crate has no such folder. Its C tests show as ignored.
+    let entries = std::fs::read_dir("c-tests").into_iter().flatten();
+    let paths = entries.map(|entry| entry.expect("c-tests").path());
     let mut build = cc::Build::new();
     build
         .files(paths.filter(|path| path.extension().is_some_and(|extension| extension == "c")))
         .include("include")
+        .flags(env::var("CPPFLAGS").unwrap_or_default().split_whitespace())
         .std("c11")
         .define("_DEFAULT_SOURCE", None)
         .extra_warnings(true)

@@ -25,8 +25,7 @@
 //! The `capi` feature also exports the C interface, `intset.h`.
 #![no_std]
 
-// `c_library` is set by the Makefile alone. That build has no Rust runtime and no Rust allocator.
-#[cfg(not(c_library))]
+// For the Rust interface alone. The C libraries have no Rust allocator.
 extern crate alloc;
 
 mod algebra;
@@ -43,6 +42,9 @@ mod set;
 
 pub use blob::IntSetView;
 pub use error::Error;
+#[cfg(feature = "capi")]
+#[doc(hidden)]
+pub use ffi::fatal::report_panic;
 pub use kernel::Backend;
 pub use member::Width;
 pub use set::*;

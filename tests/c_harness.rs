@@ -13,6 +13,9 @@ fn link(name: &str, library: &str) -> PathBuf {
     let build = PathBuf::from(env::var_os("INTSET_BUILD").expect("run this through `make test`"));
     let program = build.join(name);
     let mut command = Command::new(env!("HARNESS_CC"));
+    for flags in ["CFLAGS", "LDFLAGS"] {
+        command.args(env::var(flags).unwrap_or_default().split_whitespace());
+    }
     command.args(env::split_paths(env!("HARNESS_OBJECTS"))).arg(build.join(library));
     command.args(["-pthread", "-Wl,-rpath,$ORIGIN", "-o"]).arg(&program);
     assert!(command.status().unwrap().success(), "{command:?}");
@@ -43,11 +46,13 @@ fn run_everywhere(program: &Path) {
 }
 
 #[test]
+#[cfg_attr(not(has_c_libraries), ignore = "needs the C libraries: run `make test`")]
 fn static_library() {
     run_everywhere(&link("harness-static", "libintset.a"));
 }
 
 #[test]
+#[cfg_attr(not(has_c_libraries), ignore = "needs the C libraries: run `make test`")]
 fn shared_library() {
     run_everywhere(&link("harness-shared", "libintset.so"));
 }

@@ -1,4 +1,4 @@
-//! Against a real Redis server. Without one these are skipped, unless `CI` is set.
+//! Against a real Redis server, which `make test` finds and names in `INTSET_REDIS`.
 #![cfg(feature = "harness")]
 
 mod common;
@@ -8,36 +8,24 @@ use std::os::unix::net::UnixStream;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
-use std::{env, io, thread};
+use std::{env, thread};
 
 use common::*;
 use intset::{Backend, IntSet};
 use tempfile::TempDir;
 
 /// A server on a Unix socket in `folder`, with no TCP port.
-fn server_command(folder: &Path) -> Option<Command> {
-    let found = Command::new("scripts/find-redis.sh")
-        .arg(folder)
-        .stderr(Stdio::inherit())
-        .output()
-        .unwrap();
-    if !found.status.success() {
-        assert!(env::var_os("CI").is_none(), "CI must compare with Redis");
-        io::stderr().write_all(b"SKIPPED a comparison with Redis.\n").unwrap();
-        return None;
-    }
-    let mut command = Command::new(folder.join("redis-server"));
+fn server_command(folder: &Path) -> Command {
+    let mut command = Command::new(env::var_os("INTSET_REDIS").expect("INTSET_REDIS"));
     command.args(["--port", "0", "--save", "", "--unixsocket", "socket"]);
     command.current_dir(folder).stdout(Stdio::null());
-    Some(command)
+    command
 }
 
 #[test]
+#[cfg_attr(not(has_redis), ignore = "needs Redis: install it and run `make test`")]
 fn call_by_call() {
     let folder = TempDir::new().unwrap();
-    if server_command(folder.path()).is_none() {
-        return;
-    }
     let module = folder.path().join("compare.so");
     let mut compile = Command::new(env!("HARNESS_CC"));
     compile.args(
@@ -48,7 +36,7 @@ fn call_by_call() {
 
     let build = PathBuf::from(env::var_os("INTSET_BUILD").expect("run this through `make test`"));
     for (backend, with_block_size) in Backend::supported().flat_map(|b| [(b, true), (b, false)]) {
-        let mut server = server_command(folder.path()).unwrap();
+        let mut server = server_command(folder.path());
         server.arg("--loadmodule").arg(&module);
         server.env("INTSET_LIBRARY", build.join("libintset.so"));
         server.env("INTSET_BACKEND", backend.to_string());
@@ -63,13 +51,13 @@ struct Server {
 }
 
 impl Server {
-    fn start(folder: &Path) -> Option<Self> {
+    fn start(folder: &Path) -> Self {
         let settings =
             "--sanitize-dump-payload yes --rdbcompression no --set-max-intset-entries 9999";
-        let mut process = server_command(folder)?.args(settings.split(' ')).spawn().unwrap();
+        let mut process = server_command(folder).args(settings.split(' ')).spawn().unwrap();
         for _ in 0..500 {
             if let Ok(stream) = UnixStream::connect(folder.join("socket")) {
-                return Some(Self { process, connection: BufReader::new(stream) });
+                return Self { process, connection: BufReader::new(stream) };
             }
             thread::sleep(Duration::from_millis(20));
         }
@@ -121,9 +109,10 @@ fn payload(blob: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+#[cfg_attr(not(has_redis), ignore = "needs Redis: install it and run `make test`")]
 fn dump_and_restore() {
     let folder = TempDir::new().unwrap();
-    let Some(mut server) = Server::start(folder.path()) else { return };
+    let mut server = Server::start(folder.path());
     each_backend(|rng| {
         for (width, len) in
             WIDTHS.into_iter().flat_map(|w| lengths().skip(1).map(move |len| (w, len)))

@@ -2,6 +2,9 @@
 
 mod common;
 
+use std::path::PathBuf;
+use std::{env, fs};
+
 use common::*;
 use intset::{Error, IntSet, IntSetView, Width};
 
@@ -147,14 +150,11 @@ fn bad_headers_name_their_cause() {
     }
 }
 
+/// The first three files are from redis-rdb-tools' tests, and the last is from librdb's.
 #[test]
+#[cfg_attr(not(has_rdb_files), ignore = "needs a folder of RDB files in INTSET_RDB_DIR")]
 fn blobs_from_real_servers() {
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/rdb");
-    if !folder.is_dir() {
-        // Written past the test runner's capture, so that it is seen.
-        let note = b"skipped the RDB files: ../shared/rdb is absent\n";
-        return std::io::Write::write_all(&mut std::io::stderr(), note).unwrap();
-    }
+    let folder = PathBuf::from(env::var_os("INTSET_RDB_DIR").expect("INTSET_RDB_DIR"));
     let files = [
         ("intset_16.rdb", 23..37, Vec::from_iter(32764..=32766)),
         ("intset_32.rdb", 23..43, Vec::from_iter(2147418108..=2147418110)),
@@ -163,7 +163,7 @@ fn blobs_from_real_servers() {
     ];
     each_backend(|_| {
         for (name, place, members) in &files {
-            let bytes = &std::fs::read(folder.join(name)).unwrap()[place.clone()];
+            let bytes = &fs::read(folder.join(name)).expect(name)[place.clone()];
             assert_eq!(&Vec::from_iter(IntSetView::from_bytes(bytes).unwrap()), members);
             let mut rebuilt = IntSet::new();
             assert!(members.iter().rev().all(|&member| rebuilt.insert(member)));

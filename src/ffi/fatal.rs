@@ -15,13 +15,9 @@ pub(super) fn fatal(place: &str, cause: &CStr) -> ! {
     hooks::fatal(CStr::from_bytes_until_nul(&message).unwrap_or(cause))
 }
 
-#[cfg(all(c_library, not(panic = "abort")))]
-compile_error!("the C library must be built with panic = \"abort\"; use the Makefile");
-
-/// A panic is a bug in the library. It ends the process like any other fatal error.
-#[cfg(c_library)]
-#[panic_handler]
-fn panic(info: &core::panic::PanicInfo) -> ! {
+/// For the C libraries' panic handler. A panic is a bug in the library, and ends the process like
+/// any other fatal error.
+pub fn report_panic(info: &core::panic::PanicInfo) -> ! {
     let (file, mut line) = info.location().map_or(("?", 0), |at| (at.file(), at.line()));
     // Spelling the number by hand keeps core's formatting code out of the library.
     let mut cause = *b"internal error on line 0000\0";

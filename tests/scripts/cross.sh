@@ -36,7 +36,7 @@ other_cpu() (
         export PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1
         settings+=(CARGO=/usr/bin/cargo CARGO_TARGET_DIR=target/build-std)
         # The C library needs only core, which is far quicker to build.
-        make all "${settings[@]}" CARGO_FLAGS=-Zbuild-std=core
+        make all "${settings[@]}" CARGO_FLAGS=-Zbuild-std=core,alloc
         settings+=(CARGO_FLAGS=-Zbuild-std)
     fi
     # The path keeps a 32-bit loader from taking this machine's own 32-bit libraries.

@@ -1,0 +1,139 @@
+#!/bin/sh
+# Run by `make`: builds libintset.a and libintset.so in INTSET_BUILD.
+#
+# With --keep-last it leaves the last build alone, unless a source is newer or a setting is given
+# that the build did not have. So `sudo make install` needs neither cargo nor the flags again.
+set -euf
+
+build=${INTSET_BUILD:?run this through make}
+shared=libintset.so.$INTSET_VERSION
+soname=libintset.so.${INTSET_VERSION%%.*}
+record=$build/settings
+newline='
+'
+: "${TARGET=}" "${CARGO_FLAGS=}" "${CFLAGS=}" "${LDFLAGS=}"
+
+fail() {
+    echo "libintset: $*" >&2
+    exit 1
+}
+
+settings() {
+    env | grep -E '^(CARGO_(BUILD|ENCODED|FLAGS|PROFILE|TARGET)[A-Z0-9_]*|RUST(C|FLAGS|UP_TOOLCHAIN)|TARGET|CC|AR|OBJCOPY|(C|LD)FLAGS)=' || true
+}
+
+last_build_serves() {
+    [ -f "$record" ] && [ -f "$build/libintset.a" ] && [ -f "$build/$shared" ] || return 1
+    changed=$(find src c-library scripts build.rs Cargo.toml Cargo.lock .cargo \
+        "${CARGO_HOME:-${HOME-}/.cargo}/config.toml" -newer "$record" 2>/dev/null || true)
+    # The record is never empty, which some greps take to match everything.
+    [ -z "$changed$(settings | grep -vxFf "$record" || true)" ]
+}
+
+# Prints LDFLAGS, split as a shell would, one to a line and less those that only suit a program.
+library_ldflags() {
+    eval "printf '%s\\n' $LDFLAGS" | grep -vxE -e '-(static|static-pie|pie|no-pie)' -e ' *' || true
+}
+
+# Sets rust_archive, and rust_shared unless the target links its C runtime statically.
+run_cargo() {
+    IFS=$newline
+    set -- $(library_ldflags | sed 's/^/-Clink-arg=/')
+    unset IFS
+    set -- "-Clink-arg=-Wl,-soname,$soname" ${CC:+"-Clinker=$PWD/scripts/link.sh"} "$@"
+    case "$CFLAGS $LDFLAGS ${RUSTFLAGS-}" in
+    *sanitize*) ;; # The program brings a sanitizer's symbols.
+    *) set -- -Clink-arg=-Wl,-z,defs "$@" ;;
+    esac
+    eval "set -- $CARGO_FLAGS -- \"\$@\""
+    outputs=$(scripts/cargo-output.sh 'libintset\.(a|so)' rustc -p libintset-c --locked \
+        --profile c-library ${TARGET:+--target "$TARGET"} "$@")
+    [ "$(printf '%s\n' "$outputs" | grep -c '\.a$')" = 1 ] ||
+        fail "cargo must build one libintset.a, for one target; it built: ${outputs:-none}"
+    rust_archive=$(printf '%s\n' "$outputs" | grep '\.a$')
+    rust_shared=$(printf '%s\n' "$outputs" | grep '\.so$' || true)
+}
+
+# Without CC, the linker that cargo was given for the target is the compiler that suits it.
+choose_tools() {
+    triple=$(printf %s "${TARGET:-${CARGO_BUILD_TARGET-}}" | tr a-z A-Z | tr -c A-Z0-9 _)
+    cc=${CC:-$(printenv "CARGO_TARGET_${triple}_LINKER" || echo cc)}
+    : "${AR:=$(run_cc -print-prog-name=ar)}" "${OBJCOPY:=$(run_cc -print-prog-name=objcopy)}"
+}
+
+run_cc() { CC=$cc scripts/link.sh "$@"; }
+
+# Usage: partial_link OUTPUT ARGUMENTS...
+partial_link() {
+    # Only the flags that choose the machine and the linker: a partial link refuses many others.
+    choices=$(eval "printf '%s\\n' $CFLAGS $LDFLAGS" |
+        grep -E '^-(m32$|m64$|mx32$|mabi=|B.|-target=|fuse-ld=|-ld-path=)' || true)
+    run_cc $choices -r -nostdlib -o "$@" || fail "cannot link with $cc; CC must be a C compiler for the target"
+}
+
+# rustc's archive also defines Rust's runtime and a copy of libm, which would clash with the host's.
+# So link what the exports need into one object, and make every other symbol local. A local symbol
+# must not be in a section group, which the linker could drop for the host's group of that name.
+seal() {
+    exports=$(${READELF:-readelf} -sW "$rust_archive" 2>/dev/null |
+        awk '$5 == "GLOBAL" && $NF ~ /^intset/ { print $NF }')
+    [ -n "$exports" ] || fail "readelf finds no intset function in $rust_archive"
+    partial_link "$work/sealed.o" $(printf ' -Wl,-u,%s' $exports) "$rust_archive"
+    $OBJCOPY --wildcard --keep-global-symbol='intset*' --strip-debug -R .group -R .llvmbc -R .llvmcmd \
+        "$work/sealed.o"
+}
+
+make_shared() {
+    if [ -n "$rust_shared" ]; then
+        cp "$rust_shared" "$work/$shared"
+        return
+    fi
+    # rustc makes none under +crt-static, which is musl's default. The code is the same either way.
+    IFS=$newline
+    set -- $(library_ldflags)
+    unset IFS
+    run_cc -shared "-Wl,-soname,$soname,--gc-sections" "$@" -o "$work/$shared" "$work/sealed.o"
+}
+
+# The names that the header uses are protected, so that a module keeps its own copy of the library
+# inside a server that has another. Only a linker can set that, from a second input.
+make_archive() {
+    $OBJCOPY -O binary -j .note.gnu.property "$work/sealed.o" "$work/properties"
+    {
+        printf '%s\n' $exports | sed -n 's/.*_v1$/.protected &/p'
+        echo '.section .note.GNU-stack, "", %progbits'
+        # An input without the library's CET or BTI note would cancel it.
+        if [ -s "$work/properties" ]; then
+            echo '.section .note.gnu.property, "a", %note'
+            echo '.balign __SIZEOF_POINTER__'
+            od -An -v -tu1 "$work/properties" | sed -E 's/([0-9]) +/\1, /g; s/^/.byte /'
+        fi
+    } >"$work/visibility.S"
+    partial_link "$work/libintset.o" "$work/visibility.S" "$work/sealed.o"
+    # dropin/intset.c overrides these.
+    $OBJCOPY $(printf ' --weaken-symbol=%s' intsetGet intsetGet_v1 intsetLen intsetLen_v1) "$work/libintset.o"
+    $AR rcsD "$work/libintset.a" "$work/libintset.o"
+}
+
+if [ "${1-}" = --keep-last ] && last_build_serves; then
+    exit 0
+fi
+mkdir -p "$build"
+work=$(mktemp -d "$build/work.XXXXXX")
+trap 'rm -rf "$work"' EXIT
+rm -f "$record"
+{ echo "$shared" && settings; } >"$work/settings"
+
+run_cargo
+choose_tools
+seal
+make_shared
+make_archive
+
+# An unchanged library keeps its date, so that nothing that depends on it is linked again.
+for file in libintset.a "$shared"; do
+    cmp -s "$work/$file" "$build/$file" || mv -f "$work/$file" "$build/$file"
+done
+ln -sf "$shared" "$build/$soname"
+ln -sf "$soname" "$build/libintset.so"
+mv "$work/settings" "$record"

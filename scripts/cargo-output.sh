@@ -1,0 +1,13 @@
+#!/bin/sh
+# Usage: cargo-output.sh NAME SUBCOMMAND [ARGUMENTS...]
+# Runs cargo, and prints the path of each file that it built, or found fresh, whose name matches the
+# pattern NAME. Variables, configuration files and flags can each move cargo's output.
+set -eu
+
+name=$1 subcommand=$2
+shift 2
+# Under `make -j` this names a job server that a script does not inherit, and cargo would warn.
+unset MAKEFLAGS
+messages=$(${CARGO:-cargo} "$subcommand" --message-format=json-render-diagnostics "$@")
+printf '%s\n' "$messages" | sed -n 's/.*"filenames":\[//p' | grep -oE '"([^"\]|\\.)*"' |
+    sed -nE 's/\\(.)/\1/g; s#^"(.*/'"$name"')"$#\1#p'
