@@ -43,8 +43,19 @@ def cpu_name() -> str:
     """This machine's CPU. A virtual one often has a vague name, so the numbers are given too."""
     lines = Path("/proc/cpuinfo").read_text().split("\n\n")[0].splitlines()
     fields = {key.strip(): value.strip() for key, _, value in (x.partition(":") for x in lines)}
-    numbers = [f"{key} {fields[key]}" for key in ("cpu family", "model", "CPU part") if key in fields]
+    numbers = [
+        f"{key} {fields[key]}" for key in ("cpu family", "model", "CPU part") if key in fields
+    ]
     return ", ".join([fields.get("model name", platform.machine()), *numbers])
+
+
+def cpu_of(paths: Iterable[str]) -> str:
+    """The CPU that these runs came from. Runs from different ones are not joined."""
+    headers = [Path(path).read_text().partition("\n")[0].split("\t") for path in paths]
+    names = {header[8] if len(header) > 8 else "an unnamed CPU" for header in headers}
+    if len(names) > 1:
+        sys.exit(f"these runs come from different CPUs: {'; '.join(sorted(names))}")
+    return names.pop()
 
 
 def speedups(cells: Iterable[Cell], rival: str) -> list[float]:
@@ -84,6 +95,21 @@ def comparison(cells: list[Cell]) -> str:
     return table(["work", "ours, ns", *rivals], rows)
 
 
+def clustered(cells: list[Cell]) -> str:
+    groups: dict[str, list[Cell]] = defaultdict(list)
+    for cell in cells:
+        groups[cell.shape].append(cell)
+    works = [work.removeprefix("clustered ") for work in dict.fromkeys(c.work for c in cells)]
+    return "\n".join(
+        table(
+            [f"against {rival}", *works],
+            ([name, *(f"{number(r)}×" for r in speedups(g, rival))] for name, g in groups.items()),
+        )
+        for rival in ["croaring", "baseline"]
+        if rival in cells[0].ns
+    )
+
+
 def scaling(cells: list[Cell]) -> str:
     rows: dict[str, list[str]] = defaultdict(list)
     for cell in cells:
@@ -94,10 +120,12 @@ def scaling(cells: list[Cell]) -> str:
 
 def main() -> None:
     cells = load(sys.argv[1:])
+    print(f"{cpu_of(sys.argv[1:])}.")
     print("Ratios are the rival's time over ours: geometric mean (worst cell).\n")
     families = [
         (("find", "get", "validate", "edit"), comparison),
         (("intersection", "difference", "union"), comparison),
+        (tuple(cell.work for cell in cells if cell.work.startswith("clustered")), clustered),
         (("from array", "find many", "add many", "remove many"), comparison),
         (("scaling",), scaling),
     ]

@@ -15,7 +15,6 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
 
 from launch import Command, Server, encode, launch, server_binary
 from report import cpu_name, number, table
@@ -114,7 +113,14 @@ def counters(args: argparse.Namespace) -> list[str]:
 def medium(args: argparse.Namespace) -> None:
     data = Data(500, 240)
     jobs = data.algebra(2, counters(args)) + data.many(4, 100) + data.singles(10)
-    jobs += [data.job("SADD of 100, past the limit", 1, lambda i: [f"a{i}", *data.values(i, 100)], changes=True)]
+    jobs += [
+        data.job(
+            "SADD of 100, past the limit",
+            1,
+            lambda i: [f"a{i}", *data.values(i, 100)],
+            changes=True,
+        )
+    ]
     show("500 members", race(args, jobs))
 
 
@@ -142,7 +148,10 @@ def costs(args: argparse.Namespace, data: Data, limit: int) -> list[str]:
         sizes, times = [], []
         for connection in (a, b):
             send(connection, request(data.load))
-            used = [ask(connection, "MEMORY", "USAGE", key, "SAMPLES", 0) for _, key, *_ in data.load[1:]]
+            used = [
+                ask(connection, "MEMORY", "USAGE", key, "SAMPLES", 0)
+                for _, key, *_ in data.load[1:]
+            ]
             sizes.append(statistics.mean(int(text.split()[0][1:]) for text in used) / data.members)
         ask(a, "SAVE")
         shutil.copy(servers[0].folder / "dump.rdb", servers[1].folder)
@@ -167,7 +176,9 @@ def limits(args: argparse.Namespace) -> None:
         runs = race(args, jobs + data.singles(limit // 64), limit)
         adds = [number(statistics.median(side)) for side in zip(*runs["SADD of 1"], strict=True)]
         labels = list(runs)
-        rows.append([f"{limit:,}", *costs(args, data, limit), *map(ratio, runs.values()), " / ".join(adds)])
+        rows.append(
+            [f"{limit:,}", *costs(args, data, limit), *map(ratio, runs.values()), " / ".join(adds)]
+        )
     head = ["limit", "bytes a member, stock / ours", "first load", *labels, "SADD of 1, µs"]
     print(table(head, rows), flush=True)
 
@@ -198,7 +209,12 @@ def client(args: argparse.Namespace) -> None:
                 send(connection, request(load))
         for command in commands:
             ratios = [
-                ratio([(seconds(servers[0], command, n), seconds(servers[1], command, n)) for _ in range(3)])
+                ratio(
+                    [
+                        (seconds(servers[0], command, n), seconds(servers[1], command, n))
+                        for _ in range(3)
+                    ]
+                )
                 for n in (1, 16)
             ]
             rows.append([command[0], *ratios])

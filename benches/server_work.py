@@ -68,10 +68,14 @@ class Data:
         # Room is left for the new members, so that the set stays an intset.
         add.load = self.loader(min(self.members, 512 - count))
         return [
-            self.job(f"SRANDMEMBER of {count // 2}", each, lambda i: [f"a{i}", count // 2], random=True),
+            self.job(
+                f"SRANDMEMBER of {count // 2}", each, lambda i: [f"a{i}", count // 2], random=True
+            ),
             self.job(f"SMISMEMBER of {count}", each, values),
             add,
-            self.job(f"SADD of {count}, new key", 1, lambda i: [f"c{i}", *values(i)[1:]], changes=True),
+            self.job(
+                f"SADD of {count}, new key", 1, lambda i: [f"c{i}", *values(i)[1:]], changes=True
+            ),
             self.job(f"SREM of {count}", 1, values, changes=True),
         ]
 

@@ -96,7 +96,9 @@ def in_a_cluster(args: argparse.Namespace) -> None:
         names = ["cluster-slot-stats-enabled", "key-memory-histograms"]
         known = [name for name in names if Client(probe).ask("CONFIG", "GET", name)]
     options = [word for name in ["cluster-enabled", *known] for word in (f"--{name}", "yes")]
-    with both(args, lambda _: [*options, "--port", free_port(), "--cluster-port", free_port()]) as s:
+    with both(
+        args, lambda _: [*options, "--port", free_port(), "--cluster-port", free_port()]
+    ) as s:
         clients = [Client(server, ["CLUSTER", "ADDSLOTSRANGE", 0, 16383]) for server in s]
         wait_for(lambda: all(b"cluster_state:ok" in c.ask("CLUSTER", "INFO") for c in clients))
         random_commands(args, s, WAYS, clients[0].ask("CLUSTER", "KEYSLOT", KEYS[0]))

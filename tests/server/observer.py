@@ -58,7 +58,9 @@ class Observer:
     def observe(self, step: Step, way: str, protocol: int, watched: str) -> dict[str, Any]:
         self.watcher.run(["WATCH", watched])
         reply = self.clients[protocol].run(*wrap(step.command, way))[-1]
-        seen: dict[str, Any] = {"reply": reply[1][0] if way == "multi" and reply[0] == "*" else reply}
+        seen: dict[str, Any] = {
+            "reply": reply[1][0] if way == "multi" and reply[0] == "*" else reply
+        }
         if step.command[0] == "PEXPIRE":
             self.admin.run(["DEBUG", "SLEEP", 0.003])
         seen["WATCH"] = self.watcher.run(["MULTI"], ["EXEC"])
@@ -112,7 +114,9 @@ class Observer:
         return answers
 
     def slot_stats(self, wanted: set[bytes]) -> dict[bytes, Reply]:
-        kind, slots = self.admin.run(["CLUSTER", "SLOT-STATS", "SLOTSRANGE", self.slot, self.slot])[0]
+        kind, slots = self.admin.run(["CLUSTER", "SLOT-STATS", "SLOTSRANGE", self.slot, self.slot])[
+            0
+        ]
         if kind == "-":
             return {}
         fields = slots[0][1][1][1]
