@@ -100,12 +100,24 @@ impl IntSet {
     ) -> Result<usize, Error> {
         let mut stack = Stack::new();
         let given = sorted::<V>(values, survey, &mut stack)?;
+        // Saying so keeps the other pairs of widths out of the C library.
+        assert!(self.width().bytes() <= V);
+        Ok(self.remove_members(&given))
+    }
+
+    /// Removes the members of `other`. Nothing is allocated.
+    pub(super) fn remove_set(&mut self, other: &IntSetView) {
+        by_width!(other.width(), V => self.remove_members(other.members::<V>()));
+    }
+
+    #[inline(always)]
+    fn remove_members<const V: usize>(&mut self, gone: &[Member<V>]) -> usize {
         let (width, len) = (self.width(), self.len());
-        let kept = by_width!(width, W => remove_in_place::<W, V>(self.0.members_mut(), &given));
+        let kept = by_width!(width, W => remove_in_place::<W, V>(self.0.members_mut(), gone));
         if kept < len {
             self.0.shrink(width, kept);
         }
-        Ok(len - kept)
+        len - kept
     }
 }
 
@@ -156,8 +168,6 @@ fn remove_in_place<const W: usize, const V: usize>(
     gone: &[Member<V>],
 ) -> usize {
     let (mut stack, piece) = (Rewritten::<W>::new(), Rewritten::<W>::CAPACITY);
-    // The values are sorted in a width that holds the members too.
-    assert!(V >= W);
     let mut gone =
         if V > W { algebra::clip(gone, Member::<W>::MIN, Member::<W>::MAX) } else { gone };
     let (mut read, mut kept) = (0, 0);

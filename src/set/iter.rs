@@ -1,5 +1,6 @@
-//! Iteration.
+//! Iteration. An iterator is a set and a range of positions, so it can jump anywhere at once.
 
+use core::fmt;
 use core::iter::FusedIterator;
 use core::ops::Range;
 
@@ -7,15 +8,29 @@ use crate::member::by_width;
 use crate::{IntSet, IntSetView};
 
 /// The members of a set, ascending.
+///
+/// `len`, `count`, `nth`, `nth_back`, `last`, `min`, `max` and `is_sorted` take constant time.
 #[derive(Clone)]
 pub struct Iter<'a> {
     set: &'a IntSetView,
     positions: Range<usize>,
 }
 
+/// The members of a set that it owns, ascending. It has the same short cuts as [`Iter`].
+#[derive(Clone)]
+pub struct IntoIter {
+    set: IntSet,
+    positions: Range<usize>,
+}
+
 impl<'a> Iter<'a> {
     pub(super) fn new(set: &'a IntSetView, positions: Range<usize>) -> Self {
         Self { set, positions }
+    }
+
+    /// The set, if all of it is still to come.
+    pub(super) fn whole_set(&self) -> Option<&'a IntSetView> {
+        (self.len() == self.set.len()).then_some(self.set)
     }
 }
 
@@ -26,48 +41,6 @@ impl IntSetView {
         Iter::new(self, 0..self.len())
     }
 }
-
-impl Iterator for Iter<'_> {
-    type Item = i64;
-
-    #[inline]
-    fn next(&mut self) -> Option<i64> {
-        self.set.get(self.positions.next()?)
-    }
-
-    #[inline]
-    fn nth(&mut self, n: usize) -> Option<i64> {
-        self.set.get(self.positions.nth(n)?)
-    }
-
-    #[inline]
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.positions.size_hint()
-    }
-
-    #[inline]
-    fn count(self) -> usize {
-        self.len()
-    }
-
-    #[inline]
-    fn fold<B, F: FnMut(B, i64) -> B>(self, initial: B, f: F) -> B {
-        by_width!(self.set.width(), W => {
-            self.set.members::<W>()[self.positions].iter().map(|m| m.get()).fold(initial, f)
-        })
-    }
-}
-
-impl DoubleEndedIterator for Iter<'_> {
-    #[inline]
-    fn next_back(&mut self) -> Option<i64> {
-        self.set.get(self.positions.next_back()?)
-    }
-}
-
-impl ExactSizeIterator for Iter<'_> {}
-
-impl FusedIterator for Iter<'_> {}
 
 impl<'a> IntoIterator for &'a IntSetView {
     type Item = i64;
@@ -87,12 +60,6 @@ impl<'a> IntoIterator for &'a IntSet {
     }
 }
 
-/// The members of a set that it owns, ascending.
-pub struct IntoIter {
-    set: IntSet,
-    positions: Range<usize>,
-}
-
 impl IntoIterator for IntSet {
     type Item = i64;
     type IntoIter = IntoIter;
@@ -102,27 +69,121 @@ impl IntoIterator for IntSet {
     }
 }
 
-impl Iterator for IntoIter {
-    type Item = i64;
-
-    #[inline]
-    fn next(&mut self) -> Option<i64> {
-        self.set.get(self.positions.next()?)
-    }
-
-    #[inline]
-    fn size_hint(&self) -> (usize, Option<usize>) {
-        self.positions.size_hint()
+impl Default for Iter<'_> {
+    fn default() -> Self {
+        IntSetView::from_bytes_shallow(&[2, 0, 0, 0, 0, 0, 0, 0]).expect("an empty blob").iter()
     }
 }
 
-impl DoubleEndedIterator for IntoIter {
-    #[inline]
-    fn next_back(&mut self) -> Option<i64> {
-        self.set.get(self.positions.next_back()?)
+impl Default for IntoIter {
+    fn default() -> Self {
+        IntSet::new().into_iter()
     }
 }
 
-impl ExactSizeIterator for IntoIter {}
+/// The same traits for the borrowing iterator and the owning one.
+macro_rules! by_position {
+    ($Iterator:ty, $name:literal) => {
+        impl Iterator for $Iterator {
+            type Item = i64;
 
-impl FusedIterator for IntoIter {}
+            #[inline]
+            fn next(&mut self) -> Option<i64> {
+                self.set.get(self.positions.next()?)
+            }
+
+            #[inline]
+            fn nth(&mut self, n: usize) -> Option<i64> {
+                self.set.get(self.positions.nth(n)?)
+            }
+
+            #[inline]
+            fn size_hint(&self) -> (usize, Option<usize>) {
+                self.positions.size_hint()
+            }
+
+            #[inline]
+            fn count(self) -> usize {
+                self.len()
+            }
+
+            #[inline]
+            fn fold<B, F: FnMut(B, i64) -> B>(self, initial: B, f: F) -> B {
+                by_width!(self.set.width(), W => {
+                    self.set.members::<W>()[self.positions].iter().map(|m| m.get()).fold(initial, f)
+                })
+            }
+
+            ascending!();
+        }
+
+        impl DoubleEndedIterator for $Iterator {
+            #[inline]
+            fn next_back(&mut self) -> Option<i64> {
+                self.set.get(self.positions.next_back()?)
+            }
+
+            #[inline]
+            fn nth_back(&mut self, n: usize) -> Option<i64> {
+                self.set.get(self.positions.nth_back(n)?)
+            }
+
+            #[inline]
+            fn rfold<B, F: FnMut(B, i64) -> B>(self, initial: B, f: F) -> B {
+                by_width!(self.set.width(), W => {
+                    let members = &self.set.members::<W>()[self.positions];
+                    members.iter().map(|m| m.get()).rfold(initial, f)
+                })
+            }
+        }
+
+        impl ExactSizeIterator for $Iterator {}
+
+        impl FusedIterator for $Iterator {}
+
+        impl fmt::Debug for $Iterator {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                show(f, $name, Iter::new(&self.set, self.positions.clone()))
+            }
+        }
+    };
+}
+
+/// The methods of `Iterator` that the two ends answer, when the items ascend.
+macro_rules! ascending {
+    () => {
+        #[inline]
+        fn min(mut self) -> Option<i64> {
+            self.next()
+        }
+
+        #[inline]
+        fn max(mut self) -> Option<i64> {
+            self.next_back()
+        }
+
+        #[inline]
+        fn last(mut self) -> Option<i64> {
+            self.next_back()
+        }
+
+        #[inline]
+        fn is_sorted(self) -> bool {
+            true
+        }
+    };
+}
+pub(super) use ascending;
+
+by_position!(Iter<'_>, "Iter");
+by_position!(IntoIter, "IntoIter");
+
+/// Writes an iterator as its name and what it has left: `Iter([1, 2])`.
+pub(super) fn show(
+    f: &mut fmt::Formatter<'_>,
+    name: &str,
+    rest: impl Iterator<Item = i64> + Clone,
+) -> fmt::Result {
+    let list = fmt::from_fn(|f| f.debug_list().entries(rest.clone()).finish());
+    f.debug_tuple(name).field(&list).finish()
+}

@@ -2,16 +2,21 @@
 #![forbid(unsafe_code)]
 
 mod bulk;
+mod convert;
 mod count;
 mod iter;
+mod lazy;
+mod operators;
 mod query;
 mod range;
 mod remove;
 mod sample;
-#[cfg(not(c_library))]
+#[cfg(feature = "serde")]
+mod serialize;
 mod traits;
 
 pub use iter::{IntoIter, Iter};
+pub use lazy::{Difference, Intersection, SymmetricDifference, Union};
 
 use crate::blob::{Blob, Buffer};
 use crate::member::{Member, by_width};
@@ -20,6 +25,19 @@ use crate::{Error, IntSetView, Width, kernel};
 /// An ordered set of `i64`, held in one allocation with the bytes that Redis would hold.
 ///
 /// It dereferences to [`IntSetView`], which has the operations that only read.
+///
+/// The operators `&`, `|`, `-` and `^` take owned and borrowed sets on either side, and their
+/// result has the narrowest width that holds it. An owned or assigned set that is far longer than
+/// the other is edited in place, at the cost of a bulk call.
+///
+/// ```
+/// use intset::IntSet;
+///
+/// let (a, b, c) = (IntSet::from([1, 2]), IntSet::from([2, 3]), IntSet::from([9]));
+/// let mut all = &a | &b | &c;
+/// all -= a & b;
+/// assert_eq!(Vec::from(all), [1, 3, 9]);
+/// ```
 #[repr(transparent)]
 pub struct IntSet(pub(crate) Blob);
 

@@ -1,13 +1,14 @@
-//! The standard traits and the operators. Sets compare and hash by their members, not their bytes.
+//! The standard traits. Sets compare and hash by their members, not their bytes.
 
 use alloc::borrow::ToOwned;
-use alloc::vec::Vec;
 use core::borrow::Borrow;
+use core::cmp::Ordering;
 use core::fmt;
 use core::hash::{Hash, Hasher};
-use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Sub, SubAssign};
 
 use super::or_panic;
+use crate::blob::bytes_of;
+use crate::member::by_width;
 use crate::{IntSet, IntSetView};
 
 impl ToOwned for IntSetView {
@@ -58,6 +59,43 @@ impl Eq for IntSetView {}
 
 impl Eq for IntSet {}
 
+impl<S: AsRef<IntSetView> + ?Sized> PartialOrd<S> for IntSetView {
+    fn partial_cmp(&self, other: &S) -> Option<Ordering> {
+        Some(self.cmp(other.as_ref()))
+    }
+}
+
+impl<S: AsRef<IntSetView> + ?Sized> PartialOrd<S> for IntSet {
+    fn partial_cmp(&self, other: &S) -> Option<Ordering> {
+        Some(IntSetView::cmp(self, other.as_ref()))
+    }
+}
+
+/// Sets are ordered as their ascending sequences are, like `BTreeSet`s. This is not inclusion: for
+/// that there is [`is_subset`](IntSetView::is_subset).
+impl Ord for IntSetView {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // In one width, the start that the sets have in common is passed over as bytes.
+        const BLOCK: usize = 64;
+        let mut alike = 0;
+        if self.width() == other.width() {
+            alike = by_width!(self.width(), W => {
+                let [a, b] = [self, other].map(|set| set.members::<W>().chunks_exact(BLOCK));
+                BLOCK * a.zip(b).take_while(|(a, b)| bytes_of(a) == bytes_of(b)).count()
+            });
+        }
+        self.iter().skip(alike).cmp(other.iter().skip(alike))
+    }
+}
+
+/// The order of [`IntSetView`]. So `min` and `max` choose between two sets; the smallest and
+/// largest members are [`first`](IntSetView::first) and [`last`](IntSetView::last).
+impl Ord for IntSet {
+    fn cmp(&self, other: &Self) -> Ordering {
+        IntSetView::cmp(self, other)
+    }
+}
+
 impl Hash for IntSetView {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.len().hash(state);
@@ -70,59 +108,3 @@ impl Hash for IntSet {
         IntSetView::hash(self, state);
     }
 }
-
-impl<const N: usize> From<[i64; N]> for IntSet {
-    fn from(values: [i64; N]) -> Self {
-        or_panic(Self::from_slice(&values))
-    }
-}
-
-impl FromIterator<i64> for IntSet {
-    fn from_iter<I: IntoIterator<Item = i64>>(values: I) -> Self {
-        or_panic(Self::from_slice(&Vec::from_iter(values)))
-    }
-}
-
-impl Extend<i64> for IntSet {
-    fn extend<I: IntoIterator<Item = i64>>(&mut self, values: I) {
-        or_panic(self.insert_many(&Vec::from_iter(values)));
-    }
-}
-
-impl<'a> Extend<&'a i64> for IntSet {
-    fn extend<I: IntoIterator<Item = &'a i64>>(&mut self, values: I) {
-        self.extend(values.into_iter().copied());
-    }
-}
-
-/// One operator, for owned and borrowed sets on either side, and its assigning form.
-macro_rules! operator {
-    ($Op:ident::$op:ident, $Assign:ident::$assign:ident, $function:path) => {
-        impl<S: AsRef<IntSetView> + ?Sized> $Op<&S> for &IntSetView {
-            type Output = IntSet;
-
-            fn $op(self, other: &S) -> IntSet {
-                or_panic($function(&[self, other.as_ref()]))
-            }
-        }
-
-        impl<S: AsRef<IntSetView> + ?Sized> $Op<&S> for &IntSet {
-            type Output = IntSet;
-
-            fn $op(self, other: &S) -> IntSet {
-                $Op::$op(&**self, other)
-            }
-        }
-
-        impl<S: AsRef<IntSetView> + ?Sized> $Assign<&S> for IntSet {
-            fn $assign(&mut self, other: &S) {
-                *self = $Op::$op(&**self, other);
-            }
-        }
-    };
-}
-
-operator!(BitAnd::bitand, BitAndAssign::bitand_assign, IntSet::intersection_of);
-operator!(BitOr::bitor, BitOrAssign::bitor_assign, IntSet::union_of);
-operator!(Sub::sub, SubAssign::sub_assign, IntSet::difference_of);
-operator!(BitXor::bitxor, BitXorAssign::bitxor_assign, IntSet::symmetric_difference_of);
