@@ -1,19 +1,53 @@
-/* Takes the place of src/intset.c in a Redis or Valkey fork. Link the server with libintset.
- * SPDX-License-Identifier: BSD-3-Clause */
+/* Takes the place of src/intset.c in a fork of Redis, Valkey or KeyDB. Link the server with
+ * libintset. SPDX-License-Identifier: BSD-3-Clause */
+
+/* Keeps je_nallocx as a name for nallocx, whatever prefix jemalloc was built with. The system's
+ * has none. */
+#ifndef JEMALLOC_NO_DEMANGLE
+#define JEMALLOC_NO_DEMANGLE
+#endif
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* ---- Which host this is */
+
+#if __has_include("version.h")
+#include "version.h"
+#endif
+
+/* Redis and KeyDB had no number before 6.0, and KeyDB 6.2.0 has the number of a 6.0.19. */
+#if defined(INTSET_HOST) /* A fork with version numbers of its own. */
+#elif defined(KEYDB_REAL_VERSION) && (!defined(KEYDB_VERSION_NUM) || KEYDB_VERSION_NUM < 0x060013)
+#define INTSET_HOST_IS_OLD
+#elif defined(REDIS_VERSION) && (!defined(REDIS_VERSION_NUM) || REDIS_VERSION_NUM < 0x060200)
+#define INTSET_HOST_IS_OLD
+#endif
+
+#if __has_include("redis_aux.h")
+#error "libintset: Dragonfly is not supported: it has intset functions and an allocator of its own."
+#elif defined(INTSET_HOST_IS_OLD)
+#error "libintset: this host is too old: intset.c needs Redis 6.2, KeyDB 6.2 or Valkey; see docs/servers.md."
+#elif !__has_include("redisassert.h") && !__has_include("serverassert.h")
+#error "libintset: this host is not supported: intset.c belongs in src/ of Redis, KeyDB or Valkey."
+#else
+
+/* Valkey 8 renamed redisassert.h to serverassert.h. KeyDB has both, and the second is C++. */
+#if !__has_include("serverassert.h")
+#include "redisassert.h"
+#elif __has_include("redisassert.h") && !defined(VALKEY_VERSION)
+#include "redisassert.h"
+#define INTSET_HOST_IS_KEYDB
+#else
+#include "serverassert.h"
+#define INTSET_HOST_IS_VALKEY
+#endif
 
 #include "intset.h" /* The host's own, or libintset's. */
 
 #include "endianconv.h"
 #include "zmalloc.h" /* Some hosts rename zmalloc and its kin here. */
-#if __has_include("serverassert.h")
-#include "serverassert.h"
-#define INTSET_HOST_IS_VALKEY
-#else
-#include "redisassert.h"
-#endif
 
 /* What this file needs of libintset's header, so that the host's build needs no include path. */
 #ifndef LIBINTSET_H
@@ -32,27 +66,66 @@ intsetStatus intsetSetHooks(const intsetHooks *hooks, size_t sizeof_hooks);
 uint8_t intsetSearch(const intset *is, int64_t value, uint32_t *pos);
 #endif
 
+/* ---- The hooks */
+
+#ifdef INTSET_HOST_IS_KEYDB
+/* KeyDB asks which memory a block belongs in, and keeps values in the shared kind. */
+static void *intsetHostAllocate(size_t size) {
+    return zmalloc(size, MALLOC_SHARED);
+}
+
+static void *intsetHostReallocate(void *block, size_t size) {
+    return zrealloc(block, size, MALLOC_SHARED);
+}
+
+static void intsetHostRelease(void *block) {
+    zfree(block);
+}
+#else
+#define intsetHostAllocate zmalloc
+#define intsetHostReallocate zrealloc
+#define intsetHostRelease zfree
+#endif
+
 #ifdef USE_JEMALLOC
 static size_t intsetHostBlockSize(size_t size) {
     return je_nallocx(size, 0);
 }
-#else
-#define intsetHostBlockSize NULL /* No other allocator of the host's can tell. */
+
+/* The system's jemalloc is reached as malloc, which a preloaded library or a memory checker can
+ * replace. nallocx would then overstate the blocks. */
+static int intsetHostUsesJemalloc(void) {
+    int uses = 1;
+#ifdef zmalloc_size
+    enum { JUST_PAST_A_SIZE_CLASS = 1025 };
+    void *block = intsetHostAllocate(JUST_PAST_A_SIZE_CLASS);
+    uses = zmalloc_size(block) == intsetHostBlockSize(JUST_PAST_A_SIZE_CLASS);
+    intsetHostRelease(block);
+#endif
+    return uses;
+}
 #endif
 
 static void intsetHostFatal(const char *message) {
-    _serverAssert(message, __FILE__, __LINE__);
+    _serverAssert((char *)message, __FILE__, __LINE__); /* Redis 6.2 lacks the const. */
 }
 
 /* Runs before main(), and so before the first set exists. */
 __attribute__((constructor)) static void intsetSetHostHooks(void) {
-    const intsetHooks hooks = {zmalloc, zrealloc, zfree, intsetHostBlockSize, intsetHostFatal};
+    intsetHooks hooks = {intsetHostAllocate, intsetHostReallocate, intsetHostRelease, NULL, intsetHostFatal};
+#ifdef USE_JEMALLOC /* No other allocator of the host's can tell the size of a block. */
+    if (intsetHostUsesJemalloc()) hooks.block_size = intsetHostBlockSize;
+#endif
     if (intsetSetHooks(&hooks, sizeof hooks) != INTSET_OK) {
         /* The host's crash report does not work this early. */
         fputs("libintset: a set was allocated before the server could set its hooks\n", stderr);
         abort();
     }
+    /* The first set makes the hooks final. Until then a module could replace them. */
+    intsetHostRelease(intsetNew());
 }
+
+/* ---- Functions that the host calls */
 
 static inline size_t intsetHostWidth(const intset *is, const char *complaint) {
     size_t width = is ? intrev32ifbe(is->encoding) : 0;
@@ -108,8 +181,13 @@ uint8_t testOnlyIntsetSearch(intset *is, int64_t value, uint32_t *pos) {
 
 #ifdef REDIS_TEST
 /* `redis-server test intset`: a set passes through each width on the host's allocator. */
+#if defined(REDIS_VERSION_NUM) && (REDIS_VERSION_NUM == 0x060200 || REDIS_VERSION_NUM == 0x060201)
+int intsetTest(int argc, char *argv[]) {
+#else
 int intsetTest(int argc, char *argv[], int flags) {
-    (void)argc, (void)argv, (void)flags;
+    (void)flags;
+#endif
+    (void)argc, (void)argv;
     size_t used = zmalloc_used_memory();
     intset *is = intsetNew();
     int ok = zmalloc_used_memory() > used;
@@ -126,3 +204,5 @@ int intsetTest(int argc, char *argv[], int flags) {
     return !ok;
 }
 #endif
+
+#endif /* A supported host. */

@@ -1,2 +1,8 @@
 /* Copied under the name that each family of hosts gives its assertion header. */
-void _serverAssert(const char *what, const char *file, int line);
+#ifdef WITHOUT_CONST
+#define TEXT char *
+#else
+#define TEXT const char *
+#endif
+
+void _serverAssert(TEXT what, TEXT file, int line);

@@ -2,22 +2,94 @@
 # Builds dropin/intset.c into a stand-in host, in each way that real hosts differ.
 . tests/scripts/common.sh
 
-for header in c-tests/host/own_intset.h include/intset.h; do
-    for family in redisassert.h serverassert.h; do
-        host=$scratch/host
-        rm -rf "$host" && cp -r c-tests/host "$host"
-        cp dropin/intset.c "$host"
-        cp "$header" "$host/intset.h"
-        cp "$host/handler.h" "$host/$family"
-        for flags in "" "-DUSE_JEMALLOC -DRENAMED -DREDIS_TEST -flto"; do
-            # Through an archive, from which the linker takes only what is referred to.
-            $CC "${strict[@]}" -pedantic -std=gnu11 $flags -c -o "$host/intset.o" "$host/intset.c"
-            ar rcs "$host/host.a" "$host/intset.o"
-            for library in libintset.a libintset.so; do
-                $CC "${strict[@]}" $flags -o "$host/server" "$host/server.c" "$host/host.a" "$build/$library"
-                LD_LIBRARY_PATH=$build "$host/server" >/dev/null || fail "check $? of the host: $header $family $flags $library"
-            done
-        done
-        ok "the replacement file with $header and $family"
+host=$scratch/host
+
+# Usage: lay_out HEADER FAMILY [MACRO...], where each MACRO is a line of the host's version.h.
+lay_out() {
+    rm -rf "$host" && cp -r c-tests/host "$host"
+    cp dropin/intset.c "$host"
+    cp "$1" "$host/intset.h"
+    case $2 in
+    redis) cp "$host/handler.h" "$host/redisassert.h" ;;
+    valkey) cp "$host/handler.h" "$host/serverassert.h" ;;
+    keydb)
+        cp "$host/handler.h" "$host/redisassert.h"
+        echo 'class only_for_cpp;' >"$host/serverassert.h"
+        ;;
+    dragonfly) touch "$host/redis_aux.h" ;;
+    esac
+    shift 2
+    [ $# = 0 ] || printf '#define %s\n' "$@" >"$host/version.h"
+}
+
+compile() { $CC "${strict[@]}" -pedantic -Wundef -std=gnu11 "$@" -c -o "$host/intset.o" "$host/intset.c"; }
+
+# Usage: serve REALLOCATIONS FLAGS [LIBRARY...]
+serve() {
+    local expected=$1 flags=$2 library output
+    shift 2
+    compile $flags
+    # Through an archive, from which the linker takes only what is referred to.
+    ar rcs "$host/host.a" "$host/intset.o"
+    for library in libintset.a libintset.so; do
+        $CC "${strict[@]}" $flags -o "$host/server" "$host"/{server.c,zmalloc.c,host.a} "$build/$library" "$@"
+        output=$(LD_LIBRARY_PATH=$build "$host/server") || fail "check $? of the host: $flags $library"
+        [ "${output%%$'\n'*}" = "$expected" ] || fail "$output reallocations, not $expected: $flags $library"
     done
+}
+
+# Usage: variants WHAT [FLAGS]. The stand-in's jemalloc has a size class every 64 bytes.
+variants() {
+    serve 100 "${2-}"
+    serve $(((8 + 100 * 8) / 64)) "${2-} -DUSE_JEMALLOC -DRENAMED -DREDIS_TEST -flto"
+    ok "the replacement file in $1, with $header"
+}
+
+for header in c-tests/host/own_intset.h include/intset.h; do
+    lay_out $header redis
+    variants Redis
+    lay_out $header redis 'REDIS_VERSION "6.2.2"' 'REDIS_VERSION_NUM 0x00060202'
+    variants "Redis 6.2" -DWITHOUT_CONST
+    lay_out $header valkey 'VALKEY_VERSION "8.0.1"' 'REDIS_VERSION "7.2.4"' 'REDIS_VERSION_NUM 0x00070204'
+    variants Valkey
+    lay_out $header keydb 'KEYDB_REAL_VERSION "6.2.0"' 'KEYDB_VERSION_NUM 0x00060013'
+    variants KeyDB -DMEMORY_KINDS
 done
+
+lay_out c-tests/host/own_intset.h redis
+if echo '#include <jemalloc/jemalloc.h>' | $CC -E - >/dev/null 2>&1; then
+    # From 8 to 808 bytes, a set passes into 19 more of jemalloc's size classes.
+    serve 19 "-DUSE_JEMALLOC -DSYSTEM_JEMALLOC" -ljemalloc
+    ok "the replacement file on the system's jemalloc"
+    serve 100 "-DUSE_JEMALLOC -DSYSTEM_JEMALLOC" -lc -ljemalloc
+    ok "it does not trust nallocx when malloc is not jemalloc's"
+else
+    echo "SKIPPED the system's jemalloc: its header is not installed."
+fi
+
+lay_out c-tests/host/own_intset.h redis 'REDIS_VERSION "6.2.0"' 'REDIS_VERSION_NUM 0x00060200'
+sed -i 's/char \*\[\], int)/char *[])/' "$host/intset.h"
+compile -DWITHOUT_CONST -DREDIS_TEST
+ok "the replacement file in Redis 6.2.0, whose intsetTest has two parameters"
+
+# Usage: refused WORDS FAMILY [MACRO...]. The one error must have those words.
+refused() {
+    local words=$1 errors
+    shift
+    lay_out c-tests/host/own_intset.h "$@"
+    ! errors=$(compile 2>&1) || fail "it compiled: $*"
+    errors=$(grep 'error:' <<<"$errors")
+    [[ $errors == *"libintset: $words"* && $errors != *$'\n'* ]] || fail "$*: $errors"
+    ok "a clear error: $*"
+}
+
+refused "Dragonfly is not supported" dragonfly
+refused "this host is not supported" stranger
+refused "this host is too old" redis 'REDIS_VERSION "5.0.14"'
+refused "this host is too old" redis 'REDIS_VERSION "6.0.20"' 'REDIS_VERSION_NUM 0x00060014'
+refused "this host is too old" redis 'KEYDB_REAL_VERSION "5.3.3"'
+refused "this host is too old" keydb 'KEYDB_REAL_VERSION "6.0.18"' 'KEYDB_VERSION_NUM 0x00060012'
+
+lay_out c-tests/host/own_intset.h redis 'REDIS_VERSION "1.0.0"' 'REDIS_VERSION_NUM 0x00010000'
+compile -DINTSET_HOST=REDIS_7
+ok "a fork with version numbers of its own"
