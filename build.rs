@@ -2,6 +2,10 @@
 //! tests it also generates the header and compiles the C harness; a crate that depends on this one
 //! builds neither.
 
+#[cfg(feature = "header")]
+#[path = "scripts/header.rs"]
+mod header;
+
 use std::env;
 
 fn main() {
@@ -14,7 +18,7 @@ fn main() {
     }
     note_test_input("INTSET_RDB_DIR", "has_rdb_files");
     #[cfg(feature = "header")]
-    generate_header();
+    header::generate();
     #[cfg(feature = "harness")]
     compile_harness();
 }
@@ -26,18 +30,6 @@ fn note_test_input(variable: &str, cfg: &str) {
     if env::var_os(variable).is_some_and(|value| !value.is_empty()) {
         println!("cargo::rustc-cfg={cfg}");
     }
-}
-
-/// Writes the header to `OUT_DIR`, where `tests/header.rs` compares it with the committed one.
-#[cfg(feature = "header")]
-fn generate_header() {
-    println!("cargo::rerun-if-changed=cbindgen.toml");
-    println!("cargo::rerun-if-changed=src/ffi");
-    let config = cbindgen::Config::from_file("cbindgen.toml").expect("cbindgen.toml");
-    let bindings =
-        cbindgen::Builder::new().with_config(config).with_src("src/ffi/mod.rs").generate();
-    let path = format!("{}/intset.h", env::var("OUT_DIR").expect("OUT_DIR"));
-    bindings.expect("cbindgen").write_to_file(path);
 }
 
 /// Compiles `c-tests/*.c` to objects, which `tests/c_harness.rs` links with each library.

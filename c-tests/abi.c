@@ -49,6 +49,8 @@ static void (*volatile const exports[])(void) = {
     EXPORT(intsetPop, intsetStatus, intset **, size_t, uint64_t *, int64_t *, size_t *),
     EXPORT(intsetParseMany, size_t, const char *const *, const size_t *, size_t, int64_t *),
     EXPORT(intsetWriteResp, intsetStatus, const int64_t *, size_t, char *, size_t, size_t *),
+    EXPORT(intsetAddRange, intsetStatus, intset **, int64_t, int64_t, size_t *),
+    EXPORT(intsetSymDiffCard, intsetStatus, const intset *const *, size_t, uint64_t, uint64_t *),
 };
 
 TEST(every_recorded_symbol_is_linked) {

@@ -98,9 +98,19 @@ TEST(a_set_works_on_both_sides_of_a_fork) {
     CHECK(waitpid(child, &status, 0) == child && status == 0);
 }
 
-TEST(version_and_status_texts) {
+#if INTSET_VERSION_NUM != (INTSET_VERSION_MAJOR << 16 | INTSET_VERSION_MINOR << 8 | INTSET_VERSION_PATCH) || \
+    INTSET_VERSION_NUM < 0x010100
+#error "the preprocessor cannot test the version"
+#endif
+
+TEST(the_header_has_the_version_of_the_library) {
     int major, minor, patch;
     CHECK(sscanf(intsetVersion(), "%d.%d.%d", &major, &minor, &patch) == 3);
+    CHECK(major == INTSET_VERSION_MAJOR && minor == INTSET_VERSION_MINOR && patch == INTSET_VERSION_PATCH);
+    CHECK(strcmp(intsetVersion(), INTSET_VERSION) == 0);
+}
+
+TEST(status_texts) {
     for (int a = 0; a <= INTSET_ERR_BUSY; a++)
         for (int b = -1; b < a; b++) CHECK(strcmp(intsetStrerror(a), intsetStrerror(b)) != 0);
     CHECK(strcmp(intsetStrerror(INTSET_ERR_NOMEM), "out of memory") == 0);

@@ -46,6 +46,45 @@ TEST(algebra) {
     free(a), free(b);
 }
 
+TEST(the_count_of_a_symmetric_difference_is_its_length) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    intset *sets[9];
+    int64_t values[900];
+    uint64_t seed = 1;
+    for (size_t i = 0; i < COUNT(sets); i++) {
+        for (size_t j = 0; j < COUNT(values); j++) values[j] = (int64_t)(next_random(&seed) % 2000);
+        values[0] = -((int64_t)1 << 20 * (i % 3));
+        CHECK(intsetFromArray(values, 100 * (COUNT(sets) - i), &sets[i]) == INTSET_OK);
+    }
+    const intset *const *all = (const intset *const *)sets;
+    size_t blocks = heap.blocks;
+    for (size_t n = 1; n <= COUNT(sets); n++) {
+        intset *made;
+        CHECK(intsetSymDiff(all, n, &made) == INTSET_OK);
+        const uint64_t len = intsetLen(made), limits[] = {0, 1, 2, len - 1, len, len + 1, UINT64_MAX};
+        intsetFree(made);
+        for (size_t i = 0; i < COUNT(limits); i++) {
+            uint64_t count, expected = limits[i] && limits[i] < len ? limits[i] : len;
+            CHECK(intsetSymDiffCard(all, n, limits[i], &count) == INTSET_OK && count == expected);
+        }
+        /* Each allocation fails in turn. A failure to shrink is no error. */
+        size_t errors = 0;
+        for (size_t nth = 1; !heap.fail_in; nth++) {
+            uint64_t count = UINT64_MAX;
+            heap.fail_in = nth;
+            intsetStatus status = intsetSymDiffCard(all, n, 0, &count);
+            CHECK(status == INTSET_OK ? count == len : status == INTSET_ERR_NOMEM && count == UINT64_MAX);
+            CHECK(heap.blocks == blocks);
+            errors += status != INTSET_OK;
+        }
+        heap.fail_in = 0;
+        CHECK((errors > 0) == (n > 2));
+    }
+    uint64_t count;
+    CHECK(intsetSymDiffCard(SETS(all[0], all[0]), 0, &count) == INTSET_OK && count == 0);
+    for (size_t i = 0; i < COUNT(sets); i++) intsetFree(sets[i]);
+}
+
 TEST(sampling) {
     intset *is = new_blob(2, VALUES(1, 2, 4));
     int64_t values[8];
@@ -86,12 +125,15 @@ static void check_set_is_refused(intset *bad, intsetStatus status) {
     size_t count = 7;
     CHECK(intsetRemoveRange(&slot, 0, 1, &count) == status && intsetCompact(&slot) == status);
     CHECK(intsetAddMany(&slot, &value, 1, &count) == status);
+    CHECK(intsetAddRange(&slot, 0, 1, &count) == status && intsetAddRange(&slot, 1, 0, &count) == status);
     CHECK(intsetRemoveMany(&slot, &value, 1, &count) == status);
     CHECK(intsetSample(bad, 1, &number, &value, &count) == status);
     CHECK(intsetChoose(bad, 1, &number, &value) == status);
     CHECK(intsetPop(&slot, 1, &number, &value, &count) == status);
     for (size_t i = 0; i < 4; i++) CHECK(algebra[i](SETS(good, bad), &out) == status);
     for (size_t i = 0; i < 3; i++) CHECK(cardinality[i](SETS(good, bad), 0, &number) == status);
+    CHECK(intsetSymDiffCard(SETS(good, bad), 0, &number) == status);
+    CHECK(intsetSymDiffCard(SETS(bad, good, good), 0, &number) == status);
     CHECK(out == good && slot == bad && number == 7 && value == 7 && count == 7);
     free(good);
 }
@@ -116,6 +158,10 @@ TEST(other_null_pointers_are_errors) {
     size_t count;
     const intsetStatus statuses[] = {
         intsetRemoveRange(NULL, 0, 1, NULL),
+        intsetAddRange(NULL, 0, 1, NULL),
+        intsetSymDiffCard(NULL, 1, 0, &number),
+        intsetSymDiffCard(sets, 0, 0, &number),
+        intsetSymDiffCard(sets, 1, 0, NULL),
         intsetCompact(NULL),
         intsetFromArray(NULL, 1, &out),
         intsetFromArray(&value, 1, NULL),

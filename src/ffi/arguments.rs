@@ -1,7 +1,7 @@
 //! Turning C's pointers into references.
 //!
 //! # Safety
-//! Each function's pointers obey the contract, for as long as its result is used.
+//! Each function's pointers obey the contract in `intset.h`, for as long as its result is used.
 
 use core::mem::ManuallyDrop;
 use core::ptr::NonNull;
@@ -23,7 +23,7 @@ pub(super) unsafe fn view<'a>(is: *const intset) -> Result<&'a IntSetView, Error
 /// one register.
 #[inline(always)]
 pub(super) unsafe fn view_or_die<'a>(function: &'static &str, is: *const intset) -> &'a IntSetView {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { view(is) }.unwrap_or_else(|_| bad_set(is, function))
 }
 

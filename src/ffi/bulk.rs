@@ -8,9 +8,9 @@ use crate::IntSet;
 
 /// Returns 1 if `value` is a member, else 0. `*pos` becomes the number of smaller members;
 /// `pos` may be NULL.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetSearch(is: *const intset, value: i64, pos: *mut u32) -> u8 {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe {
         let outcome = view_or_die(&"intsetSearch", is).search(value);
         report(pos, outcome.unwrap_or_else(|at| at) as u32);
@@ -19,69 +19,82 @@ pub unsafe extern "C" fn intsetSearch(is: *const intset, value: i64, pos: *mut u
 }
 
 /// Returns the number of members from `min` to `max`, both included; 0 if min > max.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetCountRange(is: *const intset, min: i64, max: i64) -> u32 {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { view_or_die(&"intsetCountRange", is) }.range(min..=max).len() as u32
 }
 
+/// Adds every value from `min` to `max`, both included; none if min > max. `added` may be NULL.
+/// A range that would overfill the set gives INTSET_ERR_FULL before anything is allocated.
+#[inline(always)]
+pub unsafe extern "C" fn intsetAddRange(
+    is: *mut *mut intset,
+    min: i64,
+    max: i64,
+    added: *mut usize,
+) -> intsetStatus {
+    // SAFETY: the contract in `intset.h`.
+    unsafe { edit(is, |set| set.insert_range(min..=max)).map(|count| report(added, count)) }.into()
+}
+
 /// Removes the members from `min` to `max`, both included. `removed` may be NULL.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetRemoveRange(
     is: *mut *mut intset,
     min: i64,
     max: i64,
     removed: *mut usize,
 ) -> intsetStatus {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { edit(is, |set| Ok(set.remove_range(min..=max))).map(|count| report(removed, count)) }
         .into()
 }
 
 /// Narrows the set to the smallest width that holds its members.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetCompact(is: *mut *mut intset) -> intsetStatus {
     let compact = |set: &mut IntSet| {
         set.compact();
         Ok(())
     };
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { edit(is, compact) }.into()
 }
 
 /// Makes a set of `n` values, which may come in any order and repeat.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetFromArray(
     values: *const i64,
     n: usize,
     out: *mut *mut intset,
 ) -> intsetStatus {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { produce(out, || IntSet::from_slice(array(values, n)?).map(into_raw)) }
 }
 
 /// Adds `n` values, leaving the same bytes as a loop of intsetAdd. `added` may be NULL.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetAddMany(
     is: *mut *mut intset,
     values: *const i64,
     n: usize,
     added: *mut usize,
 ) -> intsetStatus {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { edit(is, |set| set.insert_many(array(values, n)?)).map(|count| report(added, count)) }
         .into()
 }
 
 /// Removes `n` values, leaving the same bytes as a loop of intsetRemove. `removed` may be NULL.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetRemoveMany(
     is: *mut *mut intset,
     values: *const i64,
     n: usize,
     removed: *mut usize,
 ) -> intsetStatus {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe {
         edit(is, |set| set.remove_many(array(values, n)?)).map(|count| report(removed, count))
     }
@@ -90,14 +103,14 @@ pub unsafe extern "C" fn intsetRemoveMany(
 
 /// Looks up `n` values and returns how many are members. `found[i]` becomes 1 or 0 for each;
 /// `found` may be NULL.
-#[unsafe(no_mangle)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetFindMany(
     is: *const intset,
     values: *const i64,
     n: usize,
     found: *mut u8,
 ) -> usize {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     let (set, values, found) =
         unsafe { (view_or_die(&"intsetFindMany", is), array(values, n), array_mut(found, n)) };
     let values = or_die("intsetFindMany", values);
@@ -109,7 +122,7 @@ pub unsafe extern "C" fn intsetFindMany(
 }
 
 /// Copies up to `n` members to `values`, starting at `pos`, and returns how many it wrote.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetGetMany(
     is: *const intset,
     pos: u32,
@@ -126,12 +139,12 @@ pub unsafe extern "C" fn intsetGetMany(
 
 /// Checks `size` untrusted bytes fully and copies them into a new set of the same width.
 /// An empty set is accepted.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetFromBlob(
     blob: *const c_void,
     size: usize,
     out: *mut *mut intset,
 ) -> intsetStatus {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { produce(out, || IntSet::from_bytes(array(blob.cast(), size)?).map(into_raw)) }
 }

@@ -18,7 +18,7 @@ pub enum intsetStatus {
     INTSET_ERR_ARG = 2,
     /// The result would have more than UINT32_MAX members.
     INTSET_ERR_FULL = 3,
-    /// The set has no members.
+    /// A draw was asked of a set that has no members.
     INTSET_ERR_EMPTY = 4,
     /// The blob has fewer bytes than its header promises.
     INTSET_ERR_TRUNCATED = 5,
@@ -62,6 +62,7 @@ pub struct intsetHooks {
     pub release: Option<unsafe extern "C" fn(block: *mut c_void)>,
     /// Optional. The size of the block that a request really gets, as jemalloc's nallocx tells
     /// it. A resize within one block skips `reallocate`, so it must never be overstated.
+    /// Its answers are remembered, so they must not change.
     pub block_size: Option<unsafe extern "C" fn(size: usize) -> usize>,
     /// Optional. Receives the message of a fatal error; abort() follows if it returns.
     pub fatal: Option<unsafe extern "C" fn(message: *const c_char)>,
@@ -70,7 +71,7 @@ pub struct intsetHooks {
 /// Replaces libc's allocator; the struct is copied. Call it at start-up, with `sizeof *hooks`:
 /// once anything has been allocated, different hooks give INTSET_ERR_BUSY. Fields past
 /// `sizeof_hooks` count as NULL, and fields that this release does not know are ignored.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetSetHooks(
     hooks: *const intsetHooks,
     sizeof_hooks: usize,
@@ -101,24 +102,23 @@ pub unsafe extern "C" fn intsetSetHooks(
 }
 
 /// Returns a static description of a status. Any number is accepted.
-#[unsafe(no_mangle)]
+#[inline(never)]
 pub extern "C" fn intsetStrerror(status: c_int) -> *const c_char {
-    use Error::*;
-    let errors = [NoMemory, Argument, Full, Empty, Truncated, Trailing, Encoding, Order, Busy];
-    let error = errors.into_iter().find(|&error| intsetStatus::from(Err(error)) as c_int == status);
+    let error = Error::ALL.iter().find(|&&error| intsetStatus::from(Err(error)) as c_int == status);
     let otherwise = if status == 0 { c"success" } else { c"unknown status" };
-    error.map_or(otherwise, Error::message).as_ptr()
+    error.map_or(otherwise, |error| error.message()).as_ptr()
 }
 
-/// Returns the library's version as a static string, "major.minor.patch".
-#[unsafe(no_mangle)]
+/// Returns the library's version as a static string, "major.minor.patch". INTSET_VERSION is the
+/// header's.
+#[inline(always)]
 pub extern "C" fn intsetVersion() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
 /// Returns the back end in use: "avx512", "avx2", "neon" or "portable". It is the best that the
 /// CPU supports, unless the environment variable INTSET_BACKEND names another supported one.
-#[unsafe(no_mangle)]
+#[inline(never)]
 pub extern "C" fn intsetBackend() -> *const c_char {
     CStr::as_ptr(Backend::active().name())
 }

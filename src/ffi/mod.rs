@@ -1,12 +1,13 @@
 //! The C interface: check the pointers, call the safe API, map the errors.
 //!
-//! The doc comments on the exports become `intset.h`, so they are written for a C reader. What
-//! every caller must guarantee is stated once, at the top of that header (`cbindgen.toml`). The
-//! `SAFETY` comments here call it the contract.
+//! Each `pub extern "C"` function goes into `intset.h` with its doc comment, which is therefore
+//! written for a C reader. `symbols.rs` exports it. What every caller must guarantee is stated
+//! once, as "the contract" at the top of that header, whose text is in `cbindgen.toml`.
 #![allow(non_camel_case_types, non_snake_case, clippy::missing_safety_doc)]
 
 mod arguments;
 pub(crate) mod fatal;
+mod symbols;
 
 // The header lists the exports in this order.
 mod redis;

@@ -10,14 +10,14 @@ use crate::blob::ThinView;
 use crate::{Error, IntSet, IntSetView, hooks, kernel};
 
 /// Returns a new, empty set of width 2.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub extern "C" fn intsetNew() -> *mut intset {
     into_raw(or_die("intsetNew", IntSet::try_new()))
 }
 
 /// Adds `value`, widening the set if it must, and returns the set, which may have moved.
 /// `*success` becomes 1 if the value was added and 0 if it was there; `success` may be NULL.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetAdd(is: *mut intset, value: i64, success: *mut u8) -> *mut intset {
     // SAFETY: the contract, and the set is checked first.
     unsafe {
@@ -30,7 +30,7 @@ pub unsafe extern "C" fn intsetAdd(is: *mut intset, value: i64, success: *mut u8
 
 /// Removes `value` and returns the set, which may have moved. The width never narrows.
 /// `*success` becomes 1 if the value was removed and 0 if not; `success` may be NULL.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetRemove(
     is: *mut intset,
     value: i64,
@@ -46,9 +46,9 @@ pub unsafe extern "C" fn intsetRemove(
 }
 
 /// Returns 1 if `value` is a member, else 0.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetFind(is: *mut intset, value: i64) -> u8 {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe {
         let set = NonNull::new(is).map(|blob| ThinView::from_raw(blob.cast()));
         let found = set.and_then(|set| kernel::contains_quickly(set, value));
@@ -60,15 +60,15 @@ pub unsafe extern "C" fn intsetFind(is: *mut intset, value: i64) -> u8 {
 #[cold]
 #[inline(never)]
 unsafe extern "C" fn find_checked(is: *mut intset, value: i64) -> u8 {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     kernel::choose_search(unsafe { view_or_die(&"intsetFind", is) }, value)
 }
 
 /// Stores the member at `pos`, counting from the smallest, in `*value` and returns 1.
 /// If there is none, returns 0 and leaves `*value` alone.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetGet(is: *mut intset, pos: u32, value: *mut i64) -> u8 {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe {
         let member = view(is).ok().and_then(|set| set.get(pos as usize));
         let (Some(member), false) = (member, value.is_null()) else { return get_failed(is, pos) };
@@ -81,7 +81,7 @@ pub unsafe extern "C" fn intsetGet(is: *mut intset, pos: u32, value: *mut i64) -
 #[cold]
 #[inline(never)]
 unsafe extern "C" fn get_failed(is: *mut intset, pos: u32) -> u8 {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     if (pos as usize) < unsafe { view_or_die(&"intsetGet", is) }.len() {
         fatal("intsetGet", c"value is NULL");
     }
@@ -90,17 +90,17 @@ unsafe extern "C" fn get_failed(is: *mut intset, pos: u32) -> u8 {
 }
 
 /// Returns the number of members.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetLen(is: *const intset) -> u32 {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { view_or_die(&"intsetLen", is) }.len() as u32
 }
 
 /// Returns the member at `rand() % length`. A set with more than RAND_MAX members takes several
 /// calls of `rand`, so that each member can be drawn. An empty set is fatal.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetRandom(is: *mut intset) -> i64 {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     let set = unsafe { view_or_die(&"intsetRandom", is) };
     // SAFETY: rand has no preconditions.
     let rand = || unsafe { libc::rand() } as u64;
@@ -117,36 +117,36 @@ pub unsafe extern "C" fn intsetRandom(is: *mut intset) -> i64 {
 }
 
 /// Returns the smallest member. An empty set is fatal.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetMin(is: *mut intset) -> i64 {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     or_die("intsetMin", unsafe { view_or_die(&"intsetMin", is) }.first().ok_or(Error::Empty))
 }
 
 /// Returns the largest member. An empty set is fatal.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetMax(is: *mut intset) -> i64 {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     or_die("intsetMax", unsafe { view_or_die(&"intsetMax", is) }.last().ok_or(Error::Empty))
 }
 
 /// Returns the size of the blob in bytes: 8 + length * encoding.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetBlobLen(is: *mut intset) -> usize {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { view_or_die(&"intsetBlobLen", is) }.as_bytes().len()
 }
 
 /// Returns 1 if the `size` bytes at `p` are a set that Redis would load: the width is 2, 4 or 8,
 /// the size is exact, and there is at least one member. With `deep`, the members must also ascend
 /// strictly. Otherwise returns 0, as it does for NULL.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetValidateIntegrity(
     p: *const c_uchar,
     size: usize,
     deep: c_int,
 ) -> c_int {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     let Ok(set) = (unsafe { array(p, size) }).and_then(IntSetView::from_bytes_shallow) else {
         return 0;
     };
@@ -154,14 +154,14 @@ pub unsafe extern "C" fn intsetValidateIntegrity(
 }
 
 /// Returns the same number as intsetBlobLen.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetAllocSize(is: *mut intset) -> usize {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { view_or_die(&"intsetAllocSize", is) }.as_bytes().len()
 }
 
 /// Frees the set through the `release` hook. NULL does nothing.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetFree(is: *mut intset) {
     if let Some(block) = NonNull::new(is) {
         // SAFETY: by the contract the hooks allocated the set, and the caller gives it up.
@@ -170,12 +170,12 @@ pub unsafe extern "C" fn intsetFree(is: *mut intset) {
 }
 
 /// Returns a byte-for-byte copy. NULL gives a new, empty set.
-#[unsafe(no_mangle)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetDup(is: *mut intset) -> *mut intset {
     let copy = if is.is_null() {
         IntSet::try_new()
     } else {
-        // SAFETY: the contract.
+        // SAFETY: the contract in `intset.h`.
         unsafe { view_or_die(&"intsetDup", is) }.try_to_owned()
     };
     into_raw(or_die("intsetDup", copy))

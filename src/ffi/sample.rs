@@ -7,18 +7,18 @@ use crate::Error;
 /// The part of an array of `n` draws that a set of `len` members can fill.
 ///
 /// # Safety
-/// The contract.
+/// The contract in `intset.h`.
 unsafe fn draws<'a>(values: *mut i64, n: usize, len: usize) -> Result<&'a mut [i64], Error> {
     if n > 0 {
         required(values)?;
     }
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { array_mut(values, n.min(len)) }
 }
 
 /// Draws min(n, length) distinct members uniformly, in random order; `*written` becomes their
 /// number. `*seed` is the generator's state: any value will do, and the call advances it.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetSample(
     is: *const intset,
     n: usize,
@@ -26,7 +26,7 @@ pub unsafe extern "C" fn intsetSample(
     values: *mut i64,
     written: *mut usize,
 ) -> intsetStatus {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe {
         produce(written, || {
             let set = view(is)?;
@@ -37,20 +37,20 @@ pub unsafe extern "C" fn intsetSample(
 
 /// Makes `n` independent, uniform draws, so members may repeat. `seed` is as for intsetSample.
 /// An empty set gives INTSET_ERR_EMPTY unless `n` is 0.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetChoose(
     is: *const intset,
     n: usize,
     seed: *mut u64,
     values: *mut i64,
 ) -> intsetStatus {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe { view(is).and_then(|set| set.choose(required(seed)?.as_mut(), array_mut(values, n)?)) }
         .into()
 }
 
 /// As intsetSample, and removes the members that it drew.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetPop(
     is: *mut *mut intset,
     n: usize,
@@ -58,7 +58,7 @@ pub unsafe extern "C" fn intsetPop(
     values: *mut i64,
     written: *mut usize,
 ) -> intsetStatus {
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     unsafe {
         produce(written, || {
             edit(is, |set| set.pop(required(seed)?.as_mut(), draws(values, n, set.len())?))

@@ -10,7 +10,7 @@ use crate::kernel::{RESP_ROOM, write_resp};
 
 /// Reads `n` texts, of `lengths[i]` bytes each, into `values`. Stops at the first that is not a
 /// canonical 64-bit decimal, such as "007", "+1" or "-0", and returns how many it read.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetParseMany(
     texts: *const *const c_char,
     lengths: *const usize,
@@ -18,13 +18,13 @@ pub unsafe extern "C" fn intsetParseMany(
     values: *mut i64,
 ) -> usize {
     const NAME: &str = "intsetParseMany";
-    // SAFETY: the contract.
+    // SAFETY: the contract in `intset.h`.
     let (texts, lengths, values) = unsafe {
         let texts = or_die(NAME, array(texts, n));
         (texts, or_die(NAME, array(lengths, n)), or_die(NAME, array_mut(values, n)))
     };
     for (i, value) in values.iter_mut().enumerate() {
-        // SAFETY: the contract.
+        // SAFETY: the contract in `intset.h`.
         match parse(or_die(NAME, unsafe { array(texts[i].cast(), lengths[i]) })) {
             Some(parsed) => *value = parsed,
             None => return i,
@@ -36,7 +36,7 @@ pub unsafe extern "C" fn intsetParseMany(
 /// Writes `n` values as RESP bulk strings, "$2\r\n-7\r\n" for -7, with no array header and no NUL.
 /// `*written` becomes their size. `text` has `size` bytes, and any of them may be overwritten;
 /// fewer than 32 for each value give INTSET_ERR_ARG.
-#[unsafe(no_mangle)]
+#[inline(always)]
 pub unsafe extern "C" fn intsetWriteResp(
     values: *const i64,
     n: usize,

@@ -1,0 +1,103 @@
+//! The library's symbols: two for each function.
+//!
+//! A server exports its own `intsetNew`, and an ELF loader binds a module's calls to the first
+//! definition that it finds, which is the server's. So each function is also exported as
+//! `NAME_v1`, which is what a caller of `intset.h` links to. A server that is built on an early
+//! libintset exports every plain name, so every function needs the second one.
+//!
+//! Neither symbol calls the other, since the loader could redirect that call too. Each inlines the
+//! function, and the optimiser then merges the two copies, though not in every case. Where it does
+//! not, and a jump costs little, the function is `#[inline(never)]` instead.
+
+use core::ffi::{c_char, c_int, c_uchar, c_void};
+
+use super::{intset, intsetHooks, intsetStatus};
+
+macro_rules! export {
+    ($($name:ident $parameters:tt $(-> $result:ty)?;)*) => {$(
+        export!("", $name $parameters $(-> $result)?);
+        export!("_v1", $name $parameters $(-> $result)?);
+    )*};
+    ($suffix:literal, $name:ident($($parameter:ident: $type:ty),*) $(-> $result:ty)?) => {
+        const _: () = {
+            #[unsafe(export_name = concat!(stringify!($name), $suffix))]
+            #[allow(unused_unsafe)]
+            unsafe extern "C" fn $name($($parameter: $type),*) $(-> $result)? {
+                // SAFETY: the contract in `intset.h`.
+                unsafe { super::$name($($parameter),*) }
+            }
+        };
+    };
+}
+
+export! {
+    intsetNew() -> *mut intset;
+    intsetAdd(is: *mut intset, value: i64, success: *mut u8) -> *mut intset;
+    intsetRemove(is: *mut intset, value: i64, success: *mut c_int) -> *mut intset;
+    intsetFind(is: *mut intset, value: i64) -> u8;
+    intsetGet(is: *mut intset, pos: u32, value: *mut i64) -> u8;
+    intsetLen(is: *const intset) -> u32;
+    intsetRandom(is: *mut intset) -> i64;
+    intsetMin(is: *mut intset) -> i64;
+    intsetMax(is: *mut intset) -> i64;
+    intsetBlobLen(is: *mut intset) -> usize;
+    intsetValidateIntegrity(p: *const c_uchar, size: usize, deep: c_int) -> c_int;
+    intsetAllocSize(is: *mut intset) -> usize;
+    intsetFree(is: *mut intset);
+    intsetDup(is: *mut intset) -> *mut intset;
+
+    intsetSetHooks(hooks: *const intsetHooks, sizeof_hooks: usize) -> intsetStatus;
+    intsetStrerror(status: c_int) -> *const c_char;
+    intsetVersion() -> *const c_char;
+    intsetBackend() -> *const c_char;
+
+    intsetSearch(is: *const intset, value: i64, pos: *mut u32) -> u8;
+    intsetCountRange(is: *const intset, min: i64, max: i64) -> u32;
+    intsetAddRange(is: *mut *mut intset, min: i64, max: i64, added: *mut usize) -> intsetStatus;
+    intsetRemoveRange(
+        is: *mut *mut intset, min: i64, max: i64, removed: *mut usize
+    ) -> intsetStatus;
+    intsetCompact(is: *mut *mut intset) -> intsetStatus;
+    intsetFromArray(values: *const i64, n: usize, out: *mut *mut intset) -> intsetStatus;
+    intsetAddMany(
+        is: *mut *mut intset, values: *const i64, n: usize, added: *mut usize
+    ) -> intsetStatus;
+    intsetRemoveMany(
+        is: *mut *mut intset, values: *const i64, n: usize, removed: *mut usize
+    ) -> intsetStatus;
+    intsetFindMany(is: *const intset, values: *const i64, n: usize, found: *mut u8) -> usize;
+    intsetGetMany(is: *const intset, pos: u32, n: usize, values: *mut i64) -> usize;
+    intsetFromBlob(blob: *const c_void, size: usize, out: *mut *mut intset) -> intsetStatus;
+
+    intsetInter(sets: *const *const intset, n: usize, out: *mut *mut intset) -> intsetStatus;
+    intsetUnion(sets: *const *const intset, n: usize, out: *mut *mut intset) -> intsetStatus;
+    intsetDiff(sets: *const *const intset, n: usize, out: *mut *mut intset) -> intsetStatus;
+    intsetSymDiff(sets: *const *const intset, n: usize, out: *mut *mut intset) -> intsetStatus;
+    intsetInterCard(
+        sets: *const *const intset, n: usize, limit: u64, out: *mut u64
+    ) -> intsetStatus;
+    intsetUnionCard(
+        sets: *const *const intset, n: usize, limit: u64, out: *mut u64
+    ) -> intsetStatus;
+    intsetDiffCard(sets: *const *const intset, n: usize, limit: u64, out: *mut u64) -> intsetStatus;
+    intsetSymDiffCard(
+        sets: *const *const intset, n: usize, limit: u64, out: *mut u64
+    ) -> intsetStatus;
+    intsetEquals(a: *const intset, b: *const intset) -> u8;
+    intsetIsSubset(a: *const intset, b: *const intset) -> u8;
+
+    intsetSample(
+        is: *const intset, n: usize, seed: *mut u64, values: *mut i64, written: *mut usize
+    ) -> intsetStatus;
+    intsetChoose(is: *const intset, n: usize, seed: *mut u64, values: *mut i64) -> intsetStatus;
+    intsetPop(
+        is: *mut *mut intset, n: usize, seed: *mut u64, values: *mut i64, written: *mut usize
+    ) -> intsetStatus;
+
+    intsetParseMany(
+        texts: *const *const c_char, lengths: *const usize, n: usize, values: *mut i64
+    ) -> usize;
+    intsetWriteResp(
+        values: *const i64, n: usize, text: *mut c_char, size: usize, written: *mut usize
+    ) -> intsetStatus;
+}
