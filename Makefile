@@ -73,6 +73,8 @@ test: all ## Rust and C tests, library checks and, if Redis is installed, the co
 	INTSET_REDIS=$$(scripts/find-redis.sh $(BUILD)) $(cargo_test) --features header,harness,serde
 	tests/scripts/libraries.sh
 	tests/scripts/dropin.sh
+	tests/scripts/modules.sh
+	tests/scripts/manual.sh
 
 test-core: all ## Only the Rust and C tests
 	$(cargo_test) --features harness $(core_tests:%=--test %)
