@@ -35,12 +35,22 @@ library_ldflags() {
     eval "printf '%s\\n' $LDFLAGS" | grep -vxE -e '-(static|static-pie|pie|no-pie)' -e ' *' || true
 }
 
+# MemorySanitizer takes whatever uninstrumented code writes to be uninitialised. Stable Rust cannot
+# ask for its checks, but the bare LLVM pass marks every store as initialised, which is enough.
+instrument_for_msan() {
+    case ${RUSTFLAGS-}${CARGO_ENCODED_RUSTFLAGS-} in *sanitizer=memory*) return ;; esac
+    export RUSTFLAGS="${RUSTFLAGS-} -Cpasses=msan"
+    [ -z "${CARGO_ENCODED_RUSTFLAGS-}" ] || CARGO_ENCODED_RUSTFLAGS=$CARGO_ENCODED_RUSTFLAGS$(printf '\037')-Cpasses=msan
+    # Naming a target keeps the flag away from the build scripts.
+    : "${TARGET:=${CARGO_BUILD_TARGET:-host-tuple}}"
+}
+
 # Sets rust_archive, and rust_shared unless the target links its C runtime statically.
 run_cargo() {
     IFS=$newline
     set -- $(library_ldflags | sed 's/^/-Clink-arg=/')
     unset IFS
-    set -- "-Clink-arg=-Wl,-soname,$soname" ${CC:+"-Clinker=$PWD/scripts/link.sh"} "$@"
+    set -- "-Clink-arg=-Wl,-soname,$soname" ${CC:+"-Clinker=$PWD/scripts/run-cc.sh"} "$@"
     case "$CFLAGS $LDFLAGS ${RUSTFLAGS-}" in
     *sanitize*) ;; # The program brings a sanitizer's symbols.
     *) set -- -Clink-arg=-Wl,-z,defs "$@" ;;
@@ -61,7 +71,7 @@ choose_tools() {
     : "${AR:=$(run_cc -print-prog-name=ar)}" "${OBJCOPY:=$(run_cc -print-prog-name=objcopy)}"
 }
 
-run_cc() { CC=$cc scripts/link.sh "$@"; }
+run_cc() { CC=$cc scripts/run-cc.sh "$@"; }
 
 # Usage: partial_link OUTPUT ARGUMENTS...
 partial_link() {
@@ -124,6 +134,7 @@ trap 'rm -rf "$work"' EXIT
 rm -f "$record"
 { echo "$shared" && settings; } >"$work/settings"
 
+case $CFLAGS in *-fsanitize=memory*) instrument_for_msan ;; esac
 run_cargo
 choose_tools
 seal

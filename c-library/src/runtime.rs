@@ -28,3 +28,19 @@ unsafe impl GlobalAlloc for NoAllocator {
 
 #[global_allocator]
 static ALLOCATOR: NoAllocator = NoAllocator;
+
+// The precompiled `core` names the routine that unwinds its frames. Link-time optimisation removes
+// that name, but a packager may turn it off. The alias is hidden and weak, which Rust cannot spell.
+#[cfg(all(target_os = "linux", any(target_arch = "x86_64", target_arch = "aarch64")))]
+mod personality {
+    extern "C" fn never_called() -> ! {
+        panic!()
+    }
+
+    core::arch::global_asm!(
+        ".weak rust_eh_personality",
+        ".hidden rust_eh_personality",
+        ".set rust_eh_personality, {}",
+        sym never_called,
+    );
+}
