@@ -5,6 +5,7 @@ mod compare;
 mod filter;
 mod mixed;
 mod pair;
+mod symmetric;
 mod tree;
 mod union;
 mod windows;

@@ -35,6 +35,8 @@ pub(super) fn make<const W: usize, S: AsRef<IntSetView>>(
     extent: Extent,
     keep: Keep,
 ) -> Result<IntSet, Error> {
+    // Both bounds hold for unsorted sets too: a member makes at most one mark, though perhaps for a
+    // later window, and the windows never overlap.
     let most =
         extent.members.min(extent.span().saturating_add(1)).saturating_add(ByteMap::SPARE as u64);
     let mut out = Buffer::<W>::on_heap(usize::try_from(most).map_err(|_| Error::NoMemory)?)?;

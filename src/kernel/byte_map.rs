@@ -5,21 +5,18 @@
 
 use super::cpu::{Cpu, Vector};
 use super::hint::prefetch_ahead;
+use super::method::WINDOW;
 use super::{Keep, Kernel, dispatch};
 use crate::Error;
-use crate::blob::{Buffer, KIB, bytes_mut};
+use crate::blob::{Buffer, bytes_mut};
 use crate::member::Member;
 
 /// Members that are marked, and values that are read, in one step.
 const MARKED: usize = 16;
 const READ: usize = 64;
 
-/// The most values in a window. Each set costs two mispredictions a window, so a map that fits
-/// the second cache beats one that fits the first.
-const WINDOW: usize = 256 * KIB;
-
 pub(crate) struct ByteMap {
-    /// Holds the bytes, each 0 or 1, from its first cache line on, and `READ` spare ones after them.
+    /// Holds the bytes, each 0 or 1, from its first cache line on, and then `READ` spare ones.
     storage: Buffer<'static, 8>,
     /// How many bytes there are: a power of two. A value's low bits are the place of its byte.
     size: usize,

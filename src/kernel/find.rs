@@ -150,6 +150,7 @@ unsafe fn holds_among_many<const W: usize, V: Vector<W>>(
 
 /// # Safety
 /// `most` is a power of two, and there are more than half that many members, and no more than it.
+/// If a vector holds four members, then for a `most` of 4 one is enough.
 #[inline(always)]
 unsafe fn holds_in_class<const W: usize, V: Vector<W>>(
     members: &[Member<W>],

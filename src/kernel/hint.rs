@@ -3,7 +3,7 @@
 use crate::member::Member;
 
 /// Where a step of a merge loads from depends on the step before, so the CPU cannot run ahead to
-/// hide a cache miss. Prefetching this many bytes ahead doubles the speed on sets that are not cached.
+/// hide a cache miss. Prefetching this many bytes ahead doubles the speed on uncached sets.
 const AHEAD: usize = 1536;
 
 #[inline(always)]
@@ -29,8 +29,8 @@ pub(super) fn prefetch_ahead<T>(place: *const T) {
 #[inline(never)]
 pub(super) fn prefetch_starts(a: &[u8], b: &[u8]) {
     for offset in (64..AHEAD.min(a.len().max(b.len()))).step_by(64) {
-        prefetch_line(a.as_ptr().wrapping_add(offset.min(a.len() - 1)));
-        prefetch_line(b.as_ptr().wrapping_add(offset.min(b.len() - 1)));
+        prefetch_line(a.as_ptr().wrapping_add(offset.min(a.len().wrapping_sub(1))));
+        prefetch_line(b.as_ptr().wrapping_add(offset.min(b.len().wrapping_sub(1))));
     }
 }
 

@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 use super::Keep;
+use crate::blob::KIB;
 use crate::member::Member;
 
 // ---- Two slices of one width
@@ -25,8 +26,8 @@ pub(super) enum Pair {
     Merge,
 }
 
-/// Four vectors of the widest members on AVX2. Past that, comparing all pairs of vectors costs
-/// more than a merge.
+/// A tiny intersection compares every member of one side with all of the other. Past this many,
+/// that costs more than setting up a merge.
 pub(crate) const TINY: usize = 16;
 
 /// Lengths within this ratio are merged without a look at the far ends of the slices, which would
@@ -141,6 +142,10 @@ pub(crate) enum Union {
     ByteMap,
 }
 
+/// The most values in a window of the map. Each set costs two mispredictions a window, so a map
+/// that fits the second cache beats one that fits the first.
+pub(super) const WINDOW: usize = 256 * KIB;
+
 /// In the time that one level of the tree moves a member, the map passes over this many values.
 const VALUES_A_MOVE: u64 = 16;
 
@@ -152,7 +157,10 @@ const MAP_SET_UP: u64 = 256;
 pub(crate) fn for_union(sets: usize, members: u64, span: u64) -> Union {
     // Marking a member costs about one move, and so does a level.
     let saved = members.saturating_mul(u64::from(sets.ilog2()).saturating_sub(1));
-    if saved > span / VALUES_A_MOVE + MAP_SET_UP { Union::ByteMap } else { Union::Tree }
+    // Each window looks at every set, which also costs about a move.
+    let visits = (span / WINDOW as u64).saturating_mul(sets as u64);
+    let spent = (span / VALUES_A_MOVE + MAP_SET_UP).saturating_add(visits);
+    if saved > spent { Union::ByteMap } else { Union::Tree }
 }
 
 // ---- One set less many others

@@ -47,6 +47,9 @@ pub(super) unsafe fn window<const W: usize, V: Vector<W>>(
 }
 
 /// Loads three members at once, which makes the chain of loads half as long as halving would.
+///
+/// # Safety
+/// There are `len` members at `base`, and at least one.
 #[inline(always)]
 unsafe fn keep_quarter<const W: usize>(
     base: *const Member<W>,
@@ -62,6 +65,9 @@ unsafe fn keep_quarter<const W: usize>(
 }
 
 /// Moves `start` up to `cut`, unless that would pass `key`.
+///
+/// # Safety
+/// `cut` points to a member.
 #[inline(always)]
 pub(super) unsafe fn advance<const W: usize>(
     start: *const Member<W>,
@@ -73,6 +79,9 @@ pub(super) unsafe fn advance<const W: usize>(
 }
 
 /// Whether `key` is in a window, whose two vectors may overlap.
+///
+/// # Safety
+/// There are `len` members at `start`, and they fill a vector.
 #[inline(always)]
 pub(super) unsafe fn window_holds<const W: usize, V: Vector<W>>(
     start: *const Member<W>,

@@ -3,7 +3,6 @@
 
 mod bulk;
 mod convert;
-mod count;
 mod iter;
 mod lazy;
 mod operators;

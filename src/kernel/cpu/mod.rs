@@ -74,7 +74,7 @@ pub(super) trait Vector<const W: usize>: Copy {
     /// Lane `i` takes lane `i ^ distance`. `distance` is a constant after inlining.
     fn exchange(self, distance: usize) -> Self;
 
-    /// Takes the lanes in `mask` from `other`. `mask` is a constant after inlining.
+    /// Takes the lanes in `mask` from `other`. Only AVX-512 is quick if `mask` is no constant.
     fn blend(self, other: Self, mask: Mask) -> Self;
 
     /// Moves each lane up by one; lane 0 takes the last lane of `before`.
@@ -133,9 +133,8 @@ pub(super) trait Vector<const W: usize>: Copy {
     #[inline(always)]
     fn found_among<const N: usize>(self, members: [&[Member<W>; N]; 2]) -> Mask {
         let mut found = 0;
-        for i in 0..N {
-            found |=
-                self.equal(Self::splat(members[0][i])) | self.equal(Self::splat(members[1][i]));
+        for (&first, &last) in members[0].iter().zip(members[1]) {
+            found |= self.equal(Self::splat(first)) | self.equal(Self::splat(last));
         }
         found
     }

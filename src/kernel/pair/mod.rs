@@ -1,7 +1,8 @@
 //! The four operations on two sorted slices of one width.
 //!
-//! [`method`] picks one of the files here. Each hands every member of both slices to a [`Sink`]
-//! once, in ascending order, and the sink writes or counts those that the operation keeps.
+//! [`method`] picks one of the files here. Each hands members to a [`Sink`] in ascending order,
+//! and the sink writes or counts those that the operation keeps. The rule at [`Sink`] is what keeps
+//! those writes in bounds, so it binds the safe code here too.
 
 mod lopsided;
 mod sink;

@@ -23,9 +23,11 @@ impl<'a, const W: usize> Side<'a, W> {
 
 /// The result so far.
 ///
-/// A method hands over each member once, even if the input is unsorted, and the `take` functions
-/// rely on that. They keep a member only if its side has room, and a shared one uses the room of
-/// `a`. So the kept members that are still to come, and one more vector, always fit.
+/// The `take` functions write without a check, so every file in this folder must keep one rule:
+/// hand over no member twice, even if the input is unsorted. A member is kept only if its side has
+/// room. A shared one uses the room of `a`; a method that counts shared members by those of `b`
+/// does so only when `b` is the shorter. So the kept members that are still to come, and one more
+/// vector, always fit.
 pub(super) trait Sink<const W: usize>: Copy {
     fn keep(&self) -> Keep;
 
@@ -38,6 +40,7 @@ pub(super) trait Sink<const W: usize>: Copy {
     fn take_run(&mut self, members: &[Member<W>]);
 
     /// As `take_run`, for a constant number of members of which only the first `count` are kept.
+    /// All are written, which fits because the rest are still to come.
     fn take_block(&mut self, members: &[Member<W>], count: usize);
 
     /// Keeps the lanes in `mask`.

@@ -1,5 +1,7 @@
 //! The size of a symmetric difference, which follows from the other counts.
 
+use super::cap;
+use super::filter::count_difference;
 use crate::{Error, IntSet, IntSetView};
 
 impl IntSet {
@@ -19,14 +21,14 @@ impl IntSet {
         sets: &[S],
         limit: u64,
     ) -> Result<u64, Error> {
-        let limit = if limit == 0 { u64::MAX } else { limit };
+        let limit = cap(limit);
         match sets {
             [] => Err(Error::Argument),
             [only] => Ok(limit.min(only.as_ref().len() as u64)),
-            [a, b] => count_unshared(a.as_ref(), b.as_ref(), limit),
+            [a, b] => Ok(count_unshared(a.as_ref(), b.as_ref(), limit)),
             [first, rest @ ..] => {
                 let rest = Self::symmetric_difference_of(rest)?;
-                count_unshared(first.as_ref(), &rest, limit)
+                Ok(count_unshared(first.as_ref(), &rest, limit))
             }
         }
     }
@@ -35,12 +37,12 @@ impl IntSet {
 /// The longer set has as many members of its own as the shorter has, and its surplus besides. So
 /// only the shorter one's are counted, and the time follows that set.
 #[inline(never)]
-fn count_unshared(a: &IntSetView, b: &IntSetView, limit: u64) -> Result<u64, Error> {
+fn count_unshared(a: &IntSetView, b: &IntSetView, limit: u64) -> u64 {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
     let surplus = (long.len() - short.len()) as u64;
     if surplus >= limit {
-        return Ok(limit);
+        return limit;
     }
-    let own = IntSet::difference_len(&[short, long], (limit - surplus).div_ceil(2))?;
-    Ok(limit.min(surplus + 2 * own))
+    let own = count_difference(short, long, (limit - surplus).div_ceil(2));
+    limit.min(surplus + 2 * own)
 }
