@@ -16,7 +16,7 @@ macro_rules! errors {
 
         impl Error {
             /// Every error. Only the C interface needs to go through them.
-            #[allow(dead_code)]
+            #[cfg(feature = "capi")]
             pub(crate) const ALL: &[Self] = &[$(Self::$name),+];
 
             const fn text(self) -> &'static CStr {

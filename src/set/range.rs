@@ -5,7 +5,7 @@ use core::ops::{Bound, Range, RangeBounds};
 
 use super::{Iter, or_panic};
 use crate::blob::Blob;
-use crate::member::{Member, by_width};
+use crate::member::by_width;
 use crate::{Error, IntSet, IntSetView, Width};
 
 impl IntSetView {
@@ -21,8 +21,8 @@ impl IntSetView {
     }
 
     fn positions(&self, values: impl RangeBounds<i64>) -> Range<usize> {
-        let before = |value: i64| self.search(value).unwrap_or_else(|at| at);
-        let through = |value: i64| self.search(value).map_or_else(|at| at, |at| at + 1);
+        let before = |value: i64| self.count_up_to(value, false);
+        let through = |value: i64| self.count_up_to(value, true);
         let start = match values.start_bound() {
             Bound::Included(&value) => before(value),
             Bound::Excluded(&value) => through(value),
@@ -34,6 +34,12 @@ impl IntSetView {
             Bound::Unbounded => self.len(),
         };
         start..end.max(start)
+    }
+
+    /// Out of line, so that the C library holds one search for all the ends of ranges.
+    #[inline(never)]
+    fn count_up_to(&self, value: i64, included: bool) -> usize {
+        self.search(value).map_or_else(|at| at, |at| at + usize::from(included))
     }
 }
 
@@ -74,13 +80,9 @@ impl IntSet {
         let width = self.width().max(Width::of(min)).max(Width::of(max));
         self.grow(width, new_len)?;
         let end = present.end + (new_len - len);
-        by_width!(width, W => {
-            let members = self.0.members_mut::<W>();
-            members.copy_within(present.end..len, end);
-            for (offset, member) in members[present.start..end].iter_mut().enumerate() {
-                *member = Member::wrap(min + offset as i64);
-            }
-        });
+        let (contents, width) = (self.0.contents_mut(), width.bytes());
+        contents.copy_within(present.end * width..len * width, end * width);
+        write_run(&mut contents[present.start * width..end * width], width, min);
         Ok(new_len - len)
     }
 
@@ -107,5 +109,17 @@ impl IntSet {
         high.compact();
         self.remove_at(moved);
         high
+    }
+}
+
+/// Fills `bytes` with consecutive members from `value` up. Each store is a whole word, whose excess
+/// the next one covers, so one small loop serves every width.
+fn write_run(mut bytes: &mut [u8], width: usize, mut value: i64) {
+    while !bytes.is_empty() {
+        match bytes.first_chunk_mut() {
+            Some(word) => *word = value.to_le_bytes(),
+            None => bytes.iter_mut().zip(value.to_le_bytes()).for_each(|(to, byte)| *to = byte),
+        }
+        (bytes, value) = (&mut bytes[width..], value.wrapping_add(1));
     }
 }
