@@ -25,7 +25,7 @@ settings() {
 last_build_serves() {
     [ -f "$record" ] && [ -f "$build/libintset.a" ] && [ -f "$build/$shared" ] || return 1
     changed=$(find src c-library scripts build.rs Cargo.toml Cargo.lock .cargo \
-        "${CARGO_HOME:-${HOME-}/.cargo}/config.toml" -newer "$record" 2>/dev/null || true)
+        "${CARGO_HOME:-${HOME-}/.cargo}/config.toml" -type f -newer "$record" 2>/dev/null || true)
     # The record is never empty, which some greps take to match everything.
     [ -z "$changed$(settings | grep -vxFf "$record" || true)" ]
 }
@@ -73,24 +73,23 @@ choose_tools() {
 
 run_cc() { CC=$cc scripts/run-cc.sh "$@"; }
 
-# Usage: partial_link OUTPUT ARGUMENTS...
-partial_link() {
-    # Only the flags that choose the machine and the linker: a partial link refuses many others.
-    choices=$(eval "printf '%s\\n' $CFLAGS $LDFLAGS" |
-        grep -E '^-(m32$|m64$|mx32$|mabi=|B.|-target=|fuse-ld=|-ld-path=)' || true)
-    run_cc $choices -r -nostdlib -o "$@" || fail "cannot link with $cc; CC must be a C compiler for the target"
+read_exports() {
+    exports=$(${READELF:-readelf} -sW "$rust_archive" 2>/dev/null |
+        awk '$5 == "GLOBAL" && $NF ~ /^intset/ { print $NF }')
+    [ -n "$exports" ] || fail "readelf finds no intset function in $rust_archive"
 }
 
+# Usage: seal OUTPUT [MORE INPUTS...]
 # rustc's archive also defines Rust's runtime and a copy of libm, which would clash with the host's.
 # So link what the exports need into one object, and make every other symbol local. A local symbol
 # must not be in a section group, which the linker could drop for the host's group of that name.
 seal() {
-    exports=$(${READELF:-readelf} -sW "$rust_archive" 2>/dev/null |
-        awk '$5 == "GLOBAL" && $NF ~ /^intset/ { print $NF }')
-    [ -n "$exports" ] || fail "readelf finds no intset function in $rust_archive"
-    partial_link "$work/sealed.o" $(printf ' -Wl,-u,%s' $exports) "$rust_archive"
-    $OBJCOPY --wildcard --keep-global-symbol='intset*' --strip-debug -R .group -R .llvmbc -R .llvmcmd \
-        "$work/sealed.o"
+    # Only the flags that choose the machine and the linker: a partial link refuses many others.
+    choices=$(eval "printf '%s\\n' $CFLAGS $LDFLAGS" |
+        grep -E '^-(m32$|m64$|mx32$|mabi=|B.|-target=|fuse-ld=|-ld-path=)' || true)
+    run_cc $choices -r -nostdlib $(printf ' -Wl,-u,%s' $exports) -o "$@" "$rust_archive" ||
+        fail "cannot link with $cc; CC must be a C compiler for the target"
+    $OBJCOPY --wildcard --keep-global-symbol='intset*' --strip-debug -R .group -R .llvmbc -R .llvmcmd "$1"
 }
 
 make_shared() {
@@ -119,7 +118,8 @@ make_archive() {
             od -An -v -tu1 "$work/properties" | sed -E 's/([0-9]) +/\1, /g; s/^/.byte /'
         fi
     } >"$work/visibility.S"
-    partial_link "$work/libintset.o" "$work/visibility.S" "$work/sealed.o"
+    # From the start again, because mold crashes on a partial link of its own output.
+    seal "$work/libintset.o" "$work/visibility.S"
     # dropin/intset.c overrides these.
     $OBJCOPY $(printf ' --weaken-symbol=%s' intsetGet intsetGet_v1 intsetLen intsetLen_v1) "$work/libintset.o"
     $AR rcsD "$work/libintset.a" "$work/libintset.o"
@@ -137,7 +137,8 @@ rm -f "$record"
 case $CFLAGS in *-fsanitize=memory*) instrument_for_msan ;; esac
 run_cargo
 choose_tools
-seal
+read_exports
+seal "$work/sealed.o"
 make_shared
 make_archive
 
