@@ -19,7 +19,7 @@ SHARED  := libintset.so.$(VERSION)
 
 cargo_test := $(CARGO) test -p libintset --locked $(if $(TARGET),--target $(TARGET)) $(CARGO_FLAGS)
 compile    := $(CC) -Iinclude $(CPPFLAGS) $(CFLAGS) -Wall -Wextra -Werror
-core_tests := single bulk algebra sampling c_harness
+core_tests := single bulk algebra sampling editing counting c_harness
 venv       := build/venv
 
 # What the scripts and the tests read, besides the settings that the caller gave.
@@ -80,6 +80,7 @@ test-core: all ## Only the Rust and C tests
 	$(cargo_test) --features harness $(core_tests:%=--test %)
 
 test-consumers: all $(venv)/ready ## Install, then use from C, C++, CMake, Rust, Python, LuaJIT and Node
+	tests/scripts/install.sh
 	tests/scripts/consumers.sh
 
 test-toolchains: all ## Build with other linkers, flags and cargo settings, and with plain cargo
@@ -94,7 +95,7 @@ test-valgrind: all ## The C tests under Valgrind
 	INTSET_RUNNER='valgrind -q --error-exitcode=99 --leak-check=full --show-possibly-lost=no' \
 	    $(cargo_test) --features harness --test c_harness static
 
-test-cross: all ## The Rust and C tests on emulated aarch64, s390x, i686 and x86-64 without AVX
+test-cross: all ## The Rust and C tests on emulated aarch64, s390x, i686 and x86-64 without AVX; C tests on musl
 	tests/scripts/cross.sh
 
 test-large: $(BUILD)/libintset.a ## Sets past 4 GiB and 2^31 members; needs 20 GiB of memory

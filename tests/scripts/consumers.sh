@@ -2,25 +2,16 @@
 # Uses the last commit as each kind of new user would, from an empty folder.
 # Needs cmake, pkg-config, a C++ compiler, luajit, node and npm.
 . tests/scripts/common.sh
-unset MAKEFLAGS CARGO_TARGET_DIR
+unset MAKEFLAGS CARGO_TARGET_DIR BUILD
 repository=file://$top
 prefix=$scratch/usr
-files() { (cd "$1" && find . -not -type d | sort | xargs); }
 
 # ---- From the source archive
 make -s dist
-tar -xzf "build/libintset-$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml).tar.gz" -C "$scratch"
+tar -xzf "build/libintset-$INTSET_VERSION.tar.gz" -C "$scratch"
 cd "$scratch"
 mv libintset-* source
 make -s -C source install PREFIX="$prefix"
-
-staged=(DESTDIR="$scratch/a stage" PREFIX=/opt/x LIBDIR=/opt/x/lib/arch)
-make -s -C source install "${staged[@]}"
-expect "LIBDIR and DESTDIR" "$(files "$prefix" | sed 's|\./lib/|./lib/arch/|g')" "$(files "a stage/opt/x")"
-expect "intset.pc leaves out DESTDIR" /opt/x/lib/arch \
-    "$(PKG_CONFIG_PATH="a stage/opt/x/lib/arch/pkgconfig" pkg-config --variable=libdir intset)"
-make -s -C source uninstall "${staged[@]}"
-expect "uninstall" "" "$(files "a stage")"
 
 # ---- C and C++
 export PKG_CONFIG_PATH=$prefix/lib/pkgconfig
@@ -54,8 +45,10 @@ cp source/tests/consumers/user.rs rust/src/main.rs
     grep -q ' T _.*intset' symbols || fail "cannot read the crate's symbols"
     expect "no C symbols" "" "$(grep ' T intset' symbols || true)"
 )
-(cd source && cargo package -q --locked)
-ok "cargo package"
+(cd source && cargo package --locked 2>../package.log) || fail "cargo package: $(cat package.log)"
+expect "cargo package gives no warning" "" "$(grep '^warning' package.log || true)"
+expect "it ships no C test and no shell script" "" \
+    "$(tar -tf source/target/package/libintset-"$INTSET_VERSION".crate | grep -E '\.(c|sh)$' || true)"
 
 # ---- Python
 $PYTHON -m venv venv

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Runs the Rust and C tests on other CPUs under qemu-user, and compares the bytes that each writes
-# with this machine's. CROSS_CPUS narrows the list.
+# Runs the Rust and C tests on other CPUs under qemu-user, and on musl, and compares the bytes that
+# each writes with this machine's. CROSS_CPUS narrows the list.
 . tests/scripts/common.sh
 
 # Usage: write_blobs COMPILER ARCHIVE BACKEND [EMULATOR...]
@@ -22,33 +22,54 @@ run_tests() {
     env "CARGO_TARGET_${variable^^}_RUNNER=$2" INTSET_RUNNER="$2" make test-core "${@:3}"
 }
 
+# Usage: build_libraries TARGET COMPILER. Leaves in `settings` what make needs for that target.
+build_libraries() {
+    settings=(TARGET="$1" CC="$2")
+    if [ -d "$(rustc --print target-libdir --target "$1")" ]; then
+        make all "${settings[@]}"
+        return
+    fi
+    # Debian's compiler can build the standard library from its own source package.
+    [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ] ||
+        fail "run 'rustup target add $1', or install rustc-web, cargo-web and rust-web-src"
+    export PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1
+    settings+=(CARGO=/usr/bin/cargo CARGO_TARGET_DIR=target/build-std)
+    # The C library needs only these two, which are far quicker to build.
+    make all "${settings[@]}" CARGO_FLAGS=-Zbuild-std=core,alloc
+    settings+=(CARGO_FLAGS=-Zbuild-std --assume-old=all)
+}
+
 other_cpu() (
     local cpu=$1 emulator=qemu-$2 backend=$3 tools=$1-linux-gnu target=$1-unknown-linux-gnu
     command -v "$emulator" >/dev/null && command -v "$tools-gcc" >/dev/null ||
         fail "needs qemu-user, gcc-$tools and its libc6-dev-*-cross package"
-    local settings=(TARGET="$target" CC="$tools-gcc" AR="$tools-ar" OBJCOPY="$tools-objcopy")
+    build_libraries "$target" "$tools-gcc"
     local variable=${target//-/_}
     export "CARGO_TARGET_${variable^^}_LINKER=$tools-gcc" "CC_$variable=$tools-gcc" HOST_CC=$CC
-    if [ ! -d "$(rustc --print target-libdir --target "$target")" ]; then
-        # Debian's compiler can build the standard library from its own source package.
-        [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ] ||
-            fail "run 'rustup target add $target', or install rustc-web, cargo-web and rust-web-src"
-        export PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1
-        settings+=(CARGO=/usr/bin/cargo CARGO_TARGET_DIR=target/build-std)
-        # The C library needs only core, which is far quicker to build.
-        make all "${settings[@]}" CARGO_FLAGS=-Zbuild-std=core,alloc
-        settings+=(CARGO_FLAGS=-Zbuild-std)
-    fi
     # The path keeps a 32-bit loader from taking this machine's own 32-bit libraries.
     run_tests "$target" "$emulator -L /usr/$tools -E LD_LIBRARY_PATH=/usr/$tools/lib" "${settings[@]}"
     same_bytes "$tools-gcc" "$top/build/$target/libintset.a" "$backend" "$emulator"
 )
 
-for cpu in ${CROSS_CPUS:-aarch64 s390x i686 no-avx}; do
+# Only the C tests, which are all that reach libc's differences, and need no standard library.
+musl() (
+    local target=$(uname -m)-unknown-linux-musl
+    command -v musl-gcc >/dev/null || fail "needs musl-tools"
+    build_libraries "$target" musl-gcc
+    local folder=$top/build/$target
+    for library in "-static $folder/libintset.a" "-Wl,-rpath,$folder $folder/libintset.so"; do
+        musl-gcc "${strict[@]}" -std=c11 -D_DEFAULT_SOURCE -Iinclude -o "$scratch/harness" c-tests/*.c $library -pthread
+        "$scratch/harness" || fail "the C tests on musl: $library"
+    done
+    same_bytes musl-gcc "$folder/libintset.a" portable env INTSET_BACKEND=portable
+)
+
+for cpu in ${CROSS_CPUS:-aarch64 s390x i686 musl no-avx}; do
     case $cpu in
     aarch64) other_cpu aarch64 aarch64 neon ;;
     s390x) other_cpu s390x s390x portable ;;
     i686) other_cpu i686 i386 portable ;;
+    musl) musl ;;
     no-avx)
         run_tests x86_64-unknown-linux-gnu "qemu-x86_64 -cpu qemu64"
         INTSET_BACKEND=avx2 same_bytes "$CC" "$build/libintset.a" portable qemu-x86_64 -cpu qemu64
