@@ -60,3 +60,18 @@ TEST(a_range_that_is_too_long_allocates_nothing) {
     CHECK(added == 9 && holds(is, 2, VALUES(0)));
     intsetFree(is);
 }
+
+TEST(a_range_stays_in_the_bounds_of_an_unsorted_set) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    int64_t members[100];
+    uint64_t seed = 1;
+    for (size_t round = 0; round < 3000; round++) {
+        size_t width = (size_t)2 << round % 3, n = next_random(&seed) % COUNT(members), added;
+        for (size_t i = 0; i < n; i++) members[i] = INT16_MAX - (int64_t)(next_random(&seed) % 20);
+        intset *is = put_blob(counting_hooks.allocate(8 + width * n), width, members, n);
+        int64_t min = INT16_MAX - (int64_t)(next_random(&seed) % 25), max = min + (int64_t)(round % 25);
+        CHECK(intsetAddRange(&is, min, max, &added) == INTSET_OK && intsetLen(is) == n + added);
+        CHECK(heap_size_of(is) == intsetBlobLen(is));
+        intsetFree(is);
+    }
+}
