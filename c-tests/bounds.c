@@ -156,17 +156,15 @@ static void change_one(intset *is, const int64_t *keys, size_t key_count, int so
 
 static void combine(const intset **sets, size_t n, int sorted) {
     Algebra *const algebra[] = EACH_ALGEBRA;
-    Cardinality *const cardinality[] = EACH_CARDINALITY;
+    Cardinality *const cardinality[] = {intsetInterCard, intsetUnionCard, intsetDiffCard, intsetSymDiffCard};
     uint64_t total = 0, size, limited;
     for (size_t i = 0; i < n; i++) total += intsetLen(sets[i]);
     for (size_t i = 0; i < COUNT(algebra); i++) {
         intset *out;
         CHECK(algebra[i](sets, n, &out) == INTSET_OK && intsetLen(out) <= total);
-        if (i < COUNT(cardinality)) {
-            CHECK(cardinality[i](sets, n, 0, &size) == INTSET_OK && size <= total);
-            CHECK(cardinality[i](sets, n, 5, &limited) == INTSET_OK && limited <= 5);
-            CHECK(size == intsetLen(out) || !sorted);
-        }
+        CHECK(cardinality[i](sets, n, 0, &size) == INTSET_OK && size <= total);
+        CHECK(cardinality[i](sets, n, 5, &limited) == INTSET_OK && limited <= 5);
+        CHECK(size == intsetLen(out) || !sorted);
         check_and_free(out, sorted);
     }
     CHECK(intsetEquals(sets[0], sets[1]) <= intsetIsSubset(sets[0], sets[1]) || !sorted);

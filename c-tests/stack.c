@@ -29,6 +29,7 @@ static void combine(size_t n) {
     }
     for (uint64_t i = 0, size; i < 2 * COUNT(cardinality); i++)
         CHECK(cardinality[i / 2]((const intset **)sets, n, i % 2 * 900, &size) == INTSET_OK);
+    CHECK(intsetSymDiffCard((const intset **)sets, n, 0, &(uint64_t){0}) == INTSET_OK);
     CHECK(intsetEquals(sets[0], sets[1]) <= intsetIsSubset(sets[1], sets[0]));
 }
 
@@ -41,6 +42,7 @@ static void change(size_t n) {
     CHECK(intsetSample(sets[0], n / 2, &seed, values, &count) == INTSET_OK);
     CHECK(intsetRemoveMany(&sets[0], values, n, NULL) == INTSET_OK);
     CHECK(intsetPop(&sets[0], n / 3, &seed, values, &count) == INTSET_OK);
+    CHECK(intsetAddRange(&sets[0], 32000, 33000, NULL) == INTSET_OK);
     CHECK(intsetCompact(&sets[0]) == INTSET_OK);
 }
 

@@ -15,7 +15,12 @@ fn answers(sets: &[&IntSetView], values: &[i64], limit: u64) -> Vec<u8> {
         IntSet::symmetric_difference_of,
     ];
     let mut made = Vec::from(makers.map(|make| make(sets).unwrap()));
-    let counters = [IntSet::intersection_len, IntSet::union_len, IntSet::difference_len];
+    let counters = [
+        IntSet::intersection_len,
+        IntSet::union_len,
+        IntSet::difference_len,
+        IntSet::symmetric_difference_len,
+    ];
     let mut numbers = Vec::from(counters.map(|count| count(sets, limit).unwrap() as usize));
     numbers.extend([first.is_subset(last), first == last].map(usize::from));
 

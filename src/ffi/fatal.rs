@@ -16,13 +16,7 @@ pub(super) fn fatal(place: &str, cause: &CStr) -> ! {
 }
 
 /// For the C libraries' panic handler. A panic is a bug in the library, and ends the process like
-/// any other fatal error.
-pub fn report_panic(info: &core::panic::PanicInfo) -> ! {
-    let (file, mut line) = info.location().map_or(("?", 0), |at| (at.file(), at.line()));
-    // Spelling the number by hand keeps core's formatting code out of the library.
-    let mut cause = *b"internal error on line 0000\0";
-    for digit in cause.iter_mut().rev().skip(1).take(4) {
-        (*digit, line) = (b'0' + (line % 10) as u8, line / 10);
-    }
-    fatal(file, CStr::from_bytes_until_nul(&cause).unwrap_or_default())
+/// any other fatal error. The stack trace says where: naming the line would keep 7 KB of locations.
+pub fn report_panic(_: &core::panic::PanicInfo) -> ! {
+    hooks::fatal(c"libintset: internal error")
 }
