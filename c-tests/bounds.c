@@ -142,15 +142,16 @@ static void change_one(intset *is, const int64_t *keys, size_t key_count, int so
     }
     size_t half = intsetLen(is) / 2, written;
     int64_t *values = allocate_array(half * sizeof *values);
-    intset *copies[6];
-    for (size_t i = 0; i < 5; i++) copies[i] = intsetDup(is);
+    intset *copies[7];
+    for (size_t i = 0; i < 6; i++) copies[i] = intsetDup(is);
     CHECK(intsetAddMany(&copies[0], keys, key_count, NULL) == INTSET_OK);
     CHECK(intsetRemoveMany(&copies[1], keys, key_count, NULL) == INTSET_OK);
     CHECK(intsetRemoveRange(&copies[2], -3, 20, NULL) == INTSET_OK);
     CHECK(intsetCompact(&copies[3]) == INTSET_OK);
     CHECK(intsetPop(&copies[4], half, &seed, values, &written) == INTSET_OK && written == half);
-    CHECK(intsetFromArray(keys, key_count, &copies[5]) == INTSET_OK);
-    for (size_t i = 0; i < 6; i++) check_and_free(copies[i], sorted || i == 5);
+    CHECK(intsetAddRange(&copies[5], -9, 30, NULL) == INTSET_OK);
+    CHECK(intsetFromArray(keys, key_count, &copies[6]) == INTSET_OK);
+    for (size_t i = 0; i < 7; i++) check_and_free(copies[i], sorted || i == 6);
     release(values);
 }
 
