@@ -86,10 +86,8 @@ test-consumers: all $(venv)/ready ## Install, then use from C, C++, CMake, Rust,
 test-toolchains: all ## Build with other linkers, flags and cargo settings, and with plain cargo
 	tests/scripts/toolchains.sh
 
-test-python: all $(venv)/ready ## Build the wheel and test it
-	rm -rf build/wheel && $(venv)/bin/pip -q wheel --no-deps -w build/wheel bindings/python
-	$(venv)/bin/pip -q install --force-reinstall build/wheel/*.whl
-	$(venv)/bin/pytest -q bindings/python/tests
+test-python: $(venv)/ready ## Build the sdist and the wheel in build/wheel, and test them
+	tests/scripts/python.sh
 
 test-valgrind: all ## The C tests under Valgrind
 	INTSET_RUNNER='valgrind -q --error-exitcode=99 --leak-check=full --show-possibly-lost=no' \

@@ -3,17 +3,19 @@
 set -euxo pipefail
 tools=build/venv/bin
 
-for package in . benches fuzz; do
+cargo fmt --all --check
+for package in benches bindings/python fuzz; do
     cargo fmt --check --manifest-path $package/Cargo.toml
 done
 rustfmt --check --edition 2024 c-tests/programs/*.rs tests/consumers/*.rs
 cargo clippy --locked --all-targets --all-features -- -D warnings
-cargo clippy --locked -- -D warnings
-cargo clippy --locked --profile c-library --features capi -- --cfg c_library -D warnings
+cargo clippy --locked -p libintset -- -D warnings
+cargo clippy --locked --release -p libintset-c -- -D warnings
+cargo clippy --locked --release --manifest-path bindings/python/Cargo.toml -- -D warnings
 cargo clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings
 cargo clippy --locked --manifest-path benches/Cargo.toml --no-default-features -- -D warnings
-RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps
+RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps -p libintset
 
 $tools/ruff check
 $tools/ruff format --check
-$tools/mypy --strict bindings/python/libintset bindings/python/hatch_build.py benches/*.py examples/*.py
+$tools/mypy --strict bindings/python/libintset benches/*.py examples/*.py

@@ -49,14 +49,3 @@ cp source/tests/consumers/user.rs rust/src/main.rs
 expect "cargo package gives no warning" "" "$(grep '^warning' package.log || true)"
 expect "it ships no C test and no shell script" "" \
     "$(tar -tf source/target/package/libintset-"$INTSET_VERSION".crate | grep -E '\.(c|sh)$' || true)"
-
-# ---- Python
-$PYTHON -m venv venv
-try_python() {
-    venv/bin/pip -q install --force-reinstall "$2"
-    expect "$1" "IntSet({2})" "$(venv/bin/python -c 'from libintset import IntSet; print(IntSet([1, 2]) & {2, 3})')"
-}
-try_python "pip install from git" "git+$repository#subdirectory=bindings/python"
-(cd source/bindings/python && "$top/build/venv/bin/hatchling" build -t sdist -d "$scratch/sdist")
-venv/bin/pip -q wheel --no-deps -w wheel sdist/*.tar.gz
-try_python "a wheel, built from the sdist" wheel/*.whl

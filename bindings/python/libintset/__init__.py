@@ -5,16 +5,7 @@
 IntSet({5, 10})
 """
 
-from ._native import lib as _lib
-from ._set import IntSet
+from ._native import FrozenIntSet, IntSet, backend
+from ._native import __version__ as __version__
 
-__all__ = ["IntSet", "backend"]
-__version__: str = _lib.intsetVersion().decode()
-
-# Pickles name the public module, so that the private ones are free to change.
-IntSet.__module__ = __name__
-
-
-def backend() -> str:
-    """The instruction set in use: "avx512", "avx2", "neon" or "portable"."""
-    return str(_lib.intsetBackend().decode())
+__all__ = ["FrozenIntSet", "IntSet", "backend"]

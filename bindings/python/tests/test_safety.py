@@ -113,28 +113,39 @@ def test_threads_share_sets():
 
 
 def test_a_change_between_any_two_steps():
-    """A tracer stands in for a signal handler that moves the set while a method is running."""
+    """A method's steps are the Python code that it calls. Here each of them moves the set."""
     base = IntSet(range(50_000))
-    ours, extra, refused = base.copy(), count(2**40), []
+    ours, extra = base.copy(), count(2**40)
 
-    def interrupt(frame, event, argument):
-        try:
-            ours.remove_range(2**40, 2**41)
-            ours.compact()
-            ours.add(next(extra))
-        except RuntimeError:
-            refused.append(True)
-        return interrupt
+    def move():
+        ours.remove_range(2**40, 2**41)
+        ours.compact()
+        ours.add(next(extra))
 
-    before = sys.gettrace()
-    sys.settrace(interrupt)
-    try:
-        results = [ours & base, ours.copy(), base <= ours]
-    finally:
-        sys.settrace(before)
-    assert results[0] == base <= results[1]
-    assert results[2] is True
-    assert refused
+    class Moving:
+        def __init__(self, value):
+            self.value = value
+
+        def __index__(self):
+            move()
+            return self.value
+
+    def values():
+        for value in (7, 49_999):
+            move()
+            yield Moving(value)
+
+    assert ours.intersection(values(), base) == {7, 49_999}
+    assert ours.issuperset(values())
+    assert ours.contains_many(values()) == [True, True]
+    assert ours[Moving(3) : Moving(5)] == ours.between(Moving(3), Moving(4)).tolist() == [3, 4]
+    assert next(ours.irange(Moving(9))) == ours[Moving(9)] == ours.rank(Moving(9)) == 9
+    ours.difference_update(values())
+    assert ours == base - {7, 49_999} | {next(extra) - 1}
+    ours.update(values())
+    assert ours == base | {next(extra) - 1}
+    ours.intersection_update(values())
+    assert ours == {7, 49_999}
 
 
 def test_a_finalizer_in_a_cycle_can_use_its_set():
@@ -173,12 +184,28 @@ small = big.between(0, 2**20 + 100_000 // 2)
 for _ in range(500):
     small | small  # These would pass the limit if they were not freed.
 hoard = []
-for attempt in [lambda: hoard.append(big | big), lambda: big.add(2**62), big.copy]:
+for attempt in [
+    lambda: big | big,
+    lambda: big.add(2**62),
+    lambda: big.add_range(-(10**8), 0),
+    lambda: big.update(range(0, -(10**8), -2)),
+    lambda: big.update(iter(range(10**9))),
+    lambda: big.pop_sample(3_000_000),
+    lambda: big.contains_many(range(10**9)),
+    lambda: bytes(big),
+    lambda: repr(big),
+    big.copy,
+    big.tolist,
+    big.to_array,
+    lambda: IntSet([1, 2]),
+    lambda: IntSet([1, 2]).union([3], range(9)),
+]:
     try:
-        for _ in range(50):
-            attempt()
-    except MemoryError as error:
-        print("MemoryError", error)
+        while True:
+            hoard.append(attempt())
+    except MemoryError:
+        hoard.clear()
+        print("MemoryError")
 print(len(big), big.max())
 """
 
@@ -186,11 +213,9 @@ print(len(big), big.max())
 def test_running_out_of_memory():
     environment = {**os.environ, "MALLOC_MMAP_THRESHOLD_": "65536"}
     lines = subprocess.check_output(
-        [sys.executable, "-c", UNDER_A_LIMIT], text=True, env=environment
+        [sys.executable, "-c", UNDER_A_LIMIT], text=True, env=environment, timeout=120
     )
     assert lines.splitlines() == [
-        "MemoryError out of memory",
-        "MemoryError out of memory",
-        "MemoryError ",
+        *["MemoryError"] * 14,
         f"4000000 {2**20 + 3_999_999}",
     ]

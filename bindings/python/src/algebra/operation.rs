@@ -1,0 +1,61 @@
+//! The four operations, on sets alone.
+#![forbid(unsafe_code)]
+
+use intset::{Error, IntSet, IntSetView};
+
+use crate::store::LONG;
+
+/// A search costs about as much as walking over this many members.
+const SEARCH: usize = 16;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Operation {
+    Union,
+    Intersection,
+    Difference,
+    SymmetricDifference,
+}
+
+impl Operation {
+    /// Whether the other sets' values can end up in the result.
+    pub fn stores(self) -> bool {
+        matches!(self, Self::Union | Self::SymmetricDifference)
+    }
+
+    /// The members that it walks over, given the sizes of the first set, the smallest and all.
+    #[inline(always)]
+    pub fn work(self, first: usize, smallest: usize, all: usize, sets: usize) -> usize {
+        match self {
+            Self::Intersection => all.min(smallest.saturating_mul(SEARCH * sets)),
+            Self::Difference => all.min(first.saturating_mul(SEARCH * sets)),
+            _ => all,
+        }
+    }
+
+    /// Whether it may keep the GIL for two sets of these sizes.
+    #[inline(always)]
+    pub fn is_short(self, a: usize, b: usize) -> bool {
+        a + b < LONG || self.work(a, a.min(b), a + b, 2) < LONG
+    }
+
+    #[inline(always)]
+    pub fn make(self, sets: &[&IntSetView]) -> Result<IntSet, Error> {
+        match self {
+            Self::Union => IntSet::union_of(sets),
+            Self::Intersection => IntSet::intersection_of(sets),
+            Self::Difference => IntSet::difference_of(sets),
+            Self::SymmetricDifference => IntSet::symmetric_difference_of(sets),
+        }
+    }
+
+    #[inline]
+    pub fn count(self, sets: &[&IntSetView]) -> Result<u128, Error> {
+        let count = match self {
+            Self::Union => IntSet::union_len(sets, 0),
+            Self::Intersection => IntSet::intersection_len(sets, 0),
+            Self::Difference => IntSet::difference_len(sets, 0),
+            Self::SymmetricDifference => IntSet::symmetric_difference_len(sets, 0),
+        };
+        count.map(u128::from)
+    }
+}

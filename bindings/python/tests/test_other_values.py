@@ -1,0 +1,170 @@
+"""Other containers and other kinds of number, which are treated as `set` treats them."""
+
+import itertools
+import operator
+import warnings
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from libintset import FrozenIntSet, IntSet
+
+
+class Watched:
+    """Equals an integer, though it is no number, and counts how often it is looked at."""
+
+    looks = 0
+
+    def __init__(self, value):
+        self.value = value
+
+    def __hash__(self):
+        Watched.looks += 1
+        return hash(self.value)
+
+    def __eq__(self, other):
+        Watched.looks += 1
+        return self.value == other
+
+
+@pytest.mark.parametrize("kind", [set, frozenset, lambda items: dict.fromkeys(items).keys()])
+def test_a_small_set_does_not_read_a_large_table(kind):
+    large, small = kind(map(Watched, range(10_000))), IntSet([-5, 3])
+    Watched.looks = 0
+    assert (small & large, small - large, small.intersection_len(large)) == ({3}, {-5}, 1)
+    assert [small == large, small <= large, small < large, small >= large] == [False] * 4
+    assert not small.isdisjoint(large) and not small.issubset(large) and small != large
+    small &= large
+    assert small == {3} and small <= large
+    small -= large
+    assert not small
+    assert Watched.looks < 30
+
+
+def test_a_small_table_does_not_copy_a_large_set(run):
+    words = run("""
+        import resource
+        big = IntSet(range(4, 10**7))
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + 2**22, resource.RLIM_INFINITY))
+        print({3, 4} & big, frozenset({3, 4}) - big, big & {3, 4}, {4} <= big, {3} == big)
+        big -= {3, 4}
+        print(len(big))
+    """)
+    assert words == ["{4}", "frozenset({3})", "IntSet({4})", "True", "False", "9999995"]
+
+
+def test_the_left_side_keeps_its_own_items():
+    (kept,) = {3.0, "x"} & IntSet(range(10))
+    assert type(kept) is float
+    assert {3.0, "x"} - IntSet(range(10)) == {"x"}
+
+
+def test_an_endless_iterator_is_read_until_the_answer_is_known():
+    def endless():
+        yield from range(1000)
+        raise AssertionError("read too far")
+
+    ours = IntSet([1, 2])
+    assert not ours.isdisjoint(endless()) and not ours.issuperset(endless())
+    assert ours.issubset(endless()) and ours.intersection(endless()) == {1, 2}
+    ours.intersection_update(endless())
+    assert ours == {1, 2}
+
+
+def test_repeats_do_not_end_an_intersection():
+    values = iter([1, 1, 1, 1, 9, 2, 2, 3, 4])
+    assert IntSet([1, 2, 3]).intersection(values) == {1, 2, 3}
+    assert list(values) == [4]
+
+
+def test_what_is_only_looked_for_is_not_kept(run):
+    words = run("""
+        import resource
+        used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+        resource.setrlimit(resource.RLIMIT_AS, (used + 2**22, resource.RLIM_INFINITY))
+        s = IntSet([-1, 5])
+        for call in [s.intersection, s.difference, s.issubset]:
+            print(call(iter(range(3_000_000))))
+    """)
+    assert words == ["IntSet({5})", "IntSet({-1})", "False"]
+
+
+def test_a_value_that_becomes_a_member_during_a_change():
+    def values():
+        yield 7
+        ours.update([7, 8, 9])
+        yield from [1, 8]
+
+    for name, expected in [("intersection_update", {1, 7, 8}), ("difference_update", {9})]:
+        ours = IntSet([1])
+        getattr(ours, name)(values())
+        assert ours == expected
+
+
+def test_a_long_iterator_with_repeats():
+    values = [value * 7919 % 400_009 for value in range(700_000)]
+    assert IntSet(iter(values)) == IntSet(np.array(values)) == set(values)
+    assert IntSet(itertools.chain(values, [2**40])).max() == 2**40
+
+
+def test_a_list_that_shrinks_while_it_is_read():
+    class Clearing:
+        def __index__(self):
+            values.clear()
+            return 5
+
+    values = [1, Clearing(), 2, 3]
+    assert IntSet(values) == {1, 5}
+
+
+FLOATS = [np.float16, np.float32, np.float64, np.longdouble, np.complex64]
+NUMBERS = [kind(value) for kind in FLOATS for value in (3, 3.5, -1, 65504, "inf", "nan")]
+NUMBERS += [np.float32(2**62), np.float32(2**63), -(2.0**63), Decimal("-1e999999999")]
+NUMBERS += [Fraction(10**400), *map(Watched, [3, 4, -1, -2, 2**62, -(2**63)])]
+
+
+@pytest.mark.parametrize("number", NUMBERS, ids=lambda number: type(number).__name__)
+def test_any_number_is_found_as_in_a_set_with_no_warning(number):
+    model = {-(2**63), -1, 3, 65504, 2**62, 2**63 - 2}
+    ours, expected = IntSet(model), number in model
+    with np.errstate(all="raise"), warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert (number in ours) == ours.issuperset([number]) == expected
+        ours.discard(number)
+    assert ours == model - {number}
+
+
+@pytest.mark.parametrize("kind", [IntSet, FrozenIntSet])
+@pytest.mark.parametrize("name", ["min", "max", "nanmax", "sum", "prod", "any", "ptp", "cumsum"])
+def test_numpy_reductions(kind, name):
+    reduce, values = getattr(np, name), [-3, 2, 70_000]
+    assert np.array_equal(reduce(kind(values)), reduce(values))
+    assert np.array_equal(reduce(a=kind(values), axis=0), reduce(values))
+
+
+def test_other_numpy_functions():
+    ours = IntSet([1, 2])
+    assert np.concatenate([ours, ours]).tolist() == [1, 2, 1, 2]
+    assert np.isin(np.array([2, 3]), ours).tolist() == [True, False]
+    assert (np.array([1, 2]) == ours) is (np.int64(1) == ours) is False
+    with pytest.raises(TypeError):
+        np.copyto(ours, 0)
+
+
+class Lying(set):
+    def __iter__(self):
+        return iter([99])
+
+    def __len__(self):
+        return 99
+
+    def __contains__(self, value):
+        return False
+
+
+@pytest.mark.parametrize("values", [[1], [1, 2], [1, 2, 3]])
+def test_overrides_in_a_subclass_of_set_are_ignored(values):
+    for apply in [operator.or_, operator.and_, operator.sub, operator.eq, operator.le, operator.ge]:
+        assert apply(IntSet(values), Lying([1, 2])) == apply(set(values), Lying([1, 2]))

@@ -1,0 +1,51 @@
+#!/usr/bin/env bash
+# Builds the Python package's sdist, and from that its wheel, into build/wheel. Tests the wheel on
+# the oldest and the newest Python on this machine, then installs the last commit with pip.
+. tests/scripts/common.sh
+tools=$top/build/venv/bin
+package=$top/bindings/python
+wheels=$top/build/wheel
+export CARGO_TARGET_DIR=$package/target PIP_DISABLE_PIP_VERSION_CHECK=1
+
+# Each CPython that the wheel is for and that can make a virtual environment, oldest first.
+pythons() {
+    local describe='import ensurepip, sys
+assert sys.implementation.name == "cpython" and sys.version_info >= (3, 10)
+assert "t" not in sys.abiflags and sys.version_info.releaselevel == "final"
+print("%d.%d" % sys.version_info[:2], sys.executable)'
+    for python in "$PYTHON" $(compgen -c python3. | grep -x 'python3\.[0-9]*' | sort -u) \
+        "${PYENV_ROOT:-$HOME/.pyenv}"/versions/3.*/bin/python; do
+        "$python" -c "$describe" 2>/dev/null || true
+    done | sort -s -u -V -k 1,1
+}
+
+# ---- The files to publish
+rm -rf "$wheels"
+(cd "$package" && "$tools/maturin" build -q --release --locked --sdist -i "$tools/python" -o "$wheels")
+wheel=$(echo "$wheels"/libintset-"$INTSET_VERSION"-cp310-abi3-manylinux_*.whl)
+[ -f "$wheel" ] || fail "no manylinux abi3 wheel of version $INTSET_VERSION: $(ls "$wheels")"
+ok "a wheel, built from the sdist"
+tag=$("$tools/auditwheel" show "$wheel" | tr '\n' ' ' | sed 's/.*following platform tag: *"\([^"]*\)".*/\1/')
+[[ $wheel == *[-.]$tag.* ]] || fail "auditwheel gives $wheel the tag $tag"
+ok "auditwheel agrees with the tag $tag"
+"$tools/twine" --no-color check --strict "$wheels"/*
+
+# ---- The stubs
+"$tools/pip" -q install --force-reinstall "$wheel"
+(cd "$scratch" && "$tools/python" -m mypy.stubtest libintset)
+
+# ---- The tests
+found=$(pythons)
+[ "$(wc -l <<<"$found")" -gt 1 ] || echo "skipped: a second version of Python, as there is none"
+while read -r version python; do
+    echo "Python $version"
+    "$python" -m venv "$scratch/$version"
+    # Each version of Python gets the newest tools that it can run, which the pinned ones may not be.
+    "$scratch/$version/bin/pip" -q install "$wheel" hypothesis numpy pytest
+    "$scratch/$version/bin/pytest" -q "$package/tests" </dev/null
+done < <(sed -n '1p;$p' <<<"$found" | uniq)
+
+# ---- From git
+"$tools/pip" -q install --force-reinstall "git+file://$top#subdirectory=bindings/python"
+expect "pip install from git" "IntSet({2})" \
+    "$("$tools/python" -c 'from libintset import IntSet; print(IntSet([1, 2]) & {2, 3})')"
