@@ -1,4 +1,4 @@
-"""The Python package beside set, NumPy and pyroaring, on 10,000-member sets of 32-bit values."""
+"""The Python package beside set, pyroaring and NumPy. Usage: python.py [ROUNDS]"""
 
 import random
 import resource
@@ -7,91 +7,184 @@ import sys
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 import numpy
 from libintset import IntSet, backend
 from pyroaring import BitMap
-from report import number, table
+from report import cpu_name, number, table
 
-MEMBERS, PAIRS, ROUNDS = 10_000, 20, 9
+SIZES = [10, 500, 10_000]
+# The values of a set of each size are below this.
+SHAPES: dict[str, Callable[[int], int]] = {
+    "dense": lambda size: 2 * size,
+    "below 10⁶": lambda size: 10**6,
+    "sparse": lambda size: 2**31,
+}
+# Small sets come in many pairs, so that the CPU cannot learn one pair's branches.
+MEMBERS_A_CELL, KEYS_A_CELL = 50_000, 20_000
 
-Operation = Callable[[Any, Any], Any]
 BUILD: dict[str, Callable[[list[int]], Any]] = {
     "IntSet": IntSet,
     "set": set,
-    "NumPy": lambda values: numpy.unique(numpy.array(values, dtype=numpy.int32)),
     "pyroaring": BitMap,
+    "NumPy": lambda values: numpy.unique(numpy.array(values, dtype=numpy.int32)),
 }
-WORK: dict[str, tuple[Operation, Operation]] = {
-    "intersection": (lambda a, b: a & b, lambda a, b: numpy.intersect1d(a, b, assume_unique=True)),
-    "union": (lambda a, b: a | b, numpy.union1d),
-    "difference": (lambda a, b: a - b, lambda a, b: numpy.setdiff1d(a, b, assume_unique=True)),
+RIVALS = [name for name in BUILD if name != "IntSet"]
+
+
+@dataclass
+class Data:
+    """Pairs of lists that share half their values, and keys for the first lists."""
+
+    lists: list[tuple[list[int], list[int]]]
+    half_present: list[list[int]]
+    present: list[list[int]]
+
+    @classmethod
+    def draw(cls, size: int, limit: int) -> "Data":
+        count = min(MEMBERS_A_CELL // size, 200)
+        pools = [random.sample(range(limit), size * 3 // 2) for _ in range(count)]
+        lists = [(pool[:size], pool[-size:]) for pool in pools]
+
+        def keys(values: list[int]) -> list[int]:
+            # New objects, as a program's keys would be: `set` is quicker on the very same ones.
+            return [int(str(key)) for key in random.choices(values, k=KEYS_A_CELL // count)]
+
+        return cls(lists, [keys(b) for _, b in lists], [keys(a) for a, _ in lists])
+
+
+# Each loop is compiled anew for each contestant, since Python specialises code to the types it
+# has seen. CALL stands for the label, or for its NumPy form. The values of `check` must agree.
+@dataclass
+class Work:
+    loop: str
+    check: str
+    units: Callable[[Data], int]
+    numpy_form: str | None = None
+
+
+def calls(data: Data) -> int:
+    return len(data.lists)
+
+
+def keys(data: Data) -> int:
+    return sum(map(len, data.present))
+
+
+def each_key(which: str, call: str) -> Work:
+    loop = f"for (s, _), keys in zip(pairs, data.{which}):\n  for x in keys: {call}"
+    check = f"[({call}, len(s)) for (s, _), keys in zip(pairs, data.{which}) for x in keys]"
+    return Work(loop, check, keys)
+
+
+def each_pair(numpy_form: str) -> Work:
+    return Work("for a, b in pairs: CALL", "[sorted(CALL) for a, b in pairs]", calls, numpy_form)
+
+
+WORK = {
+    "x in s": each_key("half_present", "x in s"),
+    "s.add(member)": each_key("present", "s.add(x)"),
+    "len(s)": each_key("present", "len(s)"),
+    "for x in s": Work(
+        "for s, _ in pairs:\n  for x in s: pass", "[sorted(s) for s, _ in pairs]", calls
+    ),
+    "build(list)": Work(
+        "for list, _ in data.lists: CALL",
+        "[sorted(CALL) for list, _ in data.lists]",
+        calls,
+        "build(list)",
+    ),
+    "a & b": each_pair("numpy.intersect1d(a, b, assume_unique=True)"),
+    "a | b": each_pair("numpy.union1d(a, b)"),
+    "a - b": each_pair("numpy.setdiff1d(a, b, assume_unique=True)"),
 }
 
 
-def draw(count: int) -> list[int]:
-    return random.sample(range(2**31), count)
-
-
-def race(runs: dict[str, Callable[[], int]], units: int) -> dict[str, float]:
-    """Median microseconds a unit, with the contestants taking turns. Their answers must agree."""
+def race(label: str, data: Data, rounds: int) -> dict[str, float]:
+    """Median nanoseconds a call, with the contestants taking turns. Their answers must agree."""
+    work, runs, answers = WORK[label], {}, []
+    for name, build in BUILD.items():
+        if (call := work.numpy_form if name == "NumPy" else label) is None:
+            continue
+        pairs = [(build(a), build(b)) for a, b in data.lists]
+        scope: dict[str, Any] = {"build": build, "data": data, "numpy": numpy, "pairs": pairs}
+        exec(f"def run():\n {work.loop.replace('CALL', call)}", scope)
+        runs[name] = scope["run"]
+        answers.append(eval(work.check.replace("CALL", call), scope))
+    if any(answer != answers[0] for answer in answers):
+        sys.exit(f"the contestants disagree on {label}")
+    del answers
     times: dict[str, list[float]] = {name: [] for name in runs}
-    answers = set()
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         for name, run in runs.items():
-            start = time.perf_counter()
-            answers.add(run())
-            times[name].append((time.perf_counter() - start) * 1e6 / units)
-    assert len(answers) == 1, answers
+            run()  # The others have pushed its data out of the cache.
+            start = time.perf_counter_ns()
+            run()
+            times[name].append((time.perf_counter_ns() - start) / work.units(data))
     return {name: statistics.median(each) for name, each in times.items()}
 
 
-def total(operation: Operation, pairs: list[Any]) -> Callable[[], int]:
-    return lambda: sum(len(operation(a, b)) for a, b in pairs)
-
-
-def hits(members: Any, keys: list[int]) -> Callable[[], int]:
-    return lambda: len([key for key in keys if key in members])
-
-
-def bytes_a_member(name: str) -> float:
+def bytes_a_member(name: str, shape: str) -> float:
     """The growth of resident memory, which counts what `sys.getsizeof` leaves out."""
+    size = SIZES[-1]
 
     def resident() -> int:
         return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
 
-    kept = [BUILD[name](draw(MEMBERS)) for _ in range(50)]
+    def sets(count: int) -> list[Any]:
+        return [BUILD[name](random.sample(range(SHAPES[shape](size)), size)) for _ in range(count)]
+
+    kept = sets(30)
     before = resident()
-    kept += [BUILD[name](draw(MEMBERS)) for _ in range(300)]
-    return (resident() - before) / (300 * MEMBERS)
+    kept += sets(200)
+    return (resident() - before) / (200 * size)
+
+
+def memory() -> str:
+    def in_new_process(name: str, shape: str) -> str:
+        with ProcessPoolExecutor(1) as fresh:
+            return number(fresh.submit(bytes_a_member, name, shape).result())
+
+    rows = ([shape, *(in_new_process(name, shape) for name in BUILD)] for shape in SHAPES)
+    return table([f"bytes a member, at {SIZES[-1]:,}", *BUILD], rows)
+
+
+def speed(rounds: int) -> str:
+    data = {
+        shape: [Data.draw(size, limit(size)) for size in SIZES] for shape, limit in SHAPES.items()
+    }
+
+    def lead(cells: list[dict[str, float]], rival: str) -> str:
+        if rival not in cells[0]:
+            return ""
+        ratios = [cell[rival] / cell["IntSet"] for cell in cells]
+        return (
+            f"{' / '.join(map(number, ratios))} (**{number(statistics.geometric_mean(ratios))}**)"
+        )
+
+    rows = []
+    for label in WORK:
+        for shape in SHAPES:
+            cells = [race(label, each, rounds) for each in data[shape]]
+            ours = " / ".join(number(cell["IntSet"]) for cell in cells)
+            call = "`" + label.replace("|", "\\|") + "`"
+            rows.append([call, shape, ours, *(lead(cells, rival) for rival in RIVALS)])
+    return table(["call", "values", "IntSet, ns", *(f"× {rival}" for rival in RIVALS)], rows)
 
 
 def main() -> None:
-    memory = {}
-    for name in BUILD:
-        with ProcessPoolExecutor(1) as fresh:
-            memory[name] = fresh.submit(bytes_a_member, name).result()
-
+    rounds = int(sys.argv[1]) if len(sys.argv) > 1 else 15
+    # Memory comes first, before this process has freed blocks that its children could reuse.
+    sizes = memory()
     random.seed(1)
-    pools = [draw(MEMBERS * 3 // 2) for _ in range(PAIRS)]
-    lists = [(pool[:MEMBERS], pool[-MEMBERS:]) for pool in pools]
-    pairs = {name: [(build(a), build(b)) for a, b in lists] for name, build in BUILD.items()}
-    rows = {}
-    for work, operations in WORK.items():
-        runs = {name: total(operations[name == "NumPy"], pairs[name]) for name in BUILD}
-        rows[f"{work}, µs"] = race(runs, PAIRS)
-    builds = {
-        name: total(lambda build, a: build(a), [(BUILD[name], a) for a, _ in lists])
-        for name in BUILD
-    }
-    rows["build from a list, µs"] = race(builds, PAIRS)
-    lookups = race({name: hits(pairs[name][0][0], lists[0][1]) for name in BUILD}, MEMBERS)
-    rows["one `in`, ns"] = {name: 1000 * micros for name, micros in lookups.items()}
-    rows["bytes a member"] = memory
-    print(f"Python {sys.version.split()[0]}, back end {backend()}\n")
-    print(table(["", *BUILD], ([label, *map(number, row.values())] for label, row in rows.items())))
+    peers = f"pyroaring {version('pyroaring')}, NumPy {version('numpy')}"
+    print(f"Python {sys.version.split()[0]}, {peers}; {backend()} on {cpu_name()}.\n")
+    print(speed(rounds))
+    print(sizes, end="")
 
 
 if __name__ == "__main__":
