@@ -73,13 +73,14 @@ test: all ## Rust and C tests, library checks and, if Redis is installed, the co
 	INTSET_REDIS=$$(scripts/find-redis.sh $(BUILD)) $(cargo_test) --features header,harness,serde
 	tests/scripts/libraries.sh
 	tests/scripts/dropin.sh
+	tests/scripts/commands.sh
 	tests/scripts/modules.sh
 	tests/scripts/manual.sh
 
 test-core: all ## Only the Rust and C tests
 	$(cargo_test) --features harness $(core_tests:%=--test %)
 
-test-consumers: all $(venv)/ready ## Install, then use from C, C++, CMake, Rust, Python, LuaJIT and Node
+test-consumers: all ## Install, then use from C, C++, CMake, Rust, Python, LuaJIT and Node
 	tests/scripts/install.sh
 	tests/scripts/consumers.sh
 
