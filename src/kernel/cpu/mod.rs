@@ -99,17 +99,16 @@ pub(super) trait Vector<const W: usize>: Copy {
     /// 64 members can be written at `to`.
     #[inline(always)]
     unsafe fn store_positions(mut bits: u64, first: Member<W>, mut to: *mut Member<W>) {
-        if Self::LANES >= 8 {
-            let mut values = [first; 64];
-            for (i, value) in values.iter_mut().enumerate() {
-                *value = Member::wrap(first.get().wrapping_add(i as i64));
-            }
-            for i in (0..64).step_by(Self::LANES) {
-                let mask = (bits >> i) as Mask & first_lanes(Self::LANES);
-                // SAFETY: a vector follows `i` in the array, and at most `i` members are written.
+        #[cfg(any(target_arch = "x86_64", neon))]
+        if Self::LANES > 1 {
+            for (i, byte) in bits.to_le_bytes().into_iter().enumerate() {
+                let first = first.get().wrapping_add(8 * i as i64);
+                // SAFETY: each byte before this one has added at most eight members.
                 unsafe {
-                    Self::load(values.as_ptr().add(i)).store_selected(mask, to);
-                    to = to.add(Self::count(mask));
+                    for (k, &lane) in lane_table::SELECTED_LANES[byte as usize].iter().enumerate() {
+                        to.add(k).write(Member::wrap(first.wrapping_add(lane.into())));
+                    }
+                    to = to.add(byte.count_ones() as usize);
                 }
             }
             return;
