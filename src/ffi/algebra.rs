@@ -5,7 +5,7 @@ use super::{intset, intsetStatus};
 use crate::IntSet;
 
 /// Makes a set of the members that are in all of the `n` sets.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetInter(
     sets: *const *const intset,
     n: usize,
@@ -16,7 +16,7 @@ pub unsafe extern "C" fn intsetInter(
 }
 
 /// Makes a set of the members that are in any of the `n` sets.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetUnion(
     sets: *const *const intset,
     n: usize,
@@ -27,7 +27,7 @@ pub unsafe extern "C" fn intsetUnion(
 }
 
 /// Makes a set of the members of the first set that are in none of the others.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetDiff(
     sets: *const *const intset,
     n: usize,
@@ -38,7 +38,7 @@ pub unsafe extern "C" fn intsetDiff(
 }
 
 /// Makes a set of the members that are in an odd number of the `n` sets.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetSymDiff(
     sets: *const *const intset,
     n: usize,
@@ -51,7 +51,7 @@ pub unsafe extern "C" fn intsetSymDiff(
 }
 
 /// The size of intsetInter's result. A `limit` above 0 caps it and ends the work early.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetInterCard(
     sets: *const *const intset,
     n: usize,
@@ -63,7 +63,7 @@ pub unsafe extern "C" fn intsetInterCard(
 }
 
 /// The size of intsetUnion's result. A `limit` above 0 caps it and ends the work early.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetUnionCard(
     sets: *const *const intset,
     n: usize,
@@ -75,7 +75,7 @@ pub unsafe extern "C" fn intsetUnionCard(
 }
 
 /// The size of intsetDiff's result. A `limit` above 0 caps it and ends the work early.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetDiffCard(
     sets: *const *const intset,
     n: usize,
@@ -88,7 +88,7 @@ pub unsafe extern "C" fn intsetDiffCard(
 
 /// The size of intsetSymDiff's result. A `limit` above 0 caps it, and for two sets ends the work
 /// early.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetSymDiffCard(
     sets: *const *const intset,
     n: usize,
