@@ -133,11 +133,12 @@ impl<const W: usize> Vector<W> for Zmm<W> {
     fn found_in(self, sorted: Self) -> Mask {
         // `at` is the last lane that can still be the first one not less than ours.
         let mut at = Self::splat(Member::wrap(Self::LANES as i64 - 1));
-        for bit in (0..Self::LANES.ilog2()).rev() {
+        for bit in (1..Self::LANES.ilog2()).rev() {
             let middle = at.flip(1 << bit);
             at = middle.blend(at, sorted.permute(middle).less(self));
         }
-        sorted.permute(at).equal(self)
+        // Two lanes are left. Trying both takes as many steps as halving, but in parallel.
+        sorted.permute(at).equal(self) | sorted.exchange(1).permute(at).equal(self)
     }
 
     #[inline(always)]

@@ -29,6 +29,8 @@ impl<'a, const W: usize> Side<'a, W> {
 /// does so only when `b` is the shorter. So the kept members that are still to come, and one more
 /// vector, always fit.
 pub(super) trait Sink<const W: usize>: Copy {
+    const WRITES: bool;
+
     fn keep(&self) -> Keep;
 
     fn count(&self) -> usize;
@@ -84,15 +86,21 @@ pub(super) trait Sink<const W: usize>: Copy {
         } else if only_b {
             self.take_merged(merge_two(a, b), a_count + b_count);
         } else {
-            self.take_filtered(a, a_count, a.found_in(b));
+            let kept = self.filtered(a_count, a.found_in(b));
+            // Real sets often share nothing. Until they do, this branch predicts, and it saves a
+            // store that would wait for the whole step.
+            if !Self::WRITES || kept as usize | self.count() != 0 {
+                self.take_lanes(a, kept);
+            }
         }
     }
 
-    /// For an intersection or a difference: takes `count` lanes of `a`, given those that `b` has.
+    /// For an intersection or a difference: which of `count` lanes of `a` are kept, given those
+    /// that `b` has.
     #[inline(always)]
-    fn take_filtered<V: Vector<W>>(&mut self, a: V, count: usize, shared: Mask) {
+    fn filtered(&self, count: usize, shared: Mask) -> Mask {
         let unless_both = Mask::from(self.keep().both).wrapping_sub(1);
-        self.take_lanes(a, (shared ^ unless_both) & first_lanes(count));
+        (shared ^ unless_both) & first_lanes(count)
     }
 
     /// For a union or a symmetric difference: takes the first `count` lanes, from 1 to 64, of both
@@ -140,6 +148,8 @@ impl<const W: usize> Writer<W> {
 }
 
 impl<const W: usize> Sink<W> for Writer<W> {
+    const WRITES: bool = true;
+
     #[inline(always)]
     fn keep(&self) -> Keep {
         self.keep
@@ -184,6 +194,8 @@ impl<const W: usize> Sink<W> for Writer<W> {
 pub(super) struct Counter(usize);
 
 impl<const W: usize> Sink<W> for Counter {
+    const WRITES: bool = false;
+
     #[inline(always)]
     fn keep(&self) -> Keep {
         Keep::INTERSECTION

@@ -60,7 +60,7 @@ fn filter_by<const W: usize, V: Vector<W>, const N: usize>(
 ) {
     loop {
         let vector = V::load_padded(a, Member::wrap(0));
-        sink.take_filtered(vector, a.len().min(V::LANES), vector.found_among(ends));
+        sink.take_lanes(vector, sink.filtered(a.len().min(V::LANES), vector.found_among(ends)));
         if V::LANES >= TINY || a.len() <= V::LANES {
             return;
         }
