@@ -180,6 +180,11 @@ fn subtract<S: AsRef<IntSetView>>(sets: &[S]) -> Result<IntSet, Error> {
     Filter::difference(&sets)?.collect()
 }
 
+#[inline(never)]
+fn count_intersection<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
+    Ok(Filter::intersection(&sets)?.count(limit))
+}
+
 impl IntSet {
     /// The members that are in every one of `sets`, which must not be empty.
     ///
@@ -214,7 +219,7 @@ impl IntSet {
     pub fn intersection_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
         match pair::of(sets) {
             Some(pair) if limit == 0 => Ok(pair::count_shared(pair)),
-            _ => Ok(Filter::intersection(&sets)?.count(limit)),
+            _ => count_intersection(sets, limit),
         }
     }
 

@@ -143,11 +143,12 @@ pub(super) unsafe fn sets<'a>(
 ) -> Result<&'a [Checked], Error> {
     // SAFETY: the contract. `Checked` is a pointer that is not NULL, as each entry proves to be.
     unsafe {
-        match *array(sets, n)? {
-            // The commonest call needs no loop.
-            [a, b] => view(a).and_then(|_| view(b)).map(drop)?,
-            ref all => all.iter().try_for_each(|&set| view(set).map(drop))?,
+        // The commonest call needs no loop, and no check of `n`.
+        if n == 2 {
+            array(sets, 2)?.iter().try_for_each(|&set| view(set).map(drop))?;
+            return array(sets.cast(), 2);
         }
+        array(sets, n)?.iter().try_for_each(|&set| view(set).map(drop))?;
         array(sets.cast(), n)
     }
 }

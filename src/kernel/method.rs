@@ -71,6 +71,12 @@ pub(crate) fn is_tiny<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool 
     a.len().wrapping_sub(1) < TINY && b.len().wrapping_sub(1) < TINY
 }
 
+/// The cases of [`Pair::Apart`] that need no look at the first row of [`for_pair`].
+#[inline(always)]
+pub(super) fn is_short_and_apart<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
+    (a.len() <= TINY || b.len() <= TINY) && !overlap(a, b)
+}
+
 #[inline(always)]
 fn start_together<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
     a[TINY] >= b[0] && b[TINY] >= a[0]

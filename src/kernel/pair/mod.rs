@@ -73,6 +73,16 @@ pub(crate) fn filter_by_searching<const W: usize, const B: usize>(
 /// How many members of `a` are in `b`. Never more than `a` has.
 #[inline(always)]
 pub(crate) fn count_shared<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> usize {
+    match () {
+        _ if method::is_short_and_apart(a, b) => 0,
+        _ if method::is_tiny(a, b) => dispatch(TinyKernel(&Job { a, b, sink: Counter::default() })),
+        _ => count_any(a, b),
+    }
+}
+
+/// Out of line, so that the two cases above need not save its registers.
+#[inline(never)]
+fn count_any<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> usize {
     Job { a, b, sink: Counter::default() }.run(true)
 }
 
