@@ -30,8 +30,6 @@ extern crate alloc;
 
 mod algebra;
 mod blob;
-#[cfg(feature = "capi")]
-mod decimal;
 mod error;
 #[cfg(feature = "capi")]
 pub mod ffi;

@@ -10,9 +10,13 @@ fn check_parse(text: &[u8]) {
     let expected = canonical.filter(|value| value.to_string().as_bytes() == text);
     // An allocation of just its size, so that a stray read is seen.
     let (text, mut value) = (Box::<[u8]>::from(text), 0);
-    // SAFETY: each array has one item.
-    let read = unsafe { ffi::intsetParseMany(&text.as_ptr().cast(), &text.len(), 1, &mut value) };
-    assert_eq!((read == 1).then_some(value), expected);
+    for backend in Backend::supported() {
+        assert!(backend.activate());
+        // SAFETY: each array has one item.
+        let read =
+            unsafe { ffi::intsetParseMany(&text.as_ptr().cast(), &text.len(), 1, &mut value) };
+        assert_eq!((read == 1).then_some(value), expected);
+    }
 }
 
 fn check_write(values: &[i64]) {

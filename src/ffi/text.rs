@@ -5,12 +5,11 @@ use core::ffi::c_char;
 use super::arguments::{array, array_mut, or_die, produce};
 use super::intsetStatus;
 use crate::Error;
-use crate::decimal::parse;
-use crate::kernel::{RESP_ROOM, write_resp};
+use crate::kernel::{RESP_ROOM, parse_each, write_resp};
 
 /// Reads `n` texts, of `lengths[i]` bytes each, into `values`. Stops at the first that is not a
 /// canonical 64-bit decimal, such as "007", "+1" or "-0", and returns how many it read.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetParseMany(
     texts: *const *const c_char,
     lengths: *const usize,
@@ -23,14 +22,10 @@ pub unsafe extern "C" fn intsetParseMany(
         let texts = or_die(NAME, array(texts, n));
         (texts, or_die(NAME, array(lengths, n)), or_die(NAME, array_mut(values, n)))
     };
-    for (i, value) in values.iter_mut().enumerate() {
-        // SAFETY: the contract in `intset.h`.
-        match parse(or_die(NAME, unsafe { array(texts[i].cast(), lengths[i]) })) {
-            Some(parsed) => *value = parsed,
-            None => return i,
-        }
-    }
-    n
+    // SAFETY: the contract in `intset.h`.
+    let text =
+        |(&text, &len): (&*const c_char, _)| or_die(NAME, unsafe { array(text.cast(), len) });
+    parse_each(texts.iter().zip(lengths).map(text), values)
 }
 
 /// Writes `n` values as RESP bulk strings, "$2\r\n-7\r\n" for -7, with no array header and no NUL.

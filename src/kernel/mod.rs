@@ -8,6 +8,8 @@ mod backend;
 mod byte_map;
 mod copy;
 mod cpu;
+#[cfg(feature = "capi")]
+mod decimal;
 mod find;
 mod hint;
 mod keep;
@@ -25,6 +27,8 @@ mod survey;
 
 pub use backend::Backend;
 pub(crate) use byte_map::ByteMap;
+#[cfg(feature = "capi")]
+pub(crate) use decimal::parse_each;
 pub(crate) use find::contains;
 #[cfg(feature = "capi")]
 pub(crate) use find::{choose_search, contains_quickly};

@@ -5,8 +5,8 @@
 #![forbid(unsafe_code)]
 
 use super::cpu::Cpu;
+use super::decimal::{ASCII, E8};
 use super::{Kernel, dispatch};
-use crate::decimal::{ASCII, E8};
 
 /// The bytes that writing one value may touch. The longest string has 27.
 pub(crate) const RESP_ROOM: usize = 32;

@@ -32,6 +32,33 @@ impl Cpu for Avx512 {
             _mm512_test_epi8_mask(bytes, bytes)
         }
     }
+
+    #[cfg(feature = "capi")]
+    #[inline(always)]
+    fn number(digits: &[u8]) -> Option<u64> {
+        use crate::kernel::decimal::E8;
+        if digits.len() > 19 {
+            return None;
+        }
+        // The digits go in the last of 32 lanes, behind leading zeros.
+        let (mask, end) = (!(u32::MAX >> digits.len()), digits.as_ptr_range().end);
+        // SAFETY: the CPU has AVX-512, and the mask limits the load to `digits`.
+        unsafe {
+            let text = _mm256_maskz_loadu_epi8(mask, end.wrapping_sub(32).cast());
+            let ones = _mm256_maskz_sub_epi8(mask, text, _mm256_set1_epi8(b'0' as i8));
+            if _mm256_cmpgt_epu8_mask(ones, _mm256_set1_epi8(9)) != 0 {
+                return None;
+            }
+            // Each product joins neighbours: 1 2 3 4 5 6 7 8, then 12 34 56 78, then 1234 5678.
+            let pairs = _mm256_maddubs_epi16(ones, _mm256_set1_epi16(1 << 8 | 10));
+            let fours = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
+            let fours = _mm256_cvtepi32_epi16(fours);
+            let eights = _mm_madd_epi16(fours, _mm_set1_epi32(1 << 16 | 10_000));
+            let (high, low) =
+                (_mm_cvtsi128_si64(eights) as u64, _mm_extract_epi64::<1>(eights) as u64);
+            Some((high >> 32) * (E8 * E8) + u64::from(low as u32) * E8 + (low >> 32))
+        }
+    }
 }
 
 #[derive(Clone, Copy)]

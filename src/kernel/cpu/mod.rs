@@ -13,8 +13,8 @@ pub mod portable;
 use super::Backend;
 use crate::member::Member;
 
-/// A back end. Its types are private to this folder and reach a kernel only through its file's
-/// `run`, so code that holds one of its vectors is running on a CPU that supports it.
+/// A back end. But for the portable one, its types are private and reach a kernel only through its
+/// file's `run`, so code that holds one of its vectors is running on a CPU that supports it.
 pub(super) trait Cpu {
     const BACKEND: Backend;
     /// Whether loading fewer members than a vector holds is as quick as loading a whole one.
@@ -32,6 +32,13 @@ pub(super) trait Cpu {
             bits |= u64::from_le_bytes(word).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * i);
         }
         bits
+    }
+
+    /// The number that one or more characters spell, if they are digits and at most 19.
+    #[cfg(feature = "capi")]
+    #[inline(always)]
+    fn number(digits: &[u8]) -> Option<u64> {
+        super::decimal::number_by_words(digits)
     }
 }
 

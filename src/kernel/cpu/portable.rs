@@ -11,7 +11,7 @@ pub(in crate::kernel) fn run<K: Kernel, A: Into<K>>(argument: A) -> K::Output {
     argument.into().run::<Portable>()
 }
 
-struct Portable;
+pub(in crate::kernel) struct Portable;
 
 impl Cpu for Portable {
     const BACKEND: Backend = Backend::Portable;

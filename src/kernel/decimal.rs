@@ -1,25 +1,75 @@
-//! Reading a decimal, eight characters at a time: in a little-endian word, the first is lowest.
+//! Reading decimals, eight characters at a time: in a little-endian word, the first is lowest.
 #![forbid(unsafe_code)]
 
+use super::cpu::Cpu;
+use super::cpu::portable::Portable;
+use super::{Kernel, dispatch};
+
 /// The first number with more than eight digits.
-pub(crate) const E8: u64 = 100_000_000;
+pub(super) const E8: u64 = 100_000_000;
 
 /// Turns eight digits into their characters, and back.
-pub(crate) const ASCII: u64 = u64::from_le_bytes([b'0'; 8]);
+pub(super) const ASCII: u64 = u64::from_le_bytes([b'0'; 8]);
+
+/// Reads `texts` into `values` up to the first that [`parse`] refuses, and returns how many it read.
+#[inline(always)]
+pub(crate) fn parse_each<'a>(texts: impl Iterator<Item = &'a [u8]>, values: &mut [i64]) -> usize {
+    dispatch(Parse { texts, values })
+}
+
+struct Parse<'a, T> {
+    texts: T,
+    values: &'a mut [i64],
+}
+
+impl<'a, T: Iterator<Item = &'a [u8]>> Parse<'_, T> {
+    #[inline(always)]
+    fn on<C: Cpu>(self) -> usize {
+        let mut count = 0;
+        for (text, value) in self.texts.zip(self.values) {
+            let Some(parsed) = parse::<C>(text) else { break };
+            (*value, count) = (parsed, count + 1);
+        }
+        count
+    }
+
+    /// Out of line, so that the back ends that read by words share one copy.
+    #[inline(never)]
+    fn by_words(self) -> usize {
+        self.on::<Portable>()
+    }
+}
+
+impl<'a, T: Iterator<Item = &'a [u8]>> Kernel for Parse<'_, T> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<C: Cpu>(self) -> usize {
+        if C::MASKS_LOADS { self.on::<C>() } else { self.by_words() }
+    }
+}
 
 /// The value of `text` if it is exactly what printing that value gives. So `007`, `+1`, `-0` and
 /// anything past 64 bits are refused, as a server keeps those as strings.
 #[inline(always)]
-pub(crate) fn parse(text: &[u8]) -> Option<i64> {
+fn parse<C: Cpu>(text: &[u8]) -> Option<i64> {
     let negative = *text.first()? == b'-';
     let digits = &text[usize::from(negative)..];
     if *digits.first()? == b'0' {
         return (text.len() == 1).then_some(0);
     }
+    let (magnitude, sign) = (C::number(digits)?, -i64::from(negative));
+    (magnitude <= i64::MAX as u64 + u64::from(negative))
+        .then_some((magnitude as i64 ^ sign).wrapping_sub(sign))
+}
+
+/// As [`Cpu::number`].
+#[inline(always)]
+pub(super) fn number_by_words(digits: &[u8]) -> Option<u64> {
     let len = digits.len();
     let word_at = |at: usize| Some(u64::from_le_bytes(*digits[at..].first_chunk()?));
     // Values of one width mostly take the same arm.
-    let magnitude = match len {
+    Some(match len {
         ..=8 => value_of(short_word(digits)?, len)?,
         9..=16 => value_of(word_at(0)?, len - 8)? * E8 + value_of(word_at(len - 8)?, 8)?,
         17..=19 => {
@@ -27,10 +77,7 @@ pub(crate) fn parse(text: &[u8]) -> Option<i64> {
             high * E8 + value_of(word_at(len - 8)?, 8)?
         }
         _ => return None,
-    };
-    let sign = -i64::from(negative);
-    (magnitude <= i64::MAX as u64 + u64::from(negative))
-        .then_some((magnitude as i64 ^ sign).wrapping_sub(sign))
+    })
 }
 
 /// One to eight bytes as a word, from loads that may overlap.
