@@ -491,7 +491,11 @@ static outcome withValues(client *c, void (*run)(client *, const int64_t *, size
     size_t n = c->argc - 2;
     int64_t stack[BATCH];
     /* The first member spares most sets of strings the peek. */
-    if (n < MANY || !parseArguments(c->argv + 2, 1, stack) || !peek(c, c->argv[1])) return DECLINED;
+    if (n < MANY || !parseArguments(c->argv + 2, 1, stack)) return DECLINED;
+    const intset *is = peek(c, c->argv[1]);
+    if (!is) return DECLINED;
+    /* The set is seldom in the cache, and its start can arrive during the parsing. */
+    for (uintptr_t line = 0; line < 4; line++) __builtin_prefetch((void *)((uintptr_t)is + 64 * line));
     int64_t *values = newArray(stack, n);
     int parsed = parseArguments(c->argv + 2, n, values);
     if (parsed) run(c, values, n);
