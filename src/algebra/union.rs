@@ -38,10 +38,9 @@ impl IntSet {
             let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
             return Ok(long.len() as u64 + count_difference(short, long, limit - long.len() as u64));
         }
-        let extent = Extent::of(sets);
-        let len = match method::for_union(sets.len(), extent.members, extent.span()) {
-            Union::Tree => by_width!(width, W => tree::count::<W, S>(sets, limit)),
-            Union::ByteMap => windows::count(sets, extent, limit),
+        let len = match for_byte_map(sets) {
+            None => by_width!(width, W => tree::count::<W, S>(sets, limit)),
+            Some(extent) => windows::count(sets, extent, limit),
         };
         Ok(len?.min(limit))
     }
@@ -52,11 +51,21 @@ fn widest<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Width, Error> {
     sets.iter().map(|set| set.as_ref().width()).max().ok_or(Error::Argument)
 }
 
+/// The sets' extent, if they are best united through a byte map.
+#[inline]
+fn for_byte_map<S: AsRef<IntSetView>>(sets: &[S]) -> Option<Extent> {
+    let extent = (sets.len() >= method::FEWEST_FOR_MAP).then(|| Extent::of(sets))?;
+    match method::for_union(sets.len(), extent.members, extent.span()) {
+        Union::Tree => None,
+        Union::ByteMap => Some(extent),
+    }
+}
+
 #[inline(never)]
 fn make<S: AsRef<IntSetView>>(sets: &[S], keep: Keep) -> Result<IntSet, Error> {
-    let (width, extent) = (widest(sets)?, Extent::of(sets));
-    match method::for_union(sets.len(), extent.members, extent.span()) {
-        Union::Tree => by_width!(width, W => tree::make::<W, S>(sets, keep)),
-        Union::ByteMap => by_width!(width, W => windows::make::<W, S>(sets, extent, keep)),
+    let width = widest(sets)?;
+    match for_byte_map(sets) {
+        None => by_width!(width, W => tree::make::<W, S>(sets, keep)),
+        Some(extent) => by_width!(width, W => windows::make::<W, S>(sets, extent, keep)),
     }
 }

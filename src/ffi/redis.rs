@@ -17,7 +17,7 @@ pub extern "C" fn intsetNew() -> *mut intset {
 
 /// Adds `value`, widening the set if it must, and returns the set, which may have moved.
 /// `*success` becomes 1 if the value was added and 0 if it was there; `success` may be NULL.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetAdd(is: *mut intset, value: i64, success: *mut u8) -> *mut intset {
     // SAFETY: the contract, and the set is checked first.
     unsafe {
@@ -30,7 +30,7 @@ pub unsafe extern "C" fn intsetAdd(is: *mut intset, value: i64, success: *mut u8
 
 /// Removes `value` and returns the set, which may have moved. The width never narrows.
 /// `*success` becomes 1 if the value was removed and 0 if not; `success` may be NULL.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetRemove(
     is: *mut intset,
     value: i64,

@@ -6,8 +6,9 @@
 //! libintset exports every plain name, so every function needs the second one.
 //!
 //! Neither symbol calls the other, since the loader could redirect that call too. Each inlines the
-//! function, and the optimiser then merges the two copies, though not in every case. Where it does
-//! not, and a jump costs little, the function is `#[inline(never)]` instead.
+//! function, and the optimiser then merges the two copies, though not in every case. It also stops
+//! inlining what the two copies call. Where either costs more than a jump, the function is
+//! `#[inline(never)]` instead.
 
 use core::ffi::{c_char, c_int, c_uchar, c_void};
 

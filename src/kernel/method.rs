@@ -158,6 +158,9 @@ const VALUES_A_MOVE: u64 = 16;
 /// Setting up the map, in moves.
 const MAP_SET_UP: u64 = 256;
 
+/// Fewer sets save no move, so their far ends, which cost cache misses, need not be read.
+pub(crate) const FEWEST_FOR_MAP: usize = 4;
+
 /// The sets have `members` in all, and their largest is `span` above their smallest.
 #[inline]
 pub(crate) fn for_union(sets: usize, members: u64, span: u64) -> Union {
