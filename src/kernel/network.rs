@@ -10,7 +10,7 @@ const LANES_WITH_BIT: [Mask; 5] = [0xaaaa_aaaa, 0xcccc_cccc, 0xf0f0_f0f0, 0xff00
 #[inline(always)]
 fn order_pairs<const W: usize, V: Vector<W>>(v: V, distance: usize) -> V {
     let (low, high) = v.min_max(v.exchange(distance));
-    low.blend(high, LANES_WITH_BIT[distance.ilog2() as usize])
+    low.blend(high, V::fixed(LANES_WITH_BIT[distance.ilog2() as usize]))
 }
 
 /// Sorts each group of `2^bits` lanes, given that it is bitonic. The stages are spelled out

@@ -84,6 +84,12 @@ pub(super) trait Vector<const W: usize>: Copy {
     /// Takes the lanes in `mask` from `other`. Only AVX-512 is quick if `mask` is no constant.
     fn blend(self, other: Self, mask: Mask) -> Self;
 
+    /// A constant mask, in the form that [`blend`](Self::blend) is quickest with.
+    #[inline(always)]
+    fn fixed(mask: Mask) -> Mask {
+        mask
+    }
+
     /// Moves each lane up by one; lane 0 takes the last lane of `before`.
     fn shift_in(self, before: Self) -> Self;
 
