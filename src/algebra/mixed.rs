@@ -6,9 +6,6 @@ use crate::kernel::method::{self, Mixed};
 use crate::kernel::{self, Keep, count_below};
 use crate::member::{Member, by_width};
 
-/// Room for the members that are converted at once.
-type Converted<const W: usize> = Stack<W, { 2 * KIB }>;
-
 /// The part of `members` from `first` to `last`, both included.
 #[inline(never)]
 pub(crate) fn clip<const W: usize>(members: &[Member<W>], first: i64, last: i64) -> &[Member<W>] {
@@ -24,7 +21,13 @@ pub(crate) fn filter_by<const W: usize>(
     keep: Keep,
     out: &mut Buffer<W>,
 ) {
-    by_width!(b.width(), B => filter_mixed(a, b.members::<B>(), keep, out))
+    by_width!(b.width(), B => match method::for_mixed(a.len(), b.len() * B) {
+        // These callers have the stack to convert a set of Redis's default limit at once.
+        Mixed::Convert if W == 8 && B < W => {
+            by_converting::<W, B, { 4 * KIB }>(a, b.members(), keep, out)
+        }
+        _ => filter_mixed(a, b.members::<B>(), keep, out),
+    })
 }
 
 /// Appends the members of `a` that are, or are not, in `b`. `out` must have room for all of `a`.
@@ -40,23 +43,23 @@ pub(crate) fn filter_mixed<const W: usize, const B: usize>(
     }
     match method::for_mixed(a.len(), size_of_val(b)) {
         Mixed::Search => kernel::filter_by_searching(a, b, keep, out),
-        Mixed::Convert => by_converting(a, b, keep, out),
+        Mixed::Convert => by_converting::<W, B, { 2 * KIB }>(a, b, keep, out),
     }
 }
 
-/// Only the part of `b` that fits `a`'s width can match. It is converted a piece at a time.
+/// Only the part of `b` that fits `a`'s width can match. It is converted `BYTES` at a time.
 #[inline(never)]
-fn by_converting<const W: usize, const B: usize>(
+fn by_converting<const W: usize, const B: usize, const BYTES: usize>(
     mut a: &[Member<W>],
     b: &[Member<B>],
     keep: Keep,
     out: &mut Buffer<W>,
 ) {
     let mut b = if B > W { clip(b, Member::<W>::MIN, Member::<W>::MAX) } else { b };
-    let mut stack = Converted::<W>::new();
+    let mut stack = Stack::<W, BYTES>::new();
     while !a.is_empty() {
         let (piece, stretch);
-        (piece, b) = b.split_at(b.len().min(Converted::<W>::CAPACITY));
+        (piece, b) = b.split_at(b.len().min(Stack::<W, BYTES>::CAPACITY));
         (stretch, a) = a.split_at(b.first().map_or(a.len(), |next| count_below(a, next.get())));
         let mut converted = stack.buffer();
         kernel::append_recoded(piece, &mut converted);

@@ -134,6 +134,7 @@ fn sorted<'a, const W: usize>(
 
 /// Merges `fresh` with the first `len` of `members`, which has just enough room for both. The
 /// work goes from the back, so it stops at the smallest fresh member.
+#[inline(never)]
 fn merge_in_place<const W: usize>(
     members: &mut [Member<W>],
     mut len: usize,
