@@ -174,10 +174,13 @@ impl<const W: usize> Sink<W> for Writer<W> {
 
     #[inline(always)]
     fn take_block(&mut self, members: &[Member<W>], count: usize) {
-        // SAFETY: they fit; see `Sink` and `new`.
-        unsafe {
-            self.to.add(self.count).copy_from_nonoverlapping(members.as_ptr(), members.len())
-        };
+        // In one part a long block would be a call of memcpy. Its length is a power of two.
+        let parts = if size_of_val(members) > 256 { 4 } else { 1 };
+        let (to, len) = (self.to.wrapping_add(self.count), members.len() / parts);
+        for at in (0..parts).map(|part| part * len) {
+            // SAFETY: they fit; see `Sink` and `new`.
+            unsafe { to.add(at).copy_from_nonoverlapping(members.as_ptr().add(at), len) };
+        }
         self.count += count;
     }
 
