@@ -19,6 +19,8 @@ SHARED  := libintset.so.$(VERSION)
 
 cargo_test := $(CARGO) test -p libintset --locked $(if $(TARGET),--target $(TARGET)) $(CARGO_FLAGS)
 compile    := $(CC) -Iinclude $(CPPFLAGS) $(CFLAGS) -Wall -Wextra -Werror
+# The same for each test on this machine, so that they share one build.
+features   := harness$(if $(TARGET),, header serde)
 core_tests := single bulk algebra sampling editing counting c_harness
 venv       := build/venv
 
@@ -78,7 +80,7 @@ test: all ## Rust and C tests, library checks and, if Redis is installed, the co
 	tests/scripts/manual.sh
 
 test-core: all ## Only the Rust and C tests
-	$(cargo_test) --features harness $(core_tests:%=--test %)
+	$(cargo_test) --features '$(features)' $(core_tests:%=--test %)
 
 test-consumers: all ## Install, then use from C, C++, CMake, Rust, Python, LuaJIT and Node
 	tests/scripts/install.sh
@@ -92,7 +94,7 @@ test-python: $(venv)/ready ## Build the sdist and the wheel in build/wheel, and 
 
 test-valgrind: all ## The C tests under Valgrind
 	INTSET_RUNNER='valgrind -q --error-exitcode=99 --leak-check=full --show-possibly-lost=no' \
-	    $(cargo_test) --features harness --test c_harness static
+	    $(cargo_test) --features '$(features)' --test c_harness static
 
 test-cross: all ## The Rust and C tests on emulated aarch64, s390x, i686 and x86-64 without AVX; C tests on musl
 	tests/scripts/cross.sh
@@ -114,7 +116,7 @@ lint: $(venv)/ready ## rustfmt, clippy, rustdoc, ruff and mypy
 	scripts/lint.sh
 
 $(venv)/ready: scripts/requirements.txt
-	$(PYTHON) -m venv $(venv) && $(venv)/bin/pip -q install -r $< && touch $@
+	$(PYTHON) -m venv $(venv) && $(venv)/bin/pip -q install --no-compile -r $< && touch $@
 
 # ---- Measure
 

@@ -72,7 +72,7 @@ const fn entries<K: Kernel, A: Into<K>>() -> [Entry<A, K::Output>; ALL.len()] {
             Backend::Avx2 => entries[place] = cpu::avx2::run::<K, A>,
             #[cfg(neon)]
             Backend::Neon => entries[place] = cpu::neon::run::<K, A>,
-            _ => {}
+            _ => entries[place] = cpu::portable::run::<K, A>,
         }
         place += 1;
     }

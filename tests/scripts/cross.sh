@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Runs the Rust and C tests on other CPUs under qemu-user, and on musl, and compares the bytes that
-# each writes with this machine's. CROSS_CPUS narrows the list.
+# each writes with this machine's. CROSS_CPUS narrows the list. Those in CROSS_ONLY_C skip the Rust
+# tests, which take minutes to build for each CPU.
 . tests/scripts/common.sh
 
 # Usage: write_blobs COMPILER ARCHIVE BACKEND [EMULATOR...]
@@ -39,6 +40,14 @@ build_libraries() {
     settings+=(CARGO_FLAGS=-Zbuild-std --assume-old=all)
 }
 
+# Usage: run_c_tests COMPILER FOLDER [EMULATOR...]
+run_c_tests() {
+    for library in "-static $2/libintset.a" "-Wl,-rpath,$2 $2/libintset.so"; do
+        "$1" "${strict[@]}" -std=c11 -D_DEFAULT_SOURCE -Iinclude -o "$scratch/harness" c-tests/*.c $library -pthread
+        "${@:3}" "$scratch/harness" || fail "the C tests with $1: $library"
+    done
+}
+
 other_cpu() (
     local cpu=$1 emulator=qemu-$2 backend=$3 tools=$1-linux-gnu target=$1-unknown-linux-gnu
     command -v "$emulator" >/dev/null && command -v "$tools-gcc" >/dev/null ||
@@ -46,8 +55,15 @@ other_cpu() (
     build_libraries "$target" "$tools-gcc"
     local variable=${target//-/_}
     export "CARGO_TARGET_${variable^^}_LINKER=$tools-gcc" "CC_$variable=$tools-gcc" HOST_CC=$CC
+    export CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0
     # The path keeps a 32-bit loader from taking this machine's own 32-bit libraries.
-    run_tests "$target" "$emulator -L /usr/$tools -E LD_LIBRARY_PATH=/usr/$tools/lib" "${settings[@]}"
+    local runner="$emulator -L /usr/$tools -E LD_LIBRARY_PATH=/usr/$tools/lib"
+    if [[ " ${CROSS_ONLY_C-} " = *" $cpu "* ]]; then
+        echo "skipped: the Rust tests on $cpu"
+        run_c_tests "$tools-gcc" "$top/build/$target" $runner
+    else
+        run_tests "$target" "$runner" "${settings[@]}"
+    fi
     same_bytes "$tools-gcc" "$top/build/$target/libintset.a" "$backend" "$emulator"
 )
 
@@ -57,10 +73,7 @@ musl() (
     command -v musl-gcc >/dev/null || fail "needs musl-tools"
     build_libraries "$target" musl-gcc
     local folder=$top/build/$target
-    for library in "-static $folder/libintset.a" "-Wl,-rpath,$folder $folder/libintset.so"; do
-        musl-gcc "${strict[@]}" -std=c11 -D_DEFAULT_SOURCE -Iinclude -o "$scratch/harness" c-tests/*.c $library -pthread
-        "$scratch/harness" || fail "the C tests on musl: $library"
-    done
+    run_c_tests musl-gcc "$folder"
     same_bytes musl-gcc "$folder/libintset.a" portable env INTSET_BACKEND=portable
 )
 
