@@ -13,6 +13,7 @@ use pyo3::types::PyType;
 
 use crate::object::{Set, store_of};
 use crate::output::Object;
+use crate::store::Store;
 
 const CHANGED: &std::ffi::CStr = c"IntSet changed during iteration";
 
@@ -25,11 +26,22 @@ pub struct Layout {
 struct Cursor {
     /// A reference to the set, or null once the end has been reached.
     set: Cell<*mut PyObject>,
-    version: u64,
+    version: Cell<u64>,
     position: Cell<usize>,
     /// The position after the last one. Going backwards it may wrap below zero.
     end: usize,
     step: isize,
+}
+
+impl Cursor {
+    /// Whether the set has the members that it had when the iterator started.
+    #[inline(always)]
+    fn follows(&self, store: &Store) -> bool {
+        if store.version() != self.version.get() && store.is_refilled(self.version.get()) {
+            self.version.set(store.start_iterating());
+        }
+        store.version() == self.version.get()
+    }
 }
 
 static CLASS: AtomicPtr<PyTypeObject> = AtomicPtr::new(null_mut());
@@ -58,7 +70,13 @@ unsafe fn allocate(
         let object = ffi::PyType_GenericAlloc(CLASS.load(Relaxed), 0).cast::<Layout>();
         if !object.is_null() {
             ffi::Py_INCREF(set);
-            let cursor = Cursor { set: set.into(), version, position: position.into(), end, step };
+            let cursor = Cursor {
+                set: set.into(),
+                version: version.into(),
+                position: position.into(),
+                end,
+                step,
+            };
             (&raw mut (*object).cursor).write(cursor);
         }
         object.cast()
@@ -69,7 +87,7 @@ unsafe fn allocate(
 pub fn over<'py>(set: Set<'_, 'py>, positions: Range<usize>, backward: bool) -> Object<'py> {
     // SAFETY: that is a set, and the result is a new reference or null with an exception.
     unsafe {
-        let object = allocate(set.object().as_ptr(), set.version(), positions, backward);
+        let object = allocate(set.object().as_ptr(), set.start_iterating(), positions, backward);
         Bound::from_owned_ptr_or_err(set.py(), object)
     }
 }
@@ -93,7 +111,7 @@ pub fn rest<'py>(iterator: &Bound<'py, PyAny>) -> PyResult<Option<Rest<'py>>> {
         (cursor, Bound::from_borrowed_ptr_or_opt(iterator.py(), cursor.set.get()))
     };
     let Some(set) = set else { return Ok(None) };
-    if Set::of(&set)?.version() != cursor.version {
+    if !cursor.follows(&*Set::of(&set)?) {
         return Err(PyRuntimeError::new_err(CHANGED.to_string_lossy()));
     }
     let (position, step) = (cursor.position.get(), cursor.step);
@@ -113,7 +131,7 @@ unsafe fn cursor_of<'a>(iterator: *mut PyObject) -> &'a Cursor {
 /// Only Python calls this, as a set's `tp_iter`.
 pub unsafe extern "C" fn start(set: *mut PyObject) -> *mut PyObject {
     // SAFETY: Python passes a set.
-    unsafe { allocate(set, store_of(set).version(), 0..store_of(set).len(), false) }
+    unsafe { allocate(set, store_of(set).start_iterating(), 0..store_of(set).len(), false) }
 }
 
 /// # Safety
@@ -126,7 +144,7 @@ pub unsafe extern "C" fn next(iterator: *mut PyObject) -> *mut PyObject {
         if set.is_null() {
             return null_mut();
         }
-        if store_of(set).version() != cursor.version {
+        if !cursor.follows(store_of(set)) {
             ffi::PyErr_SetString(ffi::PyExc_RuntimeError, CHANGED.as_ptr());
         } else if position != cursor.end
             && let Some(member) = store_of(set).read(|set| set.get(position))

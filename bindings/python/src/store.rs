@@ -5,6 +5,7 @@
 //! Nothing ever waits, so a thread that vanishes at exit or in a fork holds nobody up.
 
 use std::cell::{Cell, UnsafeCell};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::hint::black_box;
 use std::mem;
 use std::sync::Arc;
@@ -65,18 +66,52 @@ enum Held {
 pub struct Store {
     held: UnsafeCell<Held>,
     version: Cell<u64>,
+    /// Whether an iterator has started since the last `clear`.
+    iterated: Cell<bool>,
+    /// The version and the digest of the members that were cleared after that.
+    cleared: Cell<(u64, u64)>,
 }
 
 impl Store {
     #[inline]
     pub fn new(set: Option<IntSet>) -> Self {
-        Self { held: UnsafeCell::new(set.map_or(Held::Empty, Held::Own)), version: Cell::new(0) }
+        Self {
+            held: UnsafeCell::new(set.map_or(Held::Empty, Held::Own)),
+            version: Cell::new(0),
+            iterated: Cell::new(false),
+            cleared: Cell::new((u64::MAX, 0)),
+        }
     }
 
     /// Counts the changes to the members.
     #[inline]
     pub fn version(&self) -> u64 {
         self.version.get()
+    }
+
+    /// The version, for a new iterator.
+    #[inline]
+    pub fn start_iterating(&self) -> u64 {
+        self.iterated.set(true);
+        self.version()
+    }
+
+    /// Whether the members of `version` were cleared, and the very same ones have been put back.
+    /// An iterator of `set` goes on after that, and so does ours.
+    #[cold]
+    pub fn is_refilled(&self, version: u64) -> bool {
+        self.cleared.get().0 == version && self.cleared.get().1 == self.digest()
+    }
+
+    fn digest(&self) -> u64 {
+        self.read(|set| BuildHasherDefault::<DefaultHasher>::new().hash_one(set))
+    }
+
+    pub fn clear(&self) {
+        if self.iterated.take() {
+            self.cleared.set((self.version(), self.digest()));
+        }
+        self.replace(None);
     }
 
     #[inline(always)]

@@ -117,3 +117,24 @@ def test_free_threaded_python_is_refused(run):
         subprocess.run([sys.executable, "-c", program], stderr=sys.stdout)
     """)
     assert " ".join(words).endswith("ImportError: libintset does not support free-threaded Python")
+
+
+@pytest.mark.parametrize("steps", [0, 3])
+def test_an_iterator_outlives_a_refill_with_the_same_members(steps):
+    ours = IntSet(range(100))
+    iterator = iter(ours)
+    for _ in range(steps):
+        next(iterator)
+    ours.clear()
+    ours.update(range(100))
+    assert list(iterator) == list(range(steps, 100))
+
+
+@pytest.mark.parametrize("members", [[], range(99), range(1, 101), range(101)])
+def test_an_iterator_notices_a_refill_with_other_members(members):
+    ours = IntSet(range(100))
+    iterator = iter(ours)
+    ours.clear()
+    ours.update(members)
+    with pytest.raises(RuntimeError, match="changed during iteration"):
+        next(iterator)

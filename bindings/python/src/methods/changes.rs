@@ -80,7 +80,7 @@ impl Mutable {
         if set.len() == 0 {
             return Self::compact(slf);
         }
-        set.replace(None);
+        set.clear();
         Ok(())
     }
 
