@@ -30,10 +30,9 @@ class Observer:
             ["CLIENT", "NO-TOUCH", "ON"],
             ["DEBUG", "SET-ACTIVE-EXPIRE", 0],
             ["CONFIG", "SET", "notify-keyspace-events", "KEAmn"],
-            # These three work only on newer hosts. The last two check their accounts.
+            # These two work only on newer hosts. The second checks their accounts.
             ["CONFIG", "SET", "notify-keyspace-events", "KEAmnoc"],
             ["DEBUG", "KEYSIZES-HIST-ASSERT", "yes"],
-            ["DEBUG", "ALLOCSIZE-SLOTS-ASSERT", 1],
         )
         self.clients = {
             2: Client(server),
@@ -48,12 +47,20 @@ class Observer:
         self.replica.file.read(int(size[1:]))
         self.encodings: dict[str, bytes] = {}
         self.members: list[Reply] = []
+        self.steady = True
 
     def reset(self, limit: int) -> None:
         # Listpacks larger than intsets would let hash order decide a stock result's encoding.
         limits = ["set-max-intset-entries", limit], ["set-max-listpack-entries", min(limit, 16)]
         self.admin.run(["FLUSHALL"], *(["CONFIG", "SET", *each] for each in limits))
         self.encodings.clear()
+        self.check_memory(True)
+
+    def check_memory(self, steady: bool) -> None:
+        """Memory accounts are checked until a hash table appears. Its size depends on its seed,
+        and stock Redis loses count when a SRANDMEMBER ends its rehashing."""
+        self.steady = steady
+        self.admin.run(["DEBUG", "ALLOCSIZE-SLOTS-ASSERT", int(steady)])
 
     def observe(self, step: Step, way: str, protocol: int, watched: str) -> dict[str, Any]:
         self.watcher.run(["WATCH", watched])
@@ -78,18 +85,18 @@ class Observer:
         seen["replication"] = [w[:2] if w[0] == b"PEXPIREAT" else w for w in stream]
         for key in step.keys:
             seen[key] = self.describe(key)
+        if self.steady and b"hashtable" in self.encodings.values():
+            self.check_memory(False)
         if step.command[0] == "SRANDMEMBER":
             self.members = self.admin.ask("SMEMBERS", step.command[1])
 
-        # The memory of a hash table depends on its seed.
-        steady = b"hashtable" not in self.encodings.values()
         seen["histograms"] = {
             name: value
             for name, value in info.items()
-            if "distrib" in name and (steady or not name.endswith("sets_sizes"))
+            if "distrib" in name and (self.steady or not name.endswith("sets_sizes"))
         }
         if self.slot:
-            seen["slot"] = self.slot_stats({b"key-count", b"memory-bytes" if steady else b""})
+            seen["slot"] = self.slot_stats({b"key-count", b"memory-bytes" if self.steady else b""})
         return seen
 
     @staticmethod
