@@ -203,21 +203,19 @@ def client(args: argparse.Namespace) -> None:
         text = subprocess.check_output([program, *map(str, options), "--csv", *command], text=True)
         return 1 / float(text.splitlines()[-1].split('","')[1])
 
+    def turns(servers: list[Server], command: list[str], depth: int) -> Times:
+        times = []
+        for turn in [1, -1] * 3:
+            stock, ours = [seconds(server, command, depth) for server in servers[::turn]][::turn]
+            times.append((stock, ours))
+        return times
+
     with both(args) as servers:
         for server in servers:
             with server.connect() as connection:
                 send(connection, request(load))
         for command in commands:
-            ratios = [
-                ratio(
-                    [
-                        (seconds(servers[0], command, n), seconds(servers[1], command, n))
-                        for _ in range(3)
-                    ]
-                )
-                for n in (1, 16)
-            ]
-            rows.append([command[0], *ratios])
+            rows.append([command[0], *(ratio(turns(servers, command, n)) for n in (1, 16))])
     print(table(["end to end, 500 members", "one at a time", "16 in a pipeline"], rows))
 
 
