@@ -19,8 +19,11 @@ SHARED  := libintset.so.$(VERSION)
 
 cargo_test := $(CARGO) test -p libintset --locked $(if $(TARGET),--target $(TARGET)) $(CARGO_FLAGS)
 compile    := $(CC) -Iinclude $(CPPFLAGS) $(CFLAGS) -Wall -Wextra -Werror
+
 # The same for each test on this machine, so that they share one build.
-features   := harness$(if $(TARGET),, header serde)
+all_features  := header,harness,serde
+core_features := $(if $(TARGET),harness,$(all_features))
+
 core_tests := single bulk algebra sampling editing counting c_harness
 venv       := build/venv
 
@@ -72,7 +75,7 @@ help: ## Show this list
 # ---- Test
 
 test: all ## Rust and C tests, library checks and, if Redis is installed, the comparison with it
-	INTSET_REDIS=$$(scripts/find-redis.sh $(BUILD)) $(cargo_test) --features header,harness,serde
+	INTSET_REDIS=$$(scripts/find-redis.sh $(BUILD)) $(cargo_test) --features $(all_features)
 	tests/scripts/libraries.sh
 	tests/scripts/dropin.sh
 	tests/scripts/commands.sh
@@ -80,7 +83,7 @@ test: all ## Rust and C tests, library checks and, if Redis is installed, the co
 	tests/scripts/manual.sh
 
 test-core: all ## Only the Rust and C tests
-	$(cargo_test) --features '$(features)' $(core_tests:%=--test %)
+	$(cargo_test) --features $(core_features) $(core_tests:%=--test %)
 
 test-consumers: all ## Install, then use from C, C++, CMake, Rust, Python, LuaJIT and Node
 	tests/scripts/install.sh
@@ -94,7 +97,7 @@ test-python: $(venv)/ready ## Build the sdist and the wheel in build/wheel, and 
 
 test-valgrind: all ## The C tests under Valgrind
 	INTSET_RUNNER='valgrind -q --error-exitcode=99 --leak-check=full --show-possibly-lost=no' \
-	    $(cargo_test) --features '$(features)' --test c_harness static
+	    $(cargo_test) --features $(core_features) --test c_harness static
 
 test-cross: all ## The Rust and C tests on emulated aarch64, s390x, i686 and x86-64 without AVX; C tests on musl
 	tests/scripts/cross.sh

@@ -141,13 +141,14 @@ pub(super) unsafe fn sets<'a>(
     sets: *const *const intset,
     n: usize,
 ) -> Result<&'a [Checked], Error> {
+    // SAFETY: the contract in `intset.h`. With a constant `n`, the commonest call needs no loop.
+    unsafe { if n == 2 { check_each(sets, 2) } else { check_each(sets, n) } }
+}
+
+#[inline(always)]
+unsafe fn check_each<'a>(sets: *const *const intset, n: usize) -> Result<&'a [Checked], Error> {
     // SAFETY: the contract. `Checked` is a pointer that is not NULL, as each entry proves to be.
     unsafe {
-        // The commonest call needs no loop, and no check of `n`.
-        if n == 2 {
-            array(sets, 2)?.iter().try_for_each(|&set| view(set).map(drop))?;
-            return array(sets.cast(), 2);
-        }
         array(sets, n)?.iter().try_for_each(|&set| view(set).map(drop))?;
         array(sets.cast(), n)
     }

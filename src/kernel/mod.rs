@@ -65,15 +65,15 @@ const fn entries<K: Kernel, A: Into<K>>() -> [Entry<A, K::Output>; ALL.len()] {
     let mut entries: [Entry<A, K::Output>; _] = [cpu::portable::run::<K, A>; _];
     let mut place = 0;
     while place < ALL.len() {
-        match ALL[place] {
+        entries[place] = match ALL[place] {
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx512 => entries[place] = cpu::avx512::run::<K, A>,
+            Backend::Avx512 => cpu::avx512::run::<K, A>,
             #[cfg(target_arch = "x86_64")]
-            Backend::Avx2 => entries[place] = cpu::avx2::run::<K, A>,
+            Backend::Avx2 => cpu::avx2::run::<K, A>,
             #[cfg(neon)]
-            Backend::Neon => entries[place] = cpu::neon::run::<K, A>,
-            _ => entries[place] = cpu::portable::run::<K, A>,
-        }
+            Backend::Neon => cpu::neon::run::<K, A>,
+            _ => cpu::portable::run::<K, A>,
+        };
         place += 1;
     }
     entries
