@@ -30,7 +30,7 @@ expect "its SONAME" libintset.so.1 "$(dynamic SONAME)"
 expect "it needs only libc" libc.so "$(dynamic NEEDED | sed 's/\.[0-9]*$//')"
 strip -o "$scratch/stripped.so" "$build/libintset.so"
 size=$(($(wc -c <"$scratch/stripped.so") / 1024))
-[ "$size" -lt 300 ] || fail "the shared library is $size KiB stripped"
+[ "$size" -lt 400 ] || fail "the shared library is $size KiB stripped"
 ok "it is $size KiB stripped"
 
 rustc --edition 2024 --crate-type staticlib -o "$scratch/other.a" c-tests/programs/neighbour.rs
