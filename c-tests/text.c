@@ -3,7 +3,7 @@
 
 #include "support.h"
 
-enum { MOST = 200, ROOM = 32 };
+enum { MOST = 300, ROOM = 32 };
 
 /* Any sign and any number of digits, and often next to a power of ten or of two. */
 static int64_t any_value(uint64_t *seed, unsigned most_bits) {
@@ -20,24 +20,65 @@ static int64_t any_value(uint64_t *seed, unsigned most_bits) {
     return (int64_t)(random >> 9 & 1 ? 0 - magnitude : magnitude);
 }
 
+static void check_write(const int64_t *given, size_t n) {
+    size_t size = 0, written;
+    char expected[MOST * ROOM], digits[24];
+    /* Blocks of just their size, so that Valgrind sees a stray access. */
+    int64_t *values = memcpy(malloc(n * sizeof *values + !n), given, n * sizeof *values);
+    char *text = malloc(n * ROOM + 1);
+    for (size_t i = 0; i < n; i++) {
+        int length = sprintf(digits, "%" PRId64, values[i]);
+        size += (size_t)sprintf(expected + size, "$%d\r\n%s\r\n", length, digits);
+    }
+    text[n * ROOM] = '!';
+    CHECK(intsetWriteResp(values, n, text, n * ROOM, &written) == INTSET_OK);
+    CHECK(written == size && memcmp(text, expected, size) == 0 && text[n * ROOM] == '!');
+    free(values), free(text);
+}
+
+static int ascending(const void *a, const void *b) {
+    return (*(const int64_t *)a > *(const int64_t *)b) - (*(const int64_t *)a < *(const int64_t *)b);
+}
+
 TEST(writes_what_printf_writes) {
     uint64_t seed = 1;
-    for (size_t round = 0; round < 3000; round++) {
-        size_t n = round % MOST, size = 0, written;
-        char expected[MOST * ROOM], digits[24];
-        /* Blocks of just their size, so that Valgrind sees a stray access. */
-        int64_t *values = malloc(n * sizeof *values + !n);
-        char *text = malloc(n * ROOM + 1);
-        for (size_t i = 0; i < n; i++) {
-            values[i] = any_value(&seed, 1 + round % 64);
-            int length = sprintf(digits, "%" PRId64, values[i]);
-            size += (size_t)sprintf(expected + size, "$%d\r\n%s\r\n", length, digits);
-        }
-        text[n * ROOM] = '!';
-        CHECK(intsetWriteResp(values, n, text, n * ROOM, &written) == INTSET_OK);
-        CHECK(written == size && memcmp(text, expected, size) == 0 && text[n * ROOM] == '!');
-        free(values), free(text);
+    for (size_t round = 0; round < 4 * MOST; round++) {
+        int64_t values[MOST];
+        size_t n = round % MOST;
+        for (size_t i = 0; i < n; i++) values[i] = any_value(&seed, 1 + round % 64);
+        check_write(values, n);
+        qsort(values, n, sizeof *values, ascending);
+        check_write(values, n);
     }
+}
+
+/* Values that share a sign and a number of digits take a quicker path, which must stop in time. */
+TEST(writes_a_stretch_that_ends_at_any_place) {
+    for (uint64_t power = 1, digits = 1; digits <= 20; power *= 10, digits++) {
+        /* The last edge is that of the type, where the sign changes. */
+        uint64_t edge = digits < 20 ? power : (uint64_t)INT64_MAX + 1;
+        for (size_t place = 0; place < 16; place++)
+            for (int negative = 0; negative < 2; negative++)
+                for (int falling = 0; falling < 2; falling++) {
+                    int64_t values[16];
+                    for (size_t i = 0; i < COUNT(values); i++) {
+                        uint64_t magnitude = edge - ((i == place) == falling);
+                        values[i] = (int64_t)(negative ? 0 - magnitude : magnitude);
+                    }
+                    check_write(values, COUNT(values));
+                }
+    }
+}
+
+/* A quotient that is found by multiplying goes wrong first next to a multiple of the divisor. */
+TEST(writes_the_neighbours_of_round_numbers) {
+    const int64_t units[] = {100, 10000, 100000000, INT64_C(10000000000000000)};
+    for (size_t u = 0; u < COUNT(units); u++)
+        for (int64_t times = 1; times <= INT64_MAX / units[u] / 2; times += 1 + times / 128) {
+            int64_t round = times * units[u];
+            check_write(VALUES(round - 1, round));
+            check_write(VALUES(INT64_MAX / units[u] * units[u] - round, 1 - round));
+        }
 }
 
 TEST(writing_needs_room) {

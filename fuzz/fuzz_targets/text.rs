@@ -44,5 +44,12 @@ libfuzzer_sys::fuzz_target!(|input: (Value, u8, u8, Values, &[u8])| {
         None => text.push(byte),
     }
     check_parse(&text);
-    check_write(&Vec::from_iter(values.get().into_iter().take(100)));
+    let mut values = Vec::from_iter(values.get().into_iter().take(300));
+    check_write(&values);
+    // Small values become stretches that cross a power of ten, and then multiples of it.
+    let power = 10_i64.pow(u32::from(place % 19)) * if byte % 2 == 0 { 1 } else { -1 };
+    check_write(&Vec::from_iter(values.iter().map(|value| value.wrapping_add(power))));
+    check_write(&Vec::from_iter(values.iter().map(|value| value.wrapping_mul(power))));
+    values.sort_unstable();
+    check_write(&values);
 });

@@ -1,12 +1,10 @@
-//! Writing values as RESP bulk strings: -12 is `$3\r\n-12\r\n`.
+//! RESP in plain Rust, for any CPU and byte order.
 //!
 //! A batch is first turned into rows of digits with leading zeros, by loops that the compiler makes
 //! vector code of. Each row is then copied behind its prefix, from its first digit that counts.
 #![forbid(unsafe_code)]
 
-use super::cpu::Cpu;
-use super::decimal::{ASCII, E8};
-use super::{Kernel, dispatch};
+use crate::kernel::decimal::{ASCII, E8};
 
 /// The bytes that writing one value may touch. The longest string has 27.
 pub(crate) const RESP_ROOM: usize = 32;
@@ -23,8 +21,9 @@ type Word = [u8; 8];
 /// The rows of a batch. The copy of the last one reads on into the spare step.
 type Words = [Word; 3 * BATCH + STEP];
 
-/// Writes the strings side by side and returns their size. `text` has `RESP_ROOM` for each value.
-pub(crate) fn write_resp(values: &[i64], text: &mut [u8]) -> usize {
+/// As [`super::write_resp`].
+#[inline(never)]
+pub(super) fn write(values: &[i64], text: &mut [u8]) -> usize {
     let (mut words, mut end): (Words, _) = ([[0; 8]; _], 0);
     for values in values.chunks(BATCH) {
         // This has the top bit of the largest value, and so is less than twice as large.
@@ -41,21 +40,14 @@ pub(crate) fn write_resp(values: &[i64], text: &mut [u8]) -> usize {
 #[inline(always)]
 fn write_batch<const N: usize>(values: &[i64], words: &mut Words, text: &mut [u8]) -> usize {
     split::<N>(values, words);
-    dispatch(Spell(&mut words.as_chunks_mut().0[..(N * values.len()).div_ceil(STEP)]));
+    spell_steps(&mut words.as_chunks_mut().0[..(N * values.len()).div_ceil(STEP)]);
     write_rows::<N>(values, words, text)
 }
 
-struct Spell<'a>(&'a mut [[Word; STEP]]);
-
-impl Kernel for Spell<'_> {
-    type Output = ();
-
-    #[inline(always)]
-    fn run<C: Cpu>(self) {
-        for step in self.0 {
-            spell(step);
-        }
-    }
+/// Out of line, so that the three sizes of row share one copy.
+#[inline(never)]
+fn spell_steps(steps: &mut [[Word; STEP]]) {
+    steps.iter_mut().for_each(spell);
 }
 
 /// Makes a row of `N` numbers below 10^8 for each value.

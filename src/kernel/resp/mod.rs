@@ -1,0 +1,36 @@
+//! Writing values as RESP bulk strings: -12 is `$3\r\n-12\r\n`.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+mod portable;
+
+use super::cpu::Cpu;
+use super::{Kernel, dispatch};
+
+pub(crate) use portable::RESP_ROOM;
+
+/// Writes the strings side by side and returns their size. `text` has `RESP_ROOM` for each value.
+pub(crate) fn write_resp(values: &[i64], text: &mut [u8]) -> usize {
+    dispatch(Write { values, text })
+}
+
+struct Write<'a> {
+    values: &'a [i64],
+    text: &'a mut [u8],
+}
+
+impl Kernel for Write<'_> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<C: Cpu>(self) -> usize {
+        match C::BACKEND {
+            // SAFETY: either back end runs only on a CPU with AVX2, BMI1 and BMI2.
+            #[cfg(target_arch = "x86_64")]
+            super::Backend::Avx512 | super::Backend::Avx2 => unsafe {
+                avx2::write(self.values, self.text)
+            },
+            _ => portable::write(self.values, self.text),
+        }
+    }
+}
