@@ -127,6 +127,7 @@ def main() -> None:
         (("intersection", "difference", "union"), comparison),
         (tuple(cell.work for cell in cells if cell.work.startswith("clustered")), clustered),
         (("from array", "find many", "add many", "remove many"), comparison),
+        (("write resp",), comparison),
         (("scaling",), scaling),
     ]
     for backend in dict.fromkeys(cell.backend for cell in cells):

@@ -10,7 +10,7 @@ from pathlib import Path
 from report import cpu_name
 
 SUITES = ["find", "branchy", "validate", "edit", "algebra", "tiny", "clustered", "shapes"]
-SUITES += ["bulk", "scaling"]
+SUITES += ["bulk", "replies", "scaling"]
 BACKENDS = ["avx512", "avx2", "neon", "portable"]
 
 

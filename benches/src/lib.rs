@@ -11,6 +11,7 @@ mod data;
 mod edit;
 mod find;
 mod race;
+mod replies;
 mod scaling;
 mod sides;
 
@@ -24,7 +25,7 @@ type Suite = unsafe fn(&Sides);
 /// Only a Redis server may call this.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn RedisModule_OnLoad() -> i32 {
-    let suites: [(&str, Suite); 10] = [
+    let suites: [(&str, Suite); 11] = [
         ("find", find::random_keys),
         ("branchy", find::best_for_branches),
         ("validate", find::validation),
@@ -34,6 +35,7 @@ pub unsafe extern "C" fn RedisModule_OnLoad() -> i32 {
         ("clustered", clustered::run),
         ("shapes", algebra::shapes),
         ("bulk", bulk::run),
+        ("replies", replies::run),
         ("scaling", scaling::run),
     ];
     let sides = Sides::load();
