@@ -250,3 +250,15 @@ fn standard_traits() {
     assert!(narrow == *view && set != *view);
     assert_eq!(hasher.hash_one(&narrow), hasher.hash_one(view));
 }
+
+#[test]
+fn one_set_given_more_than_once() {
+    let (a, b) = (IntSet::from_iter(0..900), IntSet::from_iter(500..70_000));
+    for sets in [&[&a, &a][..], &[&a, &b, &a], &[&b, &a, &a, &b]] {
+        assert_is_new(&IntSet::difference_of(sets).unwrap(), &Model::new());
+        assert_eq!(IntSet::difference_len(sets, 0), Ok(0));
+        assert_eq!(IntSet::difference_len(sets, 1), Ok(0));
+    }
+    assert_is_new(&IntSet::difference_of(&[&a, &b, &b]).unwrap(), &(0..500).collect());
+    assert_is_new(&IntSet::intersection_of(&[&a, &b, &a]).unwrap(), &(500..900).collect());
+}

@@ -72,7 +72,7 @@ impl<'a> Filter<'a> {
         let mut out = stack.buffer_for(members.len())?;
         match self.only_other() {
             Some(other) => filter_by(members, other, self.keep, &mut out),
-            None => self.in_pieces(members, &mut |kept| {
+            None => self.in_pieces(members, usize::MAX, &mut |kept| {
                 out.append(kept);
                 ControlFlow::Continue(())
             }),
@@ -109,20 +109,28 @@ impl<'a> Filter<'a> {
 
     fn count_among<const W: usize>(&self, members: &[Member<W>], limit: u64) -> u64 {
         let mut count = 0;
-        self.in_pieces(members, &mut |kept| {
+        self.in_pieces(members, method::first_piece(limit), &mut |kept| {
             count += kept.len() as u64;
             if count < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         count.min(limit)
     }
 
-    /// Hands the members that stay to `receive`, a piece at a time. A piece that has nothing left
-    /// skips the remaining sets. Nothing is allocated.
+    /// Hands the members that stay to `receive`, in pieces that grow from `len` members. A piece
+    /// that has nothing left skips the remaining sets. Nothing is allocated.
     #[inline(never)]
-    fn in_pieces<const W: usize>(&self, members: &[Member<W>], receive: &mut Receiver<W>) {
+    fn in_pieces<const W: usize>(
+        &self,
+        mut members: &[Member<W>],
+        mut len: usize,
+        receive: &mut Receiver<W>,
+    ) {
         let (mut first, mut second) = (Piece::<W>::new(), Piece::<W>::new());
         let (mut kept, mut spare) = (first.buffer(), second.buffer());
-        for piece in members.chunks(Piece::<W>::CAPACITY) {
+        while !members.is_empty() {
+            let piece;
+            (piece, members) = members.split_at(len.min(Piece::<W>::CAPACITY).min(members.len()));
+            len = piece.len() * method::PIECE_GROWTH;
             kept.truncate(0);
             kept.append(piece);
             for i in 0..self.sets.len() {
@@ -150,6 +158,10 @@ fn filter_piece<'a, const W: usize>(
     spare: &mut Buffer<'a, W>,
 ) {
     let (first, last) = (kept[0].get(), kept[kept.len() - 1].get());
+    if kept.len() == 1 {
+        // One search, where finding the stretch would take two.
+        return kept.truncate((other.contains(first) == (keep == Keep::INTERSECTION)).into());
+    }
     by_width!(other.width(), B => {
         let stretch = clip(other.members::<B>(), first, last);
         if keep == Keep::INTERSECTION || !stretch.is_empty() {
@@ -158,6 +170,12 @@ fn filter_piece<'a, const W: usize>(
             core::mem::swap(kept, spare);
         }
     })
+}
+
+/// Whether the first set is given again, so that its difference is empty.
+#[inline(always)]
+fn repeats_first<S: AsRef<IntSetView>>(sets: &[S]) -> bool {
+    sets.iter().skip(1).any(|set| core::ptr::addr_eq(set.as_ref(), sets[0].as_ref()))
 }
 
 /// How many members the sets after the first have, if those are best united first.
@@ -209,6 +227,7 @@ impl IntSet {
     #[inline(always)]
     pub fn difference_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
         match pair::of(sets) {
+            _ if repeats_first(sets) => Self::from_slice(&[]),
             Some(pair) => pair::make(pair, Keep::DIFFERENCE),
             None => subtract(sets),
         }
@@ -226,6 +245,9 @@ impl IntSet {
     /// The size of the difference. A `limit` above 0 caps the answer and ends the work early.
     pub fn difference_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
         let filter = Filter::difference(&sets)?;
+        if repeats_first(sets) {
+            return Ok(0);
+        }
         let Some(members) = to_unite_first(sets) else { return Ok(filter.count(limit)) };
         // Filtering this many members costs about as much as the union, and may reach the limit.
         let first = (members as usize / (sets.len() - 1)).max(512);

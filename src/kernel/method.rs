@@ -139,6 +139,18 @@ pub(crate) fn for_mixed(len: usize, other_bytes: usize) -> Mixed {
     if len <= FEW || is_lopsided(len, other_bytes) { Mixed::Search } else { Mixed::Convert }
 }
 
+// ---- A count that may stop at a limit
+
+/// Each piece costs two searches in every set, so the pieces grow fast.
+pub(crate) const PIECE_GROWTH: usize = 16;
+
+/// How many members to filter first. If the sets are nearly equal, `limit` members decide.
+#[inline]
+pub(crate) fn first_piece(limit: u64) -> usize {
+    let limit = usize::try_from(limit).unwrap_or(usize::MAX);
+    if limit <= FEW { limit } else { limit.saturating_mul(2) }
+}
+
 // ---- The union or symmetric difference of many sets
 
 pub(crate) enum Union {
