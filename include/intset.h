@@ -215,6 +215,13 @@ size_t intsetFindMany(const intset *is, const int64_t *values, size_t n, uint8_t
 // Copies up to `n` members to `values`, starting at `pos`, and returns how many it wrote.
 size_t intsetGetMany(const intset *is, uint32_t pos, size_t n, int64_t *values);
 
+// Copies a page of at most `n` members, and about n / 2, to `values`, and returns how many: maybe
+// none. `*cursor` starts at 0, and is 0 again after the last page. The set may change between
+// calls: a member that is there throughout comes exactly once. Each call passes over the whole set.
+// Members that share a hash come together. If they do not fit, the result is above `n` and
+// `*cursor` stays: call again with that much room.
+size_t intsetScan(const intset *is, uint32_t *cursor, size_t n, int64_t *values);
+
 // Checks `size` untrusted bytes fully and copies them into a new set of the same width.
 // An empty set is accepted.
 enum intsetStatus intsetFromBlob(const void *blob, size_t size, intset **out);
@@ -330,6 +337,7 @@ enum intsetStatus intsetWriteResp(const int64_t *values,
 #pragma redefine_extname intsetRemoveMany intsetRemoveMany_v1
 #pragma redefine_extname intsetFindMany intsetFindMany_v1
 #pragma redefine_extname intsetGetMany intsetGetMany_v1
+#pragma redefine_extname intsetScan intsetScan_v1
 #pragma redefine_extname intsetFromBlob intsetFromBlob_v1
 #pragma redefine_extname intsetInter intsetInter_v1
 #pragma redefine_extname intsetUnion intsetUnion_v1

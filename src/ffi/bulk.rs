@@ -137,6 +137,27 @@ pub unsafe extern "C" fn intsetGetMany(
     }
 }
 
+/// Copies a page of at most `n` members, and about n / 2, to `values`, and returns how many: maybe
+/// none. `*cursor` starts at 0, and is 0 again after the last page. The set may change between
+/// calls: a member that is there throughout comes exactly once. Each call passes over the whole set.
+/// Members that share a hash come together. If they do not fit, the result is above `n` and
+/// `*cursor` stays: call again with that much room.
+#[inline(never)]
+pub unsafe extern "C" fn intsetScan(
+    is: *const intset,
+    cursor: *mut u32,
+    n: usize,
+    values: *mut i64,
+) -> usize {
+    const NAME: &str = "intsetScan";
+    // SAFETY: the contract; only the entries that may be written are borrowed.
+    unsafe {
+        let set = view_or_die(&NAME, is);
+        let values = or_die(NAME, array_mut(values, n.min(set.len())));
+        crate::kernel::scan(set, &mut or_die(NAME, array_mut(cursor, 1))[0], values)
+    }
+}
+
 /// Checks `size` untrusted bytes fully and copies them into a new set of the same width.
 /// An empty set is accepted.
 #[inline(always)]

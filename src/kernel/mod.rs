@@ -20,6 +20,8 @@ mod pair;
 mod recode;
 #[cfg(feature = "capi")]
 mod resp;
+#[cfg(feature = "capi")]
+mod scan;
 mod search;
 mod search_many;
 mod sort;
@@ -38,6 +40,8 @@ pub(crate) use pair::{combine, combine_tiny, count_shared, filter_by_searching};
 pub(crate) use recode::{append_recoded, recode_in_place};
 #[cfg(feature = "capi")]
 pub(crate) use resp::{RESP_ROOM, write_resp};
+#[cfg(feature = "capi")]
+pub(crate) use scan::scan;
 pub(crate) use search::{count_below, rank};
 pub(crate) use search_many::contains_each;
 pub(crate) use sort::sort_into;

@@ -1,0 +1,90 @@
+//! Reading a set in pages, with no state but a cursor.
+//!
+//! Each value has a fixed place, a 32-bit hash, and a page is the members in one range of places.
+//! Pages in the order of the values would need no pass over the set. But a writer that keeps adding
+//! larger values could then stay ahead of the cursor for ever.
+#![forbid(unsafe_code)]
+
+use super::cpu::Cpu;
+use super::{Kernel, dispatch};
+use crate::IntSetView;
+use crate::member::{Member, by_width};
+
+const PLACES: u64 = 1 << 32;
+
+/// It does not depend on the set's width, and values that fit 32 bits never share one.
+#[inline(always)]
+fn place(value: i64) -> u32 {
+    let excess = (value.wrapping_sub((value as i32).into()) >> 32) as u32;
+    let folded = value as u32 ^ excess.wrapping_mul(0x85eb_ca6b);
+    (folded ^ folded >> 15).wrapping_mul(0x9e37_79b1)
+}
+
+/// Copies the page at `cursor` to `values`, advances the cursor, and returns the page's length.
+/// If that is more than `values` holds, the cursor stays.
+pub(crate) fn scan(set: &IntSetView, cursor: &mut u32, values: &mut [i64]) -> usize {
+    let (room, first) = (values.len() as u64, *cursor);
+    if room == 0 && !set.is_empty() {
+        return 1;
+    }
+    // Aiming at half of the room, few pages overflow it by chance.
+    let narrowed = |places: u64, members: u64| (places * room / (2 * members)).max(1);
+    let mut places = PLACES - u64::from(first);
+    if set.len() as u64 > room {
+        places = places.min(narrowed(PLACES, set.len() as u64));
+    }
+    loop {
+        let span = (places - 1) as u32;
+        let found = by_width!(set.width(), W => {
+            dispatch(Pick { members: set.members::<W>(), first, span, values })
+        });
+        if found <= values.len() {
+            *cursor = first.wrapping_add(places as u32);
+            return found;
+        }
+        if places == 1 {
+            return found;
+        }
+        // The members crowd here, as they do when a reader removes those that it has seen.
+        places = narrowed(places, found as u64);
+    }
+}
+
+/// Counts the members from place `first` to `first + span`, and copies as many as fit.
+struct Pick<'a, const W: usize> {
+    members: &'a [Member<W>],
+    first: u32,
+    span: u32,
+    values: &'a mut [i64],
+}
+
+impl<const W: usize> Kernel for Pick<'_, W> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<C: Cpu>(self) -> usize {
+        let Self { members, first, span, values } = self;
+        let is_picked = |member: &Member<W>| place(member.get()).wrapping_sub(first) <= span;
+        let mut found = 0;
+        let mut take = |member: &Member<W>| {
+            if let Some(value) = values.get_mut(found) {
+                *value = member.get();
+            }
+            found += 1;
+        };
+        let (blocks, rest) = members.as_chunks::<64>();
+        for block in blocks {
+            let mut marks = [0; 64];
+            for (mark, member) in marks.iter_mut().zip(block) {
+                *mark = is_picked(member).into();
+            }
+            let mut bits = C::marked(&marks);
+            while bits != 0 {
+                take(&block[bits.trailing_zeros() as usize]);
+                bits &= bits - 1;
+            }
+        }
+        rest.iter().filter(|member| is_picked(member)).for_each(take);
+        found
+    }
+}
