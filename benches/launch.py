@@ -8,7 +8,7 @@ import tempfile
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 Command = list[object]
@@ -20,6 +20,17 @@ def encode(commands: Iterable[Command]) -> bytes:
         words = [word if isinstance(word, bytes) else str(word).encode() for word in command]
         parts += [b"*%d\r\n" % len(words), *(b"$%d\r\n%s\r\n" % (len(w), w) for w in words)]
     return b"".join(parts)
+
+
+@dataclass
+class Program:
+    """A server, and what to add to its environment."""
+
+    path: Path
+    settings: dict[str, str] = field(default_factory=dict)
+
+    def using(self, **settings: str) -> "Program":
+        return Program(self.path, self.settings | settings)
 
 
 @dataclass
@@ -41,11 +52,12 @@ class Server:
 
 
 @contextmanager
-def launch(binary: Path, *options: object) -> Iterator[Server]:
+def launch(program: Program, *options: object) -> Iterator[Server]:
     with tempfile.TemporaryDirectory() as name, (Path(name) / "log").open("w") as log:
-        command = [str(binary.absolute()), "--bind", "127.0.0.1", "--port", "0", "--save", ""]
+        command = [str(program.path.absolute()), "--bind", "127.0.0.1", "--port", "0", "--save", ""]
         command += ["--unixsocket", "socket", "--enable-debug-command", "local", *map(str, options)]
-        process = subprocess.Popen(command, cwd=name, stdout=log, stderr=log)
+        settings = os.environ | program.settings
+        process = subprocess.Popen(command, cwd=name, env=settings, stdout=log, stderr=log)
         try:
             yield Server(Path(name), process)
         finally:
@@ -53,8 +65,10 @@ def launch(binary: Path, *options: object) -> Iterator[Server]:
             process.wait()
 
 
-def server_binary(text: str) -> Path:
-    """An argument that names a server."""
-    if not (Path(text).is_file() and os.access(text, os.X_OK)):
-        sys.exit(f"'{text}' is no program. Give STOCK=path OURS=path: two servers that you built.")
-    return Path(text)
+def stock_and_ours(stock: str, ours: str) -> tuple[Program, Program]:
+    """The servers that make's STOCK and OURS name. With no STOCK, OURS plays that part too."""
+    for text in (stock or ours, ours):
+        if not (Path(text).is_file() and os.access(text, os.X_OK)):
+            sys.exit(f"'{text}' is no program. Give OURS=path, and maybe STOCK=path: your servers.")
+    reference = Program(Path(stock)) if stock else Program(Path(ours), {"INTSET_COMMANDS": "off"})
+    return reference, Program(Path(ours), {"INTSET_SSCAN": "whole"})

@@ -16,7 +16,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-from launch import Command, Server, encode, launch, server_binary
+from launch import Command, Server, encode, launch, stock_and_ours
 from report import cpu_name, number, table
 from server_work import Data, Job
 
@@ -185,7 +185,7 @@ def limits(args: argparse.Namespace) -> None:
 
 def client(args: argparse.Namespace) -> None:
     """End to end, with the benchmark client that was built beside the stock server."""
-    programs = [args.stock.with_name(f"{name}-benchmark") for name in ("redis", "valkey")]
+    programs = [args.stock.path.with_name(f"{name}-benchmark") for name in ("redis", "valkey")]
     if not (program := next((path for path in programs if path.is_file()), None)):
         print(f"SKIPPED end to end: there is no {programs[0]}\n")
         return
@@ -222,11 +222,12 @@ def client(args: argparse.Namespace) -> None:
 def main() -> None:
     suites = {each.__name__: each for each in [medium, small, strings, large, limits, client]}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("stock", type=server_binary)
-    parser.add_argument("ours", type=server_binary)
+    parser.add_argument("stock")
+    parser.add_argument("ours")
     parser.add_argument("--suites", nargs="+", choices=suites, default=list(suites))
     parser.add_argument("--processes", type=int, choices=range(1, 33), default=3, metavar="1..32")
     args = parser.parse_args()
+    args.stock, args.ours = stock_and_ours(args.stock, args.ours)
     args.cpus = os.sched_getaffinity(0)
     os.sched_setaffinity(0, {min(args.cpus)})
     print(f"{cpu_name()}. Ratios are the stock server's time over ours.\n")

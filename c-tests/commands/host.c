@@ -1,17 +1,19 @@
 /* A stand-in for a server. Keys are single letters. It writes down each effect and each reply, and
- * its own commands do nothing but write "host". */
-#include "server.h"
+ * its own commands do nothing but write "host", and their arguments if those were changed. */
+#include "cases.h"
 
-#include <errno.h>
 #include <stdarg.h>
 
 #include "heap.h"
 
-struct settings server = {.set_max_intset_entries = 512, .memory_tracking_enabled = 1};
+struct settings server = {.set_max_intset_entries = 512,
+                          .set_max_listpack_entries = 16,
+                          .memory_tracking_enabled = REDIS_FROM(0x080600),
+                          .memory_tracking_per_slot = !REDIS_FROM(0x080600)};
 char log_line[100], accounts[100];
-int listening_modules;
+void (*module)(const char *event, const char *key);
 
-static robj *keys[128];
+static robj *keys[128], *given[4000];
 static char trace[1 << 16];
 static size_t traced;
 
@@ -23,52 +25,8 @@ __attribute__((format(printf, 1, 2))) static void note(const char *format, ...) 
     CHECK(traced < sizeof trace);
 }
 
-/* ---- Memory and objects */
-
-__attribute__((constructor)) static void count_blocks(void) {
-    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
-}
-
-void *zmalloc(size_t size) {
-    return counting_hooks.allocate(size);
-}
-
-void zfree(void *block) {
-    counting_hooks.release(block);
-}
-
-robj *createObject(int type, void *value) {
-    return memcpy(zmalloc(sizeof(robj)), &(robj){type, 0, 1, value}, sizeof(robj));
-}
-
-robj *createIntsetObject(void) {
-    robj *set = createObject(OBJ_SET, intsetNew());
-    set->encoding = OBJ_ENCODING_INTSET;
-    return set;
-}
-
-void decrRefCount(robj *o) {
-    if (--o->references == 0) zfree(o->ptr), zfree(o);
-}
-
-void setTypeConvert(robj *set, int encoding) {
-    note("convert ");
-    set->encoding = encoding;
-}
-
-void *objectGetVal(const robj *o) {
-    return o->ptr;
-}
-
-void objectSetVal(robj *o, void *value) {
-    o->ptr = value;
-}
-
-int getLongLongFromObject(robj *o, long long *value) {
-    char *end;
-    errno = 0;
-    *value = strtoll(o->ptr, &end, 10);
-    return errno || *end ? C_ERR : C_OK;
+static void run_module(const char *event, robj *key) {
+    if (module) module(event, key->ptr);
 }
 
 /* ---- Keys */
@@ -83,21 +41,44 @@ static robj **touch(const char *effect, db *in, robj *key) {
     return key_slot(key->ptr);
 }
 
-robj *lookupKeyRead(db *in, robj *key) {
-    return *touch("read", in, key);
-}
-
-robj *lookupKeyWrite(db *in, robj *key) {
-    return *touch("write", in, key);
+static robj *unless_expired(robj *key) {
+    robj *o = *key_slot(key->ptr);
+    if (!o || !o->expired) return o;
+    put_object(key->ptr, NULL);
+    run_module("expired", key);
+    return NULL;
 }
 
 robj *lookupKeyReadWithFlags(db *in, robj *key, int flags) {
-    return flags == LOOKUP_NOEFFECTS ? *key_slot(key->ptr) : lookupKeyRead(in, key);
+    robj *o = *key_slot(key->ptr);
+    if (flags == LOOKUP_NOEFFECTS) return o && !o->expired ? o : NULL;
+    if ((o = unless_expired(key))) {
+        if (flags != (LOOKUP_NOTOUCH | LOOKUP_NOSTATS)) touch("read", in, key);
+        return o;
+    }
+    touch("miss", in, key);
+    run_module("miss", key);
+    server.stat_keyspace_misses += !(flags & LOOKUP_NOSTATS);
+    return NULL;
+}
+
+robj *lookupKeyRead(db *in, robj *key) {
+    return lookupKeyReadWithFlags(in, key, 0);
+}
+
+robj *lookupKeyWrite(db *in, robj *key) {
+    touch("write", in, key);
+    return unless_expired(key);
+}
+
+int checkType(client *c, robj *o, int type) {
+    if (o && o->type != type) addReplyProto(c, "-WRONGTYPE\r\n", 12);
+    return o && o->type != type;
 }
 
 /* New hosts may move the object, and so take its address. */
 static robj *adopt(NEW_VALUE value) {
-#ifdef NEW
+#ifdef MOVES_VALUES
     robj *old = *value;
     *value = memcpy(zmalloc(sizeof *old), old, sizeof *old);
     zfree(memset(old, 0, sizeof *old));
@@ -109,23 +90,24 @@ static robj *adopt(NEW_VALUE value) {
 
 void dbAdd(db *in, robj *key, NEW_VALUE value) {
     *touch("add", in, key) = adopt(value);
+    run_module("new", key);
 }
 
 void setKey(client *c, db *in, robj *key, NEW_VALUE value, int flags) {
-    robj **slot = touch("set", in, key);
     CHECK(c && !flags);
-    if (*slot) decrRefCount(*slot);
-    *slot = adopt(value);
-#ifndef NEW
-    value->references++;
+    const char *event = *touch("set", in, key) ? "overwritten" : "new";
+    put_object(key->ptr, adopt(value));
+#ifndef MOVES_VALUES
+    incrRefCount(value);
 #endif
+    run_module(event, key);
 }
 
 int dbDelete(db *in, robj *key) {
-    robj **slot = touch("delete", in, key), *old = *slot;
-    if (old) decrRefCount(old);
-    *slot = NULL;
-    return old != NULL;
+    if (!*touch("delete", in, key)) return 0;
+    run_module("unlink", key);
+    put_object(key->ptr, NULL);
+    return 1;
 }
 
 void signalModifiedKey(client *c, db *in, robj *key) {
@@ -140,23 +122,27 @@ void keyModified(client *c, db *in, robj *key, robj *value, int signal) {
 void notifyKeyspaceEvent(int class, char *event, robj *key, int id) {
     CHECK(id == 9 && class == (strcmp(event, "del") ? NOTIFY_SET : NOTIFY_GENERIC));
     note("event:%s:%s ", event, (char *)key->ptr);
+    run_module(event, key);
 }
 
-size_t setTypeSize(robj *set) {
-    return intsetLen(set->ptr);
-}
-
-size_t kvobjAllocSize(robj *set) {
-    return intsetBlobLen(set->ptr);
-}
-
+#if REDIS_FROM(0x080800)
 void updateKeysizesHist(db *in, uint32_t type, int64_t before, int64_t after) {
+#else
+void updateKeysizesHist(db *in, int slot, uint32_t type, int64_t before, int64_t after) {
+    CHECK(slot == 7);
+#endif
     CHECK(in && type == OBJ_SET);
     sprintf(strchr(accounts, 0), "members:%d>%d ", (int)before, (int)after);
 }
 
+#if REDIS_FROM(0x080600)
 void updateSlotAllocSize(db *in, int slot, robj *set, int64_t before, int64_t after) {
-    CHECK(in && !slot && set);
+    CHECK(set);
+    before -= 100, after -= 100;
+#else
+void updateSlotAllocSize(db *in, int slot, size_t before, size_t after) {
+#endif
+    CHECK(in && slot == 7);
     sprintf(strchr(accounts, 0), "bytes:%d>%d ", (int)before, (int)after);
 }
 
@@ -168,11 +154,8 @@ void addReplyProto(client *c, const char *text, size_t size) {
         if (text[i] != '\r') note("%c", text[i] == '\n' ? ' ' : text[i]);
     }
     size_t limit = server.client_obuf_limits[0].hard_limit_bytes;
-#ifdef VALKEY
-    c->flag.close_asap = limit && traced > limit;
-#else
-    c->flags = limit && traced > limit ? CLIENT_CLOSE_ASAP : 0;
-#endif
+    if (VALKEY_FROM(0x080000)) c->flag.close_asap = limit && traced > limit;
+    else c->flags = limit && traced > limit ? CLIENT_CLOSE_ASAP : 0;
 }
 
 static void reply_number(client *c, char type, long long number) {
@@ -192,6 +175,16 @@ void addReplySetLen(client *c, long length) {
     reply_number(c, '~', length);
 }
 
+void addReplyBulkCBuffer(client *c, const void *text, size_t length) {
+    reply_number(c, '$', (long long)length);
+    note("%.*s ", (int)length, (const char *)text);
+}
+
+void addReplyBulkLongLong(client *c, long long number) {
+    char text[LONG_STR_SIZE];
+    addReplyBulkCBuffer(c, text, (size_t)ll2string(text, sizeof text, number));
+}
+
 void *addReplyDeferredLen(client *c) {
     note("defer ");
     return c;
@@ -202,39 +195,47 @@ void setDeferredSetLen(client *c, void *node, long length) {
     addReplySetLen(c, length);
 }
 
+void setDeferredArrayLen(client *c, void *node, long length) {
+    CHECK(node == c);
+    addReplyArrayLen(c, length);
+}
+
 /* ---- Commands */
 
 static void own(client *c) {
-    CHECK(c);
     note("host ");
+    for (int i = 1; i < c->argc && c->argv != given; i++) note("%s ", (char *)c->argv[i]->ptr);
 }
 
 struct command_entry command_table[] = {
     {"sinter", own},      {"sunion", own},      {"sdiff", own},      {"sinterstore", own},
     {"sunionstore", own}, {"sdiffstore", own},  {"sintercard", own}, {"smembers", own},
     {"srandmember", own}, {"smismember", own},  {"sadd", own},       {"srem", own},
-#ifdef KEEPS_ACCOUNTS
+#if REDIS_FROM(0xffffff)
     {"sunioncard", own},  {"sdiffcard", own},
 #endif
-    {"scard", own},       {NULL, NULL},
+    {"sscan", own},       {"scard", own},       {NULL, NULL},
 };
 
 const char *run(const char *line) {
-    static robj words[2000], *argv[COUNT(words)];
+    static robj words[COUNT(given)];
     char *copy = strdup(line);
-    client c = {.db = &(db){9}, .argv = argv};
+    client c = {.db = &(db){9}, .cmd = command_table, .argv = given};
     for (char *word = strtok(copy, " "); word; word = strtok(NULL, " "), c.argc++) {
-        words[c.argc] = (robj){OBJ_STRING, 0, 1, word};
-        argv[c.argc] = &words[c.argc];
+        words[c.argc] = (robj){OBJ_STRING, 0, 1, 0, word};
+        given[c.argc] = &words[c.argc];
     }
-    struct command_entry *command = command_table;
-    while (strcmp(command->declared_name, words[0].ptr) != 0) CHECK((++command)->declared_name);
-    traced = 0, server.dirty = 0, accounts[0] = '\0';
-    command->proc(&c);
+    while (strcmp(c.cmd->declared_name, words[0].ptr) != 0) CHECK((++c.cmd)->declared_name);
+    traced = members_read = members_sought = 0, accounts[0] = '\0';
+    server.dirty = server.stat_keyspace_misses = 0;
+    int argc = c.argc;
+    c.cmd->proc(&c);
     if (server.dirty) note("dirty:%lld ", server.dirty);
     trace[traced - 1] = '\0';
     free(copy);
 
+    for (char *miss = trace; (miss = strstr(miss, "miss:")); miss++) server.stat_keyspace_misses--;
+    CHECK(server.stat_keyspace_misses == 0 && c.argv == given && c.argc == argc);
     /* Each key holds an object and its value, and nothing else is left allocated. */
     size_t blocks = 0;
     for (size_t i = 0; i < COUNT(keys); i++) {

@@ -12,8 +12,10 @@ from random import Random
 from typing import Any
 
 import extremes
+import meddling
+import scans
 from client import Client, Difference, Reply, free_port
-from launch import Server, launch, server_binary
+from launch import Program, Server, launch, stock_and_ours
 from observer import Observer
 from workload import KEYS, Step, Workload
 
@@ -21,28 +23,38 @@ from workload import KEYS, Step, Workload
 OPTIONS = ["--maxmemory-policy", "allkeys-lfu", "--lfu-log-factor", 0, "--lfu-decay-time", 0]
 OPTIONS += ["--repl-ping-replica-period", 10**6, "--repl-diskless-sync", "no"]
 WAYS = ["plain"] * 4 + ["multi", "script 2", "script 3"]
-STEPS_BETWEEN_FLUSHES = 60
+STEPS, STEPS_BETWEEN_FLUSHES = 4000, 60
 
 
 def without_chance(reply: Reply, step: Step, ordered: bool, stock: Observer) -> Any:
     """What is left of a reply once hash order and luck are taken out."""
     kind, items = reply
+    if step.command[0] == "SSCAN" and kind == "*":
+        encoding, page = stock.encodings[step.sources[0]], sorted(items[1][1])
+        is_whole = step.command[2] == 0 and 10**6 in step.command and 1 not in step.command
+        if encoding == b"hashtable" and not is_whole:
+            return kind
+        return reply if encoding == b"intset" else (items[0], page)
     if kind not in "*~" or not isinstance(items, list) or step.command[0] == "SMISMEMBER":
         return reply
-    if step.command[0] == "SRANDMEMBER":
+    if step.command[0] == "SRANDMEMBER" and not step.meddling:
         count, members = int(str(step.command[2])), set(stock.members)
         if count < len(members):
             return kind, len(items), set(items) <= members, count < 0 or len(set(items))
+    if step.command[0] == "SRANDMEMBER":
+        return kind, len(items)
     return reply if ordered else (kind, sorted(items))
 
 
-def compare_step(pair: list[Observer], step: Step, limit: int, how: tuple[str, int, str]) -> None:
+def compare_step(pair: list[Observer], step: Step, limit: int, how: tuple[str, int, str]) -> bool:
+    """Returns whether the module's event came."""
     stock = pair[0]
     intsets = all(stock.encodings.get(key, b"-1") in (b"intset", b"-1") for key in step.sources)
     seen = [each.observe(step, *how) for each in pair]
     intsets &= all(stock.encodings[key] in (b"intset", b"-1") for key in step.sources)
     # A script in RESP3 holds a set as a Lua table.
     ordered = intsets and len(seen[0]["reply"][1]) <= limit and how[0] != "script 3"
+    ordered &= not step.meddling
     for each in seen:
         each["reply"] = without_chance(each["reply"], step, ordered, stock)
     for name, expected in seen[0].items():
@@ -50,24 +62,36 @@ def compare_step(pair: list[Observer], step: Step, limit: int, how: tuple[str, i
             raise Difference(
                 f"{name} differs after {str(step.command)[:300]}\n"
                 f"  as {how[0]} in RESP{how[1]}, with set-max-intset-entries {limit}\n"
+                f"  the module's write: {step.meddling}; encodings: {stock.encodings}\n"
                 f"  stock: {str(expected)[:600]}\n  ours:  {str(seen[1][name])[:600]}"
             )
+    return bool(seen[0].get("module's event"))
 
 
 def random_commands(
-    args: argparse.Namespace, servers: list[Server], ways: list[str], slot: bytes | None = None
-) -> None:
-    random, pair = Random(f"{args.seed} {ways} {slot!r}"), [Observer(s, slot) for s in servers]
+    args: argparse.Namespace,
+    servers: list[Server],
+    ways: list[str],
+    slot: bytes | None = None,
+    is_meddled: bool = False,
+) -> set[object]:
+    """Returns the events at which the module wrote."""
+    random = Random(f"{args.seed} {ways} {slot!r}")
+    pair, events = [Observer(server, slot, is_meddled) for server in servers], set[object]()
     names = ["SINTERCARD", "SUNIONCARD", "SDIFFCARD"]
     counters = [name for name in names if pair[0].admin.ask("COMMAND", "DOCS", name)]
     for number in range(args.steps):
         if number % STEPS_BETWEEN_FLUSHES == 0:
             workload = Workload(random, counters)
+            steps = meddling.meddled_steps(workload) if is_meddled else iter(workload.step, None)
             for each in pair:
-                each.reset(workload.limit)
-        step = workload.step()
-        how = random.choice(ways), random.choice([2, 3]), random.choice([*step.keys, KEYS[0]])
-        compare_step(pair, step, workload.limit, how)
+                each.reset(workload)
+        step = next(steps)
+        way = "plain" if str(step.command[0]).startswith("TEST.") else random.choice(ways)
+        how = way, random.choice([2, 3]), random.choice([*step.keys, KEYS[0]])
+        if compare_step(pair, step, workload.limit, how) and step.meddling:
+            events.add(step.meddling[0])
+    return events
 
 
 def with_a_replica(args: argparse.Namespace) -> None:
@@ -84,11 +108,25 @@ def with_a_replica(args: argparse.Namespace) -> None:
         wait_for(lambda: copy.ask("DEBUG", "DIGEST") == primary.ask("DEBUG", "DIGEST"))
 
 
-def with_a_module(args: argparse.Namespace, listening: bool) -> None:
-    with both(args, lambda _: ["--loadmodule", args.module.resolve()]) as servers:
-        for server in servers if listening else []:
-            assert Client(server).ask("test.listen") == b"0"
-        random_commands(args, servers, ["plain", "multi"] if listening else ["module"])
+def called_by_a_module(args: argparse.Namespace) -> None:
+    with both(args, lambda _: ["--loadmodule", args.module]) as servers:
+        random_commands(args, servers, ["module"])
+
+
+def with_a_module_that_writes(args: argparse.Namespace) -> None:
+    with both(args, lambda _: ["--loadmodule", args.module]) as servers:
+        for server in servers:
+            assert Client(server).ask("TEST.LISTEN") == b"0"
+        events = random_commands(args, servers, ["plain", "multi"], is_meddled=True)
+        if missed := [each for each in meddling.EVENTS if each not in events]:
+            print(f"NOTE: these events never came: {', '.join(missed)}")
+        if args.steps >= STEPS and set(missed) - set(meddling.ON_NEWER_HOSTS):
+            raise Difference("the module did not hear events that every host has")
+
+
+def paged_scans(args: argparse.Namespace) -> None:
+    with launch(args.ours.using(INTSET_SSCAN="paged")) as server:
+        scans.paged_scans(server, args.seed)
 
 
 def in_a_cluster(args: argparse.Namespace) -> None:
@@ -105,7 +143,7 @@ def in_a_cluster(args: argparse.Namespace) -> None:
 
 
 def on_new_servers(args: argparse.Namespace, check: Callable[[Server, Server], None]) -> None:
-    with both(args, lambda _: []) as servers:
+    with both(args, lambda _: ["--loadmodule", args.module]) as servers:
         check(*servers)
 
 
@@ -129,20 +167,22 @@ def both(args: argparse.Namespace, more: Callable[[int], list[Any]]) -> Iterator
             raise Difference(f"{error}{logs}") from error
 
 
-def is_routed(binary: Path) -> bool:
-    with launch(binary) as server:
+def is_routed(program: Program) -> bool:
+    with launch(program) as server:
         Client(server, ["SMEMBERS", "none"])
         return "runs the set commands" in server.log()
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("stock", type=server_binary)
-    parser.add_argument("ours", type=server_binary)
-    parser.add_argument("module", type=Path)
+    parser.add_argument("stock")
+    parser.add_argument("ours")
+    parser.add_argument("module", type=lambda text: Path(text).resolve())
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--steps", type=int, default=4000, help="for each kind of server")
+    parser.add_argument("--steps", type=int, default=STEPS, help="for each kind of server")
+    parser.add_argument("--only", default="", help="the checks with these words in their names")
     args = parser.parse_args()
+    args.stock, args.ours = stock_and_ours(args.stock, args.ours)
 
     if is_routed(args.stock):
         sys.exit("STOCK runs its set commands on libintset, so it is no reference")
@@ -150,23 +190,29 @@ def main() -> None:
     if not routed:
         print("NOTE: OURS leaves its set commands to the host: intset_commands.c is absent or off")
 
-    def damaged_sets() -> None:
-        if not routed:
-            raise NotImplementedError("the host's own commands do not survive them")
-        on_new_servers(args, extremes.damaged_sets)
+    def apart(check: Callable[[Server, Server], None]) -> Callable[[], None]:
+        return partial(on_new_servers, args, check)
 
     checks: dict[str, Callable[[], None]] = {
         "random commands, and a stock replica's digest": partial(with_a_replica, args),
-        "called by a module": partial(with_a_module, args, False),
-        "with a module that writes on each miss": partial(with_a_module, args, True),
+        "called by a module": partial(called_by_a_module, args),
+        "with a module that writes at each event": partial(with_a_module_that_writes, args),
         "in a cluster": partial(in_a_cluster, args),
-        "output limits and huge counts": partial(on_new_servers, args, extremes.output_limits),
-        "uniform draws": partial(on_new_servers, args, extremes.uniform_draws),
-        "damaged sets": damaged_sets,
+        "output limits and huge counts": apart(extremes.output_limits),
+        "uniform draws": apart(extremes.uniform_draws),
     }
+    of_our_commands: dict[str, Callable[[], None]] = {
+        "damaged sets": apart(extremes.damaged_sets),
+        "hash tables stay as they are": apart(extremes.tables_stay_as_they_are),
+        "missing keys and other encodings are taken over": apart(extremes.what_is_taken_over),
+        "paged scans": partial(paged_scans, args),
+    }
+    checks = {name: each for name, each in (checks | of_our_commands).items() if args.only in name}
     failed = skipped = 0
     for name, check in checks.items():
         try:
+            if name in of_our_commands and not routed:
+                raise NotImplementedError("it needs libintset's commands")
             check()
             print(f"ok: {name}", flush=True)
         except NotImplementedError as reason:
@@ -176,7 +222,7 @@ def main() -> None:
             print(f"FAILED {name}, seed {args.seed}: {difference}", flush=True)
             failed += 1
     print(f"{len(checks) - failed - skipped} passed, {failed} failed, {skipped} skipped")
-    sys.exit(failed > 0)
+    sys.exit(failed > 0 or not checks)
 
 
 if __name__ == "__main__":

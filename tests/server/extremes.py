@@ -1,4 +1,4 @@
-"""What random commands do not reach: output limits, the spread of draws, and damaged sets."""
+"""What random commands do not reach: output limits, draws, damaged sets and who does the work."""
 
 import contextlib
 from collections import Counter
@@ -34,6 +34,7 @@ def output_limits(stock: Server, ours: Server) -> None:
                 *([name, "a"] for name in ["SMEMBERS", "SINTER", "SUNION", "SDIFF"]),
                 *(["SRANDMEMBER", "a", n] for n in [size, size - 1, -size, 1 - 2**63]),
                 ["SMISMEMBER", "a", *range(3 * size)],
+                *(["SSCAN", "a", 0, *more] for more in [[], ["MATCH", "1*"]]),
             ]
             for command in commands:
                 expected, got = survives(stock, command), survives(ours, command)
@@ -79,6 +80,7 @@ def damaged_sets(_: Server, ours: Server) -> None:
             *(["SRANDMEMBER", "a", count] for count in [2, 39, 299, 600, -50]),
             ["SINTERCARD", 2, "a", "b"],
             ["SMEMBERS", "a"],
+            ["SSCAN", "a", 0, "MATCH", "*1*"],
             *([name, key, *values] for name, key in [("SMISMEMBER", "a"), ("SREM", "a")]),
             ["SADD", "b", *values],
         ]
@@ -86,3 +88,30 @@ def damaged_sets(_: Server, ours: Server) -> None:
             reply, echo = client.run(command, ["ECHO", "end"])
             if reply[0] == "-" or echo != ("$", b"end"):
                 raise Difference(f"{command[:3]} on damaged sets: {str(reply)[:200]}, then {echo}")
+
+
+def tables_stay_as_they_are(_: Server, ours: Server) -> None:
+    """A table in the middle of a rehash shows whether reading it moves anything."""
+    client = Client(ours, ["SADD", "few", *range(0, 900, 9)], ["SADD", "many", *range(9, 5000)])
+    client.run(["SADD", "table", *range(600)])
+    for member in range(600, 5000):
+        before = client.run(["SADD", "table", member], ["DEBUG", "HTSTATS-KEY", "table"])[1]
+        if b"rehashing target" in before[1]:
+            break
+    else:
+        raise NotImplementedError("the table was never seen to rehash")
+    for name in ["SINTER", "SDIFF", "SUNION"]:
+        client.run([name, "few", "table"], [name, "table", "few"], [name, "few", "many", "table"])
+    if (after := client.run(["DEBUG", "HTSTATS-KEY", "table"])[0]) != before:
+        raise Difference(f"reading changed a hash table from {before} to {after}")
+
+
+def what_is_taken_over(_: Server, ours: Server) -> None:
+    """Only libintset sends a large union in order. The module hears every event."""
+    client = Client(ours, ["TEST.LISTEN"], ["SADD", "table", *range(700)])
+    client.run(["SADD", "a", *range(400)], ["SADD", "b", *range(300, 700)], ["SADD", "old", 1])
+    client.run(["SADD", "pack", "x", 5, 3], ["SREM", "pack", "x"])
+    client.run(["DEBUG", "SET-ACTIVE-EXPIRE", 0], ["PEXPIRE", "old", 1], ["DEBUG", "SLEEP", 0.003])
+    for keys in [["a", "missing", "b"], ["old", "a", "b"], ["table", "a"], ["pack", "table"]]:
+        if [int(member) for _, member in client.ask("SUNION", *keys)] != list(range(700)):
+            raise Difference(f"SUNION of {keys} went back to the host")

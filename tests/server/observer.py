@@ -4,7 +4,7 @@ from typing import Any
 
 from client import Client, Reply
 from launch import Command, Server
-from workload import KEYS, Step
+from workload import KEYS, Step, Workload
 
 COUNTERS = ["keyspace_hits", "keyspace_misses", "expired_keys", "rdb_changes_since_last_save"]
 SCRIPT = "redis.setresp(tonumber(table.remove(ARGV, 1))) return redis.pcall(unpack(ARGV))"
@@ -23,8 +23,10 @@ def wrap(command: Command, way: str) -> list[Command]:
 
 
 class Observer:
-    def __init__(self, server: Server, slot: bytes | None) -> None:
-        self.slot = slot
+    def __init__(self, server: Server, slot: bytes | None, is_meddled: bool) -> None:
+        # A module's write in the middle of a command upsets a stock server's accounts too. They
+        # are still compared, but the server must not check them.
+        self.slot, self.checks_itself = slot, not is_meddled
         self.admin = Client(
             server,
             ["CLIENT", "NO-TOUCH", "ON"],
@@ -32,7 +34,7 @@ class Observer:
             ["CONFIG", "SET", "notify-keyspace-events", "KEAmn"],
             # These two work only on newer hosts. The second checks their accounts.
             ["CONFIG", "SET", "notify-keyspace-events", "KEAmnoc"],
-            ["DEBUG", "KEYSIZES-HIST-ASSERT", "yes"],
+            ["DEBUG", "KEYSIZES-HIST-ASSERT", int(self.checks_itself)],
         )
         self.clients = {
             2: Client(server),
@@ -49,9 +51,11 @@ class Observer:
         self.members: list[Reply] = []
         self.steady = True
 
-    def reset(self, limit: int) -> None:
-        # Listpacks larger than intsets would let hash order decide a stock result's encoding.
-        limits = ["set-max-intset-entries", limit], ["set-max-listpack-entries", min(limit, 16)]
+    def reset(self, workload: Workload) -> None:
+        limits = [
+            ["set-max-intset-entries", workload.limit],
+            ["set-max-listpack-entries", workload.pack_limit],
+        ]
         self.admin.run(["FLUSHALL"], *(["CONFIG", "SET", *each] for each in limits))
         self.encodings.clear()
         self.check_memory(True)
@@ -60,14 +64,18 @@ class Observer:
         """Memory accounts are checked until a hash table appears. Its size depends on its seed,
         and stock Redis loses count when a SRANDMEMBER ends its rehashing."""
         self.steady = steady
-        self.admin.run(["DEBUG", "ALLOCSIZE-SLOTS-ASSERT", int(steady)])
+        self.admin.run(["DEBUG", "ALLOCSIZE-SLOTS-ASSERT", int(steady and self.checks_itself)])
 
     def observe(self, step: Step, way: str, protocol: int, watched: str) -> dict[str, Any]:
         self.watcher.run(["WATCH", watched])
+        if step.meddling:
+            self.admin.run(["TEST.ARM", *step.meddling])
         reply = self.clients[protocol].run(*wrap(step.command, way))[-1]
         seen: dict[str, Any] = {
             "reply": reply[1][0] if way == "multi" and reply[0] == "*" else reply
         }
+        if step.meddling:
+            seen["module's event"] = self.admin.ask("TEST.ARM") == b"1"
         if step.command[0] == "PEXPIRE":
             self.admin.run(["DEBUG", "SLEEP", 0.003])
         seen["WATCH"] = self.watcher.run(["MULTI"], ["EXEC"])
@@ -83,7 +91,7 @@ class Observer:
         # An expiry time differs from server to server.
         stream = self.until(self.replica, b"INCR")
         seen["replication"] = [w[:2] if w[0] == b"PEXPIREAT" else w for w in stream]
-        for key in step.keys:
+        for key in KEYS if step.meddling else step.keys:
             seen[key] = self.describe(key)
         if self.steady and b"hashtable" in self.encodings.values():
             self.check_memory(False)

@@ -16,6 +16,8 @@ class Step:
     command: Command
     sources: list[str]
     written: str | None = None
+    # The arguments of TEST.ARM, if the test module is to write during the command.
+    meddling: Command | None = None
 
     @property
     def keys(self) -> list[str]:
@@ -29,7 +31,11 @@ class Workload:
         self.random, self.counters = random, counters
         self.limit = random.choice([0, 3, 20, 20, 100, 512, 512, 512, 5000])
         self.most = random.choice([6, 30, 30, 150, 700])
-        self.strings = random.choice([0, 0, 0.1])
+        self.strings = random.choice([0, 0, 0.1, 0.4])
+        # With strings, listpacks larger than intsets would let hash order decide an encoding.
+        self.pack_limit = random.choice([16, 16, 128])
+        if self.strings:
+            self.pack_limit = min(self.pack_limit, self.limit)
         self.scales = random.choice([[1], [1, 1, 1, 70_001], [1, 70_001, 2**40 + 1]])
 
     def members(self) -> list[object]:
@@ -39,8 +45,8 @@ class Workload:
             random.randint(-self.most // 2, self.most) * scale for _ in range(count)
         ]
         for chance, odd in [(0.15, EDGES), (self.strings, NOT_INTEGERS)]:
-            if random.random() < chance:
-                members[random.randrange(count)] = random.choice(odd)
+            while random.random() < chance:
+                members[random.choice([-1, random.randrange(count)])] = random.choice(odd)
         return members
 
     def sources(self) -> list[str]:
@@ -58,6 +64,15 @@ class Workload:
         )
         return Step([random.choice(self.counters), numkeys, *sources, *options], sources)
 
+    def scan(self, key: str) -> Step:
+        random = self.random
+        cursor = random.choice([0] * 8 + [5, 2**44, 2**63, "007", -1, "x"])
+        choices: list[Command] = [["COUNT", count] for count in [1, 10**6, 10**6, 0, "x"]]
+        choices += [["match", text] for text in ["*", "-*", "*1", "?", "[1-3]*0", "", "\\1*"]]
+        choices += [["COUNT"], ["NOVALUES"], ["TYPE", "set"]]
+        options = [word for each in random.sample(choices, random.randrange(3)) for word in each]
+        return Step(["SSCAN", key, cursor, *options], [key])
+
     def step(self) -> Step:
         random, key = self.random, self.random.choice(KEYS)
         name, sources = random.choice(["SINTER", "SUNION", "SDIFF"]), self.sources()
@@ -71,9 +86,12 @@ class Workload:
             (14, Step([name, *sources], sources)),
             (18, Step([f"{name}STORE", key, *sources], sources, key)),
             (10, self.count()),
+            (6, self.scan(key)),
+            # This leaves integers in a listpack or a hash table.
+            (15 * self.strings, Step(["SREM", key, *NOT_INTEGERS], [], key)),
             (2, Step(["DEL", key], [], key)),
             (2, Step(["PEXPIRE", key, 1], [])),
             (2, Step(["PEXPIREAT", key, 2**52], [], key)),
-            (10 * self.strings, Step(["SET", key, "text"], [], key)),
+            (4 * self.strings, Step(["SET", key, "text"], [], key)),
         ]
         return random.choices([step for _, step in steps], [weight for weight, _ in steps])[0]

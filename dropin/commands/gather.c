@@ -1,0 +1,163 @@
+/* ---- Reading the integers out of a hash table or a listpack */
+
+/* A member that is no integer. It points into its set. */
+typedef struct stray {
+    char *text;
+    size_t length;
+} stray;
+
+typedef enum onString {
+    SKIP_STRINGS,
+    KEEP_STRINGS,
+    KEEP_FEW_STRINGS /* Gives up once more than one member in FEW_STRINGS is one. */
+} onString;
+
+enum { FEW_STRINGS = 8 };
+
+typedef struct gathered {
+    int64_t *values, stack[BATCH];
+    size_t n, room;
+    stray *strings;
+    size_t string_count, string_room;
+} gathered;
+
+static void beginGathering(gathered *g) {
+    g->values = g->stack, g->n = 0, g->room = BATCH;
+    g->strings = NULL, g->string_count = g->string_room = 0;
+}
+
+static void endGathering(gathered *g) {
+    releaseArray(g->values, g->stack);
+    zfree(g->strings);
+}
+
+static void makeRoom(gathered *g, size_t more) {
+    if (g->n + more <= g->room) return;
+    g->room = 2 * g->n + more;
+    int64_t *values = memcpy(zmalloc(g->room * sizeof *values), g->values, g->n * sizeof *values);
+    releaseArray(g->values, g->stack);
+    g->values = values;
+}
+
+/* A set of the integers so far, which are then forgotten. */
+static intset *takeIntegers(gathered *g) {
+    intset *is;
+    serverAssert(intsetFromArray(g->values, g->n, &is) == INTSET_OK);
+    g->n = 0;
+    return is;
+}
+
+/* Returns 0 to give up. */
+static int gatherTexts(gathered *g, const char **texts, const size_t *lengths, size_t n, onString rule) {
+    for (size_t at = 0; at < n; at++) {
+        size_t integers = intsetParseMany(texts + at, lengths + at, n - at, g->values + g->n);
+        g->n += integers, at += integers;
+        if (at == n || rule == SKIP_STRINGS) continue;
+        if (rule == KEEP_FEW_STRINGS && g->string_count > (g->n + n - at) / FEW_STRINGS) return 0;
+        if (g->string_count == g->string_room) {
+            g->string_room = 2 * g->string_room + 8;
+            g->strings = zrealloc(g->strings, g->string_room * sizeof *g->strings);
+        }
+        g->strings[g->string_count++] = (stray){(char *)texts[at], lengths[at]};
+    }
+    return 1;
+}
+
+static int gatherTable(gathered *g, robj *set, onString rule) {
+    hostIterator iterator;
+    hostBegin(&iterator, hostValue(set));
+    int going = 1;
+    for (size_t n = BATCH; going && n == BATCH;) {
+        const char *texts[BATCH];
+        size_t lengths[BATCH];
+        /* The members lie all over the heap, so a batch is fetched before any of it is read. */
+        for (n = 0; n < BATCH && (texts[n] = hostNext(&iterator)); n++) __builtin_prefetch(texts[n]);
+        for (size_t i = 0; i < n; i++) lengths[i] = sdslen((sds)texts[i]);
+        going = gatherTexts(g, texts, lengths, n, rule);
+    }
+    hostEnd(&iterator);
+    return going;
+}
+
+static int gatherListpack(gathered *g, robj *set, onString rule) {
+    unsigned char *pack = hostValue(set);
+    for (unsigned char *entry = lpFirst(pack); entry; entry = lpNext(pack, entry)) {
+        unsigned int length = 0;
+        long long value = 0;
+        const char *text = (const char *)lpGetValue(entry, &length, &value);
+        makeRoom(g, 1); /* A damaged listpack may have more members than it says. */
+        if (!text) g->values[g->n++] = value;
+        else if (!gatherTexts(g, &text, &(size_t){length}, 1, rule)) return 0;
+    }
+    return 1;
+}
+
+/* Adds the members of a set that is no intset. Returns 0 to give up. */
+static int gather(gathered *g, robj *set, onString rule) {
+    makeRoom(g, setTypeSize(set));
+    return set->encoding == HOST_HASH_TABLE ? gatherTable(g, set, rule) : gatherListpack(g, set, rule);
+}
+
+static int startsWithString(robj *set) {
+    if (isIntset(set)) return 0;
+    long long value;
+    if (set->encoding == HOST_HASH_TABLE) {
+        hostIterator iterator;
+        hostBegin(&iterator, hostValue(set));
+        sds first = hostNext(&iterator);
+        hostEnd(&iterator);
+        return !first || !string2ll(first, sdslen(first), &value);
+    }
+    unsigned char *first = lpFirst(hostValue(set));
+    return !first || lpGetValue(first, &(unsigned int){0}, &value);
+}
+
+/* ---- Looking members up in them instead */
+
+static void findEach(robj *set, sds *members, size_t n, uint8_t *found) {
+    if (set->encoding == HOST_HASH_TABLE) hostFindEach(hostValue(set), members, n, found);
+    else for (size_t i = 0; i < n; i++) found[i] = setTypeIsMember(set, members[i]);
+}
+
+/* Adds those of `wanted` that are in `set`. */
+static void gatherAmong(gathered *g, robj *set, const intset *wanted) {
+    /* Strings of the host's on the stack, each behind its header. */
+    enum { HEADER = sizeof(struct sdshdr64) };
+    char texts[HOST_FINDS_AT_ONCE][HEADER + LONG_STR_SIZE];
+    sds members[HOST_FINDS_AT_ONCE];
+    int64_t values[HOST_FINDS_AT_ONCE];
+    uint8_t found[HOST_FINDS_AT_ONCE];
+    makeRoom(g, intsetLen(wanted));
+    for (uint32_t at = 0, n; (n = intsetGetMany(wanted, at, HOST_FINDS_AT_ONCE, values)); at += n) {
+        for (size_t i = 0; i < n; i++) {
+            size_t length = ll2string(members[i] = texts[i] + HEADER, LONG_STR_SIZE, values[i]);
+            members[i][-1] = SDS_TYPE_8;
+            sdssetlen(members[i], length);
+        }
+        findEach(set, members, n, found);
+        for (size_t i = 0; i < n; i++) g->values[g->n] = values[i], g->n += found[i];
+    }
+}
+
+/* Keeps the strings that are in `set`, or those that are not. */
+static void filterStrings(gathered *g, robj *set, int keeps_found) {
+    size_t kept = 0;
+    for (size_t i = 0; i < g->string_count; i++) {
+        sds member = sdsnewlen(g->strings[i].text, g->strings[i].length);
+        uint8_t found;
+        findEach(set, &member, 1, &found);
+        sdsfree(member);
+        if (found == keeps_found) g->strings[kept++] = g->strings[i];
+    }
+    g->string_count = kept;
+}
+
+static void dropRepeatedStrings(gathered *g) {
+    if (g->string_count < 2) return;
+    robj *seen = createSetObject();
+    size_t kept = 0;
+    for (size_t i = 0; i < g->string_count; i++)
+        if (setTypeAddAux(seen, g->strings[i].text, g->strings[i].length, 0, 0)) g->strings[kept++] = g->strings[i];
+    g->string_count = kept;
+    decrRefCount(seen);
+}

@@ -1,0 +1,71 @@
+/* ---- Who does a command's algebra, and how
+ *
+ * Every threshold is here, with its reason. In each table the first row that fits decides. */
+
+typedef enum operation { INTERSECTION, UNION, DIFFERENCE } operation;
+
+typedef struct request {
+    operation op;
+    enum { TO_REPLY, TO_STORE, TO_COUNT } result;
+    int first_key, keys; /* Where the operands are among the arguments. */
+    uint64_t limit;      /* Of a count; 0 is none. */
+} request;
+
+/* An intersection or a difference filters its source, which comes first, by the other sets. */
+typedef struct operands {
+    robj **sets;
+    size_t n, intsets;
+} operands;
+
+/* The most members that a command reads out of hash tables and listpacks. Its scratch space is up
+ * to 32 bytes for each, or 64 MiB, which is less than the hash tables themselves take. */
+enum { MOST_GATHERED = 1 << 21 };
+
+/* Whether to read all of `set`, or else to look up in it each of the members that are `left`. */
+static int isWorthReading(robj *set, size_t left) {
+    /* A look-up passes over a listpack too, but about four times as fast. */
+    if (set->encoding != HOST_HASH_TABLE) return left >= 4;
+    /* Reading and sorting a member costs about half a look-up. */
+    return setTypeSize(set) / 2 < left;
+}
+
+typedef enum method { BY_HOST, BY_LIBRARY, BY_GATHERING } method;
+
+static method methodForUnion(const request *r, const operands *in) {
+    uint64_t all = 0, read = 0, strings = 0;
+    for (size_t i = 0; i < in->n; i++) {
+        size_t size = setTypeSize(in->sets[i]);
+        all += size;
+        if (!isIntset(in->sets[i])) read += size;
+        if (startsWithString(in->sets[i])) strings += size;
+    }
+    /* A string costs us a little more than it costs the host, so integers must repay that. */
+    if (strings > all - all / 4) return BY_HOST;
+    /* The host stops reading at the limit. */
+    if (r->limit && r->limit < read) return BY_HOST;
+    return read > MOST_GATHERED ? BY_HOST : BY_GATHERING;
+}
+
+static method methodForFilter(const request *r, const operands *in) {
+    robj *source = in->sets[0];
+    uint64_t size = setTypeSize(source), read = 0;
+    for (size_t i = 1; i < in->n; i++)
+        if (!isIntset(in->sets[i]) && in->sets[i] != source && isWorthReading(in->sets[i], size))
+            read += setTypeSize(in->sets[i]);
+    /* The host stops reading at the limit. */
+    if (r->limit && r->limit < size) return BY_HOST;
+    if (read + (isIntset(source) ? 0 : size) > MOST_GATHERED) return BY_HOST;
+    if (isIntset(source)) return BY_GATHERING;
+    /* The host has the source's members as text, ready to look up. With nothing else to do, it is
+     * slow only where it has to build a set of the result. */
+    int host_builds_set = r->result == TO_STORE || (r->result == TO_REPLY && r->op == DIFFERENCE);
+    if (!read && !in->intsets && !host_builds_set) return BY_HOST;
+    return startsWithString(source) ? BY_HOST : BY_GATHERING;
+}
+
+static method methodFor(const request *r, const operands *in) {
+    if (in->intsets == in->n) return BY_LIBRARY;
+    /* Under such limits, the encoding of a result depends on the order of the host's work. */
+    if (r->result == TO_STORE && intsetLimit() < server.set_max_listpack_entries) return BY_HOST;
+    return r->op == UNION ? methodForUnion(r, in) : methodForFilter(r, in);
+}

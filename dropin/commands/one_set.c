@@ -1,0 +1,193 @@
+/* ---- The commands on one intset
+ *
+ * A key that the peek found runs no module in its look-up. One that it did not find stays missing
+ * for this command, as in the host, whatever a module then puts there. */
+
+/* Most hosts run SMEMBERS as SINTER. */
+static int smembers_is_sinter;
+
+static outcome listMembers(client *c) {
+    const intset *is = peekIntset(c, c->argv[1]);
+    if (!is) return DECLINED;
+    lookupKeyRead(c->db, c->argv[1]);
+    replyLength length = beginReply(c, AS_SET, intsetLen(is), smembers_is_sinter && is != MISSING);
+    replyMembers(c, is);
+    endReply(c, length);
+    return HANDLED;
+}
+
+static uint64_t seed;
+
+/* SRANDMEMBER key count */
+static outcome draw(client *c) {
+    long long wanted;
+    if (c->argc != 3 || !readLong(c->argv[2], -LONG_MAX, LONG_MAX, &wanted)) return DECLINED;
+    const intset *is = peekIntset(c, c->argv[1]);
+    if (!is) return DECLINED;
+    lookupKeyRead(c->db, c->argv[1]);
+
+    int64_t stack[BATCH];
+    size_t n = llabs(wanted), len = intsetLen(is);
+    if (!len || wanted >= (long long)len) {
+        addReplyArrayLen(c, len);
+        replyMembers(c, is);
+    } else if (wanted > 0) {
+        int64_t *values = newArray(stack, n);
+        serverAssert(intsetSample(is, n, &seed, values, &n) == INTSET_OK);
+        addReplyArrayLen(c, n);
+        replyValues(c, values, n);
+        releaseArray(values, stack);
+    } else {
+        /* Only the client's output limit ends a huge count. */
+        addReplyArrayLen(c, n);
+        for (size_t batch; n && !hostIsClosing(c); n -= batch) {
+            batch = atMost(n, BATCH);
+            serverAssert(intsetChoose(is, batch, &seed, stack) == INTSET_OK);
+            replyValues(c, stack, batch);
+        }
+    }
+    return HANDLED;
+}
+
+static void findValues(client *c, const int64_t *values, size_t n) {
+    robj *set = lookupKeyRead(c->db, c->argv[1]);
+    addReplyArrayLen(c, n);
+    for (size_t at = 0; at < n; at += BATCH) {
+        size_t batch = atMost(n - at, BATCH);
+        uint8_t found[BATCH];
+        char text[BATCH][4];
+        intsetFindMany(set ? hostValue(set) : MISSING, values + at, batch, found);
+        for (size_t i = 0; i < batch; i++) {
+            memcpy(text[i], ":0\r\n", 4);
+            text[i][1] += found[i];
+        }
+        addReplyProto(c, (char *)text, 4 * batch);
+    }
+}
+
+/* A merge into unsorted members could repeat some, which the host's conversions do not survive. */
+static intset *mended(intset *is) {
+    if (isSound(is)) return is;
+    size_t len = intsetLen(is);
+    int64_t *values = zmalloc(len * sizeof *values);
+    intsetGetMany(is, 0, len, values);
+    zfree(is);
+    serverAssert(intsetFromArray(values, len, &is) == INTSET_OK);
+    zfree(values);
+    return is;
+}
+
+/* Adds the command's members, of which the first `n` are `values`. Returns how many were new. */
+static size_t addToSet(client *c, robj *set, const int64_t *values, size_t n) {
+    size_t given = c->argc - 2, added = 0;
+    int has_string = n < given;
+    /* The string ends the intset. This many integers are likely to show what takes its place. */
+    if (has_string) n = atMost(n, 2 * atMost(server.set_max_listpack_entries, n));
+    if (isIntset(set)) {
+        intset *is = mended(hostValue(set));
+        serverAssert(intsetAddMany(&is, values, n, &added) == INTSET_OK);
+        hostSetValue(set, is);
+        size_t len = intsetLen(is);
+        if ((added && len > intsetLimit()) || (has_string && len >= server.set_max_listpack_entries))
+            convertToTable(set, len + given - n);
+    } else {
+        n = 0; /* A module has changed the new set. */
+    }
+    for (size_t i = n; i < given; i++) added += setTypeAdd(set, hostValue(c->argv[2 + i]));
+    return added;
+}
+
+static void addValues(client *c, const int64_t *values, size_t n) {
+    robj *key = c->argv[1], *set = lookupKeyWrite(c->db, key), *created = NULL;
+    if (!set) {
+        created = setTypeCreate(hostValue(c->argv[2]), c->argc - 2);
+        hostAdd(c, key, created);
+        set = hostRefind(c, key, created);
+    }
+    size_t added = 0;
+    if (set) {
+        hostSize before = hostMeasure(set);
+        added = addToSet(c, set, values, n);
+        hostAccount(c, key, set, before);
+    }
+    if (added) hostSignal(c, key, set);
+    if (created) hostRelease(created);
+    if (added) notifyKeyspaceEvent(NOTIFY_SET, "sadd", key, c->db->id);
+    server.dirty += added;
+    addReplyLongLong(c, added);
+}
+
+static void removeValues(client *c, const int64_t *values, size_t n) {
+    robj *key = c->argv[1], *set = lookupKeyWrite(c->db, key);
+    size_t removed = 0;
+    if (set) {
+        hostSize before = hostMeasure(set);
+        intset *is = hostValue(set);
+        serverAssert(intsetRemoveMany(&is, values, n, &removed) == INTSET_OK);
+        hostSetValue(set, is);
+        hostAccount(c, key, set, before);
+    }
+    if (removed) {
+        int emptied = !intsetLen(hostValue(set));
+        if (emptied) dbDelete(c->db, key);
+        hostSignal(c, key, emptied ? NULL : set);
+        notifyKeyspaceEvent(NOTIFY_SET, "srem", key, c->db->id);
+        if (emptied) notifyKeyspaceEvent(NOTIFY_GENERIC, "del", key, c->db->id);
+        server.dirty += removed;
+    }
+    addReplyLongLong(c, removed);
+}
+
+static int64_t valueNotIn(intset *is) {
+    uint64_t value = intsetLen(is) ? (uint64_t)intsetMax(is) + 1 : 0;
+    while (intsetFind(is, (int64_t)value)) value++;
+    return (int64_t)value;
+}
+
+/* Returns how many it read. A string ends that, unless `searched` is given: it then reads as a
+ * value that is not in that set either. */
+static size_t parseArguments(robj **arguments, size_t n, int64_t *values, const intset *searched) {
+    int64_t *absent = NULL;
+    for (size_t at = 0; at < n; at += BATCH) {
+        size_t batch = atMost(n - at, BATCH), lengths[BATCH];
+        const char *texts[BATCH];
+        for (size_t i = 0; i < batch; i++) {
+            sds text = hostValue(arguments[at + i]);
+            texts[i] = text, lengths[i] = sdslen(text);
+        }
+        for (size_t i = 0; (i += intsetParseMany(texts + i, lengths + i, batch - i, values + at + i)) < batch; i++) {
+            if (!searched) return at + i;
+            values[at + i] = absent ? *absent : valueNotIn((intset *)searched);
+            absent = &values[at + i];
+        }
+    }
+    return n;
+}
+
+/* With fewer members than this, the host's SADD, SREM and SMISMEMBER are as fast. */
+enum { MANY = 4 };
+
+/* With fewer than this, a first member that is a string spares its set the peek. */
+enum { WORTH_A_PEEK = 32 };
+
+/* COMMAND key member... */
+static outcome withValues(client *c, void (*run)(client *, const int64_t *, size_t)) {
+    size_t n = c->argc - 2;
+    int64_t stack[BATCH];
+    int adds = run == addValues;
+    if (n < MANY || ((adds || n < WORTH_A_PEEK) && !parseArguments(c->argv + 2, 1, stack, NULL))) return DECLINED;
+    const intset *is = peekIntset(c, c->argv[1]);
+    if (!is) return DECLINED;
+    /* The set is seldom in the cache, and its start can arrive during the parsing. */
+    for (uintptr_t line = 0; line < 4; line++) __builtin_prefetch((void *)((uintptr_t)is + 64 * line));
+    int64_t *values = newArray(stack, n);
+    run(c, values, parseArguments(c->argv + 2, n, values, adds ? NULL : is));
+    releaseArray(values, stack);
+    return HANDLED;
+}
+
+/* Given more members than an intset may hold, the host picks another encoding before it counts
+ * the distinct ones. */
+static outcome addMembers(client *c) {
+    return (size_t)c->argc - 2 > intsetLimit() ? DECLINED : withValues(c, addValues);
+}

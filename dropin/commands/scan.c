@@ -1,0 +1,139 @@
+/* ---- SSCAN
+ *
+ * A paged scan's cursor is intsetScan's, plus a tag that no hash table is large enough to have in
+ * its cursors. The sum stays below 10^14, so it survives a double and Lua's printing.
+ *
+ * The host's order and ours have nothing in common, so a scan starts again when its set changes
+ * encoding: ours on the first pass, then the host's, then ours on the last pass. That pass goes on
+ * in any encoding, so that the scan ends however often the set changes. */
+
+#define FIRST_PASS (1LL << 44)
+#define LAST_PASS (1LL << 45)
+
+/* Up to the hosts' default limit, an intset comes whole, as every client expects. */
+enum { MOST_UNPAGED = 512 };
+
+/* Each page of the last pass over a hash table reads all of it. Past this size, which takes some
+ * milliseconds, the host starts again instead. */
+enum { MOST_GATHERED_FOR_A_PAGE = 1 << 17 };
+
+/* -DINTSET_SSCAN=paged changes the default. */
+#ifndef INTSET_SSCAN
+#define INTSET_SSCAN whole
+#endif
+#define SSCAN_MODE_NAMED(name) INTSET_SSCAN_IS_##name
+#define SSCAN_MODE(name) SSCAN_MODE_NAMED(name)
+static enum { SSCAN_MODE(whole), SSCAN_MODE(paged) } sscan_mode = SSCAN_MODE(INTSET_SSCAN);
+
+typedef struct scanRequest {
+    long long cursor, count;
+    sds pattern; /* NULL matches all. */
+} scanRequest;
+
+/* SSCAN key cursor [COUNT count | MATCH pattern]... */
+static int readScan(client *c, scanRequest *r) {
+    *r = (scanRequest){0, 10, NULL};
+    if (c->argc % 2 == 0 || !readLong(c->argv[2], 0, LLONG_MAX, &r->cursor)) return 0;
+    for (int i = 3; i < c->argc; i += 2) {
+        if (isWord(c->argv[i], "match")) r->pattern = hostValue(c->argv[i + 1]);
+        else if (!isWord(c->argv[i], "count") || !readLong(c->argv[i + 1], 1, LONG_MAX, &r->count)) return 0;
+    }
+    if (r->pattern && sdslen(r->pattern) == 1 && *r->pattern == '*') r->pattern = NULL;
+    return 1;
+}
+
+/* Moves the values that match to the front, and returns how many they are. */
+static size_t keepMatches(sds pattern, int64_t *values, size_t n) {
+    size_t kept = 0;
+    batchText text;
+    for (size_t at = 0; at < n;) {
+        /* Each is "$", a length of one or two digits, a line end, the decimal and a line end. */
+        const char *next = text, *end = text + writeBatch(values + at, atMost(n - at, BATCH), text);
+        for (int length; next < end; next += length + 2) {
+            length = next[2] == '\r' ? next[1] - '0' : 10 * (next[1] - '0') + next[2] - '0';
+            next += length < 10 ? 4 : 5;
+            values[kept] = values[at++];
+            kept += stringmatchlen(pattern, sdslen(pattern), next, length, 0) != 0;
+        }
+    }
+    return kept;
+}
+
+static replyLength beginPage(client *c, long long cursor, size_t members, int host_defers_length) {
+    addReplyArrayLen(c, 2);
+    addReplyBulkLongLong(c, cursor);
+    return beginReply(c, AS_ARRAY, members, host_defers_length);
+}
+
+static void replyMatches(client *c, const scanRequest *r, long long cursor, int64_t *values, size_t n) {
+    if (r->pattern) n = keepMatches(r->pattern, values, n);
+    replyLength length = beginPage(c, cursor, n, r->pattern && HOST_HAS(DEFERS_MATCHES));
+    replyValues(c, values, n);
+    endReply(c, length);
+}
+
+static void replyWhole(client *c, const scanRequest *r, const intset *is) {
+    size_t len = intsetLen(is);
+    if (r->pattern && len) {
+        int64_t stack[BATCH], *values = newArray(stack, len);
+        replyMatches(c, r, 0, values, intsetGetMany(is, 0, len, values));
+        releaseArray(values, stack);
+    } else {
+        beginPage(c, 0, len, 0);
+        replyMembers(c, is);
+    }
+}
+
+static void replyPage(client *c, const scanRequest *r, const intset *is, long long pass, uint32_t place) {
+    int64_t stack[BATCH], *values = stack;
+    size_t room = 0, n = 2 * atMost(r->count, intsetLen(is));
+    while (n > room) {
+        releaseArray(values, stack);
+        room = n, values = newArray(stack, room);
+        n = intsetScan(is, &place, room, values);
+    }
+    replyMatches(c, r, room && place ? pass + place : 0, values, n);
+    releaseArray(values, stack);
+}
+
+static void replyPageOfTable(client *c, const scanRequest *r, robj *set, uint32_t place) {
+    gathered g;
+    beginGathering(&g);
+    gather(&g, set, SKIP_STRINGS); /* No string was there while the set was an intset. */
+    intset *is = takeIntegers(&g);
+    endGathering(&g);
+    replyPage(c, r, is, LAST_PASS, place);
+    zfree(is);
+}
+
+static void scanFromTheStart(client *c) {
+    robj *stack[8], **argv = newArray(stack, (size_t)c->argc);
+    memcpy(argv, c->argv, c->argc * sizeof *argv);
+    argv[2] = createStringObject("0", 1);
+    runAgainWith(c, argv, c->argc);
+    decrRefCount(argv[2]);
+    releaseArray(argv, stack);
+}
+
+static outcome scanSet(client *c) {
+    int pages = sscan_mode == SSCAN_MODE(paged);
+    robj *set = hostPeek(c, c->argv[1]);
+    int is_intset = !set || isIntset(set);
+    scanRequest r;
+    if ((set && set->type != OBJ_SET) || !(is_intset || pages) || !readScan(c, &r)) return DECLINED;
+    uint32_t place = (uint32_t)r.cursor;
+    long long pass = r.cursor - place;
+    int is_ours = pages && (pass == FIRST_PASS || pass == LAST_PASS);
+    if (!is_intset && !is_ours) return DECLINED;
+    if (!is_intset && (pass == FIRST_PASS || setTypeSize(set) > MOST_GATHERED_FOR_A_PAGE)) {
+        scanFromTheStart(c);
+        return HANDLED;
+    }
+    lookupKeyRead(c->db, c->argv[1]);
+    if (!set) replyWhole(c, &r, MISSING);
+    else if (!is_intset) replyPageOfTable(c, &r, set, place);
+    else if (is_ours) replyPage(c, &r, hostValue(set), pass, place);
+    else if (!pages || setTypeSize(set) <= MOST_UNPAGED) replyWhole(c, &r, hostValue(set));
+    else replyPage(c, &r, hostValue(set), r.cursor ? LAST_PASS : FIRST_PASS, 0);
+    return HANDLED;
+}

@@ -1,0 +1,72 @@
+/* ---- Taking over */
+
+#define ROUTES(X)                                    \
+    X(sinter, combine(c, INTERSECTION))              \
+    X(sunion, combine(c, UNION))                     \
+    X(sdiff, combine(c, DIFFERENCE))                 \
+    X(sinterstore, combineAndStore(c, INTERSECTION)) \
+    X(sunionstore, combineAndStore(c, UNION))        \
+    X(sdiffstore, combineAndStore(c, DIFFERENCE))    \
+    X(sintercard, combineAndCount(c, INTERSECTION))  \
+    X(sunioncard, combineAndCount(c, UNION))         \
+    X(sdiffcard, combineAndCount(c, DIFFERENCE))     \
+    X(smembers, listMembers(c))                      \
+    X(srandmember, draw(c))                          \
+    X(smismember, withValues(c, findValues))         \
+    X(sadd, addMembers(c))                           \
+    X(srem, withValues(c, removeValues))             \
+    X(sscan, scanSet(c))
+
+static int started;
+
+/* The host's log and its random bytes are not ready before main(). */
+static void start(void) {
+    started = 1;
+    getRandomBytes((unsigned char *)&seed, sizeof seed);
+    serverLog(LL_NOTICE, "libintset %s (%s) runs the set commands%s", intsetVersion(), intsetBackend(),
+              sscan_mode == SSCAN_MODE(paged) ? ", and pages SSCAN" : "");
+}
+
+#define DEFINE_PROC(name, attempt)                 \
+    static void (*host_##name)(client *);          \
+    static void intset_##name(client *c) {         \
+        if (!started) start();                     \
+        if ((attempt) == DECLINED) host_##name(c); \
+    }
+ROUTES(DEFINE_PROC)
+
+static void takeOver(const char *name, void (*ours)(client *), void (**hosts)(client *), int show) {
+    for (hostCommand *command = hostCommandTable; command->declared_name; command++) {
+        if (strcmp(command->declared_name, name) != 0) continue;
+        *hosts = command->proc;
+        command->proc = ours;
+        if (show) fprintf(stderr, "libintset runs %s\n", name);
+    }
+}
+
+static int isSetTo(const char *variable, const char *word) {
+    const char *setting = getenv(variable);
+    return strcasecmp(setting ? setting : "", word) == 0;
+}
+
+static void refuseSetting(const char *variable, const char *choices) {
+    fprintf(stderr, "libintset: %s is '%s', and must be %s\n", variable, getenv(variable), choices);
+    exit(1);
+}
+
+/* Runs before main() reads the table, so renamed commands, scripts and modules all follow. */
+__attribute__((constructor)) static void intsetTakeOverCommands(void) {
+    const char *commands = "INTSET_COMMANDS", *sscan = "INTSET_SSCAN";
+    if (isSetTo(commands, "off") || isSetTo(commands, "0")) return;
+    int show = isSetTo(commands, "show");
+    if (!show && !isSetTo(commands, "") && !isSetTo(commands, "on") && !isSetTo(commands, "1"))
+        refuseSetting(commands, "on, off or show");
+
+    if (isSetTo(sscan, "paged")) sscan_mode = SSCAN_MODE(paged);
+    else if (isSetTo(sscan, "whole")) sscan_mode = SSCAN_MODE(whole);
+    else if (!isSetTo(sscan, "")) refuseSetting(sscan, "whole or paged");
+
+#define TAKE_OVER(name, attempt) takeOver(#name, intset_##name, &host_##name, show);
+    ROUTES(TAKE_OVER)
+    smembers_is_sinter = host_smembers == host_sinter;
+}
