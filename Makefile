@@ -35,7 +35,7 @@ export CARGO PYTHON PREFIX LIBDIR INCLUDEDIR DATADIR
 .DELETE_ON_ERROR:
 # Cargo has jobs of its own, and `make -j all install` must not build twice at once.
 .NOTPARALLEL:
-.PHONY: all demo header install uninstall dist clean help lint fuzz bench bench-python bench-server \
+.PHONY: all demo dropin header install uninstall dist clean help lint fuzz bench bench-python bench-server \
 	test test-core test-consumers test-toolchains test-python test-valgrind test-cross test-large test-server
 
 # ---- Build and install
@@ -51,6 +51,11 @@ demo: $(BUILD)/demo ## Build and run examples/demo.c
 
 $(BUILD)/demo: examples/demo.c $(BUILD)/libintset.a
 	$(compile) $(LDFLAGS) -o $@ $^
+
+dropin: ## Write the two files for a server's fork to build/dropin
+	@mkdir -p $(BUILD)/dropin
+	cp dropin/intset.c $(BUILD)/dropin
+	scripts/join.sh >$(BUILD)/dropin/intset_commands.c
 
 header: ## Regenerate include/intset.h
 	UPDATE_HEADER=1 $(cargo_test) --features header --test header
@@ -106,7 +111,7 @@ test-large: $(BUILD)/libintset.a ## Sets past 4 GiB and 2^31 members; needs 20 G
 	$(compile) -Ic-tests $(LDFLAGS) -o $(BUILD)/large c-tests/large/large.c c-tests/runner.c $<
 	$(BUILD)/large
 
-test-server: ## Compare two servers that you built: STOCK=path OURS=path; SERVER_FLAGS='--seed 2'
+test-server: ## Compare your server, OURS=path, with STOCK=path or with itself; SERVER_FLAGS='--seed 2'
 	@mkdir -p $(BUILD)
 	$(compile) -shared -fPIC $(LDFLAGS) -o $(BUILD)/test-module.so tests/server/module.c
 	PYTHONPATH=benches $(PYTHON) tests/server/compare.py "$(STOCK)" "$(OURS)" $(BUILD)/test-module.so $(SERVER_FLAGS)
@@ -137,5 +142,6 @@ bench-python: $(venv)/ready ## The Python package against set, NumPy and pyroari
 	$(venv)/bin/pip -q install --force-reinstall ./bindings/python
 	$(venv)/bin/python benches/python.py
 
-bench-server: ## Server-side time per command: STOCK=path OURS=path, two servers that you built
-	$(PYTHON) benches/server.py "$(STOCK)" "$(OURS)" $(SERVER_FLAGS)
+bench-server: ## Server-side time per command: OURS=path and STOCK=path, as for test-server
+	@mkdir -p $(BUILD)
+	$(PYTHON) benches/server.py "$(STOCK)" "$(OURS)" --save $(BUILD)/bench-server.tsv $(SERVER_FLAGS)

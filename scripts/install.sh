@@ -67,6 +67,7 @@ place() {
     data) install -m 644 "$2" "$file" ;;
     code) install -m 755 "$2" "$file" ;;
     link) ln -s "$2" "$file" ;;
+    joined) "$2" >"$file" ;;
     template) fill "$2" >"$file" ;;
     esac
 }
@@ -79,7 +80,7 @@ done
 
 place data include/intset.h "$includedir/intset.h"
 place data dropin/intset.c "$datadir/libintset/intset.c"
-place data dropin/intset_commands.c "$datadir/libintset/intset_commands.c"
+place joined scripts/join.sh "$datadir/libintset/intset_commands.c"
 place data "$build/libintset.a" "$libdir/libintset.a"
 place code "$build/$shared" "$libdir/$shared"
 place link "$shared" "$libdir/libintset.so.$major"

@@ -12,6 +12,9 @@ staged=(DESTDIR="$scratch/a stage" PREFIX=/opt/x LIBDIR=/opt/x/lib/arch)
 expect "the installed files" "$(echo include/intset.h \
     lib/arch/{cmake/intset/intset-config{-version,}.cmake,libintset.{a,so,so.1,so.$INTSET_VERSION},pkgconfig/intset.pc} \
     share/libintset/intset{,_commands}.c)" "$(files "a stage/opt/x")"
+run_make dropin
+diff -r "$build/dropin" "a stage/opt/x/share/libintset" || fail "make dropin and make install differ"
+expect "the commands file needs none of its parts" 0 "$(grep -c '#include "commands/' "$build/dropin/intset_commands.c")"
 expect "everyone can read them" "" "$(find "a stage" -not -perm -444)"
 expect "intset.pc leaves out DESTDIR" /opt/x/lib/arch \
     "$(PKG_CONFIG_PATH="a stage/opt/x/lib/arch/pkgconfig" pkg-config --variable=libdir intset)"
