@@ -1,107 +1,17 @@
-"""Time per command in two servers: stock, and with libintset.
-
-Server-side time is INFO commandstats's. Each figure is the median over alternating runs, with new
-server processes for each few, since a process's memory layout shifts its times too.
-"""
+"""The tables of `make bench-server`: time per command in a stock server and in ours."""
 
 import argparse
 import os
-import re
-import shutil
-import socket
-import statistics
 import subprocess
-import time
-from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
 
-from launch import Command, Server, encode, launch, stock_and_ours
-from report import cpu_name, number, table
+from launch import Command, Server, launch, stock_and_ours
+from report import cpu_name, table
+from server_limits import limits
+from server_race import Times, ask, both, race, ratio, request, send, show, speedup
 from server_work import Data, Job
 
-END = b"$7\r\nthe end\r\n"
-ROUNDS = 5
-LIMITS = [512, 2048, 8192, 16_384, 65_536]
-Times = list[tuple[float, float]]
-
-
-def request(commands: list[Command]) -> bytes:
-    return encode([*commands, ["ECHO", "the end"]])
-
-
-def send(connection: socket.socket, data: bytes) -> bytes:
-    connection.sendall(data)
-    replies = bytearray()
-    while not replies.endswith(END):
-        if not (received := connection.recv(1 << 20)):
-            raise ConnectionError("the server ended")
-        replies += received
-    return bytes(replies)
-
-
-def ask(connection: socket.socket, *command: object) -> str:
-    return send(connection, request([list(command)])).decode()
-
-
-@contextmanager
-def both(args: argparse.Namespace, limit: int = 512) -> Iterator[list[Server]]:
-    """The stock server keeps the default limit."""
-    with ExitStack() as stack:
-        servers = [
-            stack.enter_context(launch(binary, "--set-max-intset-entries", entries))
-            for binary, entries in [(args.stock, 512), (args.ours, limit)]
-        ]
-        # Both get the same CPU, as the CPUs of a shared machine differ in speed.
-        for server in servers:
-            os.sched_setaffinity(server.process.pid, {max(args.cpus)})
-        yield servers
-
-
-def measure(connection: socket.socket, job: Job, script: bytes) -> tuple[float, object]:
-    """Microseconds a command, and what can be compared of the replies."""
-    ask(connection, "CONFIG", "RESETSTAT")
-    lines = send(connection, script).split()
-    stats, name = ask(connection, "INFO", "commandstats"), str(job.commands[0][0]).lower()
-    match = re.search(rf"cmdstat_{name}:calls=\d+,usec=(\d+).*failed_calls=0", stats)
-    assert match, stats
-    # The sum does not depend on hash order.
-    answers = len(lines) if job.random else sum(map(hash, lines))
-    return int(match[1]) / len(job.commands), answers
-
-
-def race(args: argparse.Namespace, jobs: list[Job], limit: int = 512) -> dict[str, Times]:
-    loads = {id(job.load): request(job.load) for job in jobs}
-    scripts = [request(job.commands) for job in jobs]
-    runs: dict[str, Times] = defaultdict(list)
-    for _ in range(args.processes):
-        with both(args, limit) as servers, servers[0].connect() as a, servers[1].connect() as b:
-            loaded = None
-            for job, script in zip(jobs, scripts, strict=True):
-                for _ in range(ROUNDS):
-                    turn, results = 1 if len(runs[job.label]) % 2 else -1, []
-                    for connection in [a, b][::turn]:
-                        if loaded is not job.load:
-                            send(connection, loads[id(job.load)])
-                        results.append(measure(connection, job, script))
-                    loaded = None if job.changes else job.load
-                    (stock, expected), (ours, answers) = results[::turn]
-                    assert answers == expected, f"{job.label} differs"
-                    runs[job.label].append((stock, ours))
-    return runs
-
-
-def ratio(times: Times) -> str:
-    return f"{number(statistics.median(stock / ours for stock, ours in times))}×"
-
-
-def show(title: str, runs: dict[str, Times]) -> None:
-    rows = []
-    for label, times in runs.items():
-        micros = [number(statistics.median(side)) for side in zip(*times, strict=True)]
-        low, _, high = statistics.quantiles(stock / ours for stock, ours in times)
-        rows.append([label, *micros, ratio(times), f"{number(low)} to {number(high)}"])
-    print(table([title, "stock, µs", "ours, µs", "ratio", "quartiles"], rows), flush=True)
+# The limit that the docs recommend, and the one below which the sweep names a command.
+RECOMMENDED, SLOWER = 4096, 0.9
 
 
 def counters(args: argparse.Namespace) -> list[str]:
@@ -121,66 +31,108 @@ def medium(args: argparse.Namespace) -> None:
             changes=True,
         )
     ]
-    show("500 members", race(args, jobs))
+    show(args, "500 members", race(args, jobs))
 
 
 def small(args: argparse.Namespace) -> None:
     data = Data(20, 3000)
-    show("20 members", race(args, data.algebra(2, counters(args)) + data.many(2, 20)))
-
-
-def strings(args: argparse.Namespace) -> None:
-    """Commands that go back to the host."""
-    data = Data(20, 3000, "strings")
-    jobs = data.algebra(1, counters(args)) + data.many(2, 20) + data.singles(2)
-    show("20 strings", race(args, jobs))
+    show(args, "20 members", race(args, data.algebra(2, counters(args)) + data.many(2, 20)))
 
 
 def large(args: argparse.Namespace) -> None:
-    data = Data(10_000, 12, "32-bit")
-    jobs = data.algebra(1, counters(args))
-    show("10,000 members, ours with a limit of 16,384", race(args, jobs, 16_384))
+    jobs = Data(4000, 32, "32-bit").algebra(1, counters(args))
+    show(args, f"4,000 members, ours with a limit of {RECOMMENDED}", race(args, jobs, RECOMMENDED))
 
 
-def costs(args: argparse.Namespace, data: Data, limit: int) -> list[str]:
-    """Bytes a member, and the time to load an RDB file that the stock server wrote."""
-    with both(args, limit) as servers, servers[0].connect() as a, servers[1].connect() as b:
-        sizes, times = [], []
-        for connection in (a, b):
-            send(connection, request(data.load))
-            used = [
-                ask(connection, "MEMORY", "USAGE", key, "SAMPLES", 0)
-                for _, key, *_ in data.load[1:]
-            ]
-            sizes.append(statistics.mean(int(text.split()[0][1:]) for text in used) / data.members)
-        ask(a, "SAVE")
-        shutil.copy(servers[0].folder / "dump.rdb", servers[1].folder)
-        for _ in range(ROUNDS):
-            pair = []
-            for connection in (a, b):
-                ask(connection, "FLUSHALL")
-                start = time.perf_counter()
-                assert ask(connection, "DEBUG", "RELOAD", "NOSAVE").startswith("+OK")
-                pair.append(time.perf_counter() - start)
-            times.append((pair[0], pair[1]))
-        assert ask(a, "DEBUG", "DIGEST") == ask(b, "DEBUG", "DIGEST")
-        assert "intset" in ask(b, "OBJECT", "ENCODING", "a0")
-    return [f"{sizes[0]:.1f} / {sizes[1]:.1f}", ratio(times)]
+def encodings(args: argparse.Namespace) -> None:
+    """`a` and `b` say which sets are kept from being intsets."""
+    cases = [
+        ("an intset and a hash table of 400", Data(400, 200, "32-bit", "b"), 512),
+        ("an intset and a hash table of 7,000", Data(7000, 12, "32-bit", "b"), 8192),
+        ("two hash tables of 7,000", Data(7000, 12, "32-bit", "ab"), 8192),
+        ("the same with a string in each", Data(7000, 12, "32-bit", "ab", string=True), 8192),
+        ("two hash tables of 100,000", Data(100_000, 2, "32-bit"), 512),
+    ]
+    for title, data, limit in cases:
+        jobs = data.algebra(1, counters(args), one_set=False)
+        show(args, f"{title}, limit {limit}", race(args, jobs, limit))
+
+    packs = Data(400, 240, "32-bit")
+    packs.load += [c for i in range(240) for c in packs.not_intset(f"p{i}", packs.values(i, 20))]
+    jobs = [packs.job("SDIFF less a listpack of 20", 2, lambda i: [f"a{i}", f"p{i}"])]
+    jobs += [packs.job("SDIFFSTORE less the same", 2, lambda i: ["out", f"a{i}", f"p{i}"])]
+    few = Data(100, 240, "32-bit")
+    shared = [value for pool in few.pools for value in pool[:50]]
+    few.load += [["SADD", "all", *shared, *range(0, 7 * 188_000, 7)]]
+    label = "of 100 and a hash table of 200,000"
+    jobs += [few.job(f"SINTERCARD {label}", 2, lambda i: [2, f"a{i}", "all"])]
+    jobs += [few.job(f"{name} {label}", 2, lambda i: [f"a{i}", "all"]) for name in ["SDIFF"]]
+    show(args, "an intset and a set of another size", race(args, jobs))
 
 
-def limits(args: argparse.Namespace) -> None:
-    rows, labels = [], list[str]()
-    for limit in LIMITS:
-        data = Data(limit * 125 // 128, 2**17 // limit, "32-bit")
-        jobs = [data.job("SINTERCARD", 2, lambda i: [2, f"a{i}", f"b{i}"])]
-        runs = race(args, jobs + data.singles(limit // 64), limit)
-        adds = [number(statistics.median(side)) for side in zip(*runs["SADD of 1"], strict=True)]
-        labels = list(runs)
-        rows.append(
-            [f"{limit:,}", *costs(args, data, limit), *map(ratio, runs.values()), " / ".join(adds)]
-        )
-    head = ["limit", "bytes a member, stock / ours", "first load", *labels, "SADD of 1, µs"]
-    print(table(head, rows), flush=True)
+def scans(args: argparse.Namespace) -> None:
+    data = Data(400, 240)
+    jobs = [data.job("SSCAN", 2, lambda i: [f"a{i}", 0])]
+    jobs += [data.job("SSCAN with MATCH", 2, lambda i: [f"a{i}", 0, "MATCH", "1*"])]
+    show(args, "400 members", race(args, jobs))
+
+
+def shortcuts(args: argparse.Namespace) -> None:
+    """Where the host has little to do."""
+    data, ten = Data(500, 240), Data(500, 24)
+    for i, pool in enumerate(ten.pools):
+        ten.load += [["SADD", f"c{i}.{n}", *pool[n : n + 500]] for n in range(10)]
+    tables = Data(7000, 12, "32-bit", "ab")
+    jobs = [
+        data.job("SDIFF a b a, 500 members", 20, lambda i: [f"a{i}", f"b{i}", f"a{i}"]),
+        data.job("SINTERCARD of two, LIMIT 1", 20, lambda i: [2, f"a{i}", f"b{i}", "LIMIT", 1]),
+        ten.job(
+            "SINTERCARD of ten, LIMIT 1",
+            100,
+            lambda i: [10, *(f"c{i}.{n}" for n in range(10)), "LIMIT", 1],
+        ),
+        tables.job("SINTER of tables and a missing key", 400, lambda i: [f"a{i}", f"b{i}", "none"]),
+        tables.job(
+            "SINTERCARD of tables, LIMIT 9", 90, lambda i: [2, f"a{i}", f"b{i}", "LIMIT", 9]
+        ),
+    ]
+    show(args, "little work", race(args, jobs))
+
+    big = Data(8000, 12, "32-bit")
+    jobs = [
+        big.job("SDIFF a b a, 8,000 members", 400, lambda i: [f"a{i}", f"b{i}", f"a{i}"]),
+        big.job(
+            "SADD of 8,000 integers and a string",
+            1,
+            lambda i: [f"c{i}", *big.values(i, 8000), "text"],
+            changes=True,
+        ),
+        big.job(
+            "SREM of the same", 1, lambda i: [f"a{i}", *big.values(i, 8000), "text"], changes=True
+        ),
+    ]
+    show(args, "ours with a limit of 8192", race(args, jobs, 8192))
+
+
+def sweep(args: argparse.Namespace) -> None:
+    """Every set command on each kind of set. Only those that are slower are shown."""
+    kinds = [
+        ("20 integers", Data(20, 1000), 512),
+        ("400 integers", Data(400, 100), 512),
+        ("hash tables of 2,000 integers", Data(2000, 16, "32-bit"), 512),
+        (f"4,000 integers, limit {RECOMMENDED}", Data(4000, 8, "32-bit"), RECOMMENDED),
+        ("20 strings", Data(20, 1000, "strings"), 512),
+        ("400 strings", Data(400, 100, "strings"), 512),
+    ]
+    slower, rows = dict[str, Times](), 0
+    for kind, data, limit in kinds:
+        calls = 2000 // len(data.pools)
+        jobs: list[Job] = data.algebra(1, counters(args)) + data.many(calls, 10)
+        jobs += data.singles(min(calls, data.members // 8)) + data.others(calls)
+        runs = race(args, jobs, limit)
+        slower |= {f"{label}: {kind}": t for label, t in runs.items() if speedup(t) < SLOWER}
+        rows += len(runs)
+    show(args, f"under {SLOWER}×: {len(slower)} of {rows}", slower)
 
 
 def client(args: argparse.Namespace) -> None:
@@ -220,12 +172,14 @@ def client(args: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    suites = {each.__name__: each for each in [medium, small, strings, large, limits, client]}
+    each_suite = [medium, small, large, encodings, scans, shortcuts, limits, sweep, client]
+    suites = {each.__name__: each for each in each_suite}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("stock")
     parser.add_argument("ours")
     parser.add_argument("--suites", nargs="+", choices=suites, default=list(suites))
     parser.add_argument("--processes", type=int, choices=range(1, 33), default=3, metavar="1..32")
+    parser.add_argument("--save", type=argparse.FileType("w"), default=os.devnull)
     args = parser.parse_args()
     args.stock, args.ours = stock_and_ours(args.stock, args.ours)
     args.cpus = os.sched_getaffinity(0)

@@ -24,21 +24,34 @@ class Job:
 class Data:
     """Pairs of sets, `a0` and `b0` and so on, that share half their members."""
 
-    def __init__(self, members: int, pairs: int, kind: str = "three widths") -> None:
-        self.random, self.members = Random(1), members
+    def __init__(
+        self,
+        members: int,
+        pairs: int,
+        kind: str = "three widths",
+        tables: str = "",
+        string: bool = False,
+    ) -> None:
+        """The sets named in `tables` are no intsets, and with `string` keep what made them so."""
+        self.random, self.members, self.tables, self.string = Random(1), members, tables, string
         self.pools = [self.pool(kind, i) for i in range(pairs)]
         self.load = self.loader(members)
 
     def pool(self, kind: str, i: int) -> Pool:
-        bits = (16, 32, 63)[i % 3] if kind == "three widths" else 32
+        bits = (16, 32, 63)[i % 3] if kind == "three widths" else 63 if kind == "64-bit" else 32
         values = self.random.sample(range(1 - 2 ** (bits - 1), 2 ** (bits - 1)), self.members * 2)
         return [f"user{value}" if kind == "strings" else value for value in values]
+
+    def not_intset(self, key: str, members: Pool) -> list[Command]:
+        add: Command = ["SADD", key, *members, "text"]
+        return [add] if self.string else [add, ["SREM", key, "text"]]
 
     def loader(self, a_members: int) -> list[Command]:
         half, load = self.members // 2, list[Command]([["FLUSHALL"]])
         for i, pool in enumerate(self.pools):
-            load += [["SADD", f"a{i}", *pool[:a_members]]]
-            load += [["SADD", f"b{i}", *pool[half : half + self.members]]]
+            for side, members in [("a", pool[:a_members]), ("b", pool[half : half + self.members])]:
+                plain: list[Command] = [["SADD", f"{side}{i}", *members]]
+                load += self.not_intset(f"{side}{i}", members) if side in self.tables else plain
         return load
 
     def job(self, label: str, each: int, make: Callable[[int], Command], **more: bool) -> Job:
@@ -52,13 +65,13 @@ class Data:
         """Half of them are in set `a`."""
         return self.random.sample(self.pools[i], count)
 
-    def algebra(self, each: int, counters: list[str]) -> list[Job]:
+    def algebra(self, each: int, counters: list[str], one_set: bool = True) -> list[Job]:
         jobs = [self.job(name, 2 * each, lambda i: [2, f"a{i}", f"b{i}"]) for name in counters]
         for name in ["SINTERSTORE", "SDIFFSTORE", "SUNIONSTORE"]:
             jobs += [self.job(name, each, lambda i: ["out", f"a{i}", f"b{i}"])]
         for name in ["SINTER", "SDIFF", "SUNION"]:
             jobs += [self.job(name, each, lambda i: [f"a{i}", f"b{i}"])]
-        return [*jobs, self.job("SMEMBERS", each, lambda i: [f"a{i}"])]
+        return jobs + [self.job("SMEMBERS", each, lambda i: [f"a{i}"])] * one_set
 
     def many(self, each: int, count: int) -> list[Job]:
         def values(i: int) -> Command:
@@ -66,7 +79,8 @@ class Data:
 
         add = self.job(f"SADD of {count}", 1, values, changes=True)
         # Room is left for the new members, so that the set stays an intset.
-        add.load = self.loader(min(self.members, 512 - count))
+        if 512 - count < self.members <= 512:
+            add.load = self.loader(512 - count)
         return [
             self.job(
                 f"SRANDMEMBER of {count // 2}", each, lambda i: [f"a{i}", count // 2], random=True
@@ -90,4 +104,18 @@ class Data:
             self.job("SADD of 1", each, pick(slice(self.members, None)), changes=True),
             self.job("SREM of 1", each, pick(slice(self.members)), changes=True),
             self.job("SISMEMBER", 5 * each, pick(slice(None))),
+        ]
+
+    def others(self, each: int) -> list[Job]:
+        """The set commands that the lists above leave out."""
+        few = min(each, self.members // 10)
+        return [
+            self.job("SCARD", each, lambda i: [f"a{i}"]),
+            self.job("SRANDMEMBER", each, lambda i: [f"a{i}"], random=True),
+            self.job("SSCAN", 1, lambda i: [f"a{i}", 0, "COUNT", 10 * self.members]),
+            self.job("SINTER with a missing key", each, lambda i: [f"a{i}", "none"]),
+            self.job("SUNION with a missing key", 1, lambda i: [f"a{i}", "none", f"b{i}"]),
+            self.job("SPOP", few, lambda i: [f"a{i}"], changes=True, random=True),
+            self.job("SPOP of 5", few, lambda i: [f"a{i}", 5], changes=True, random=True),
+            self.job("SMOVE", few, lambda i: [f"a{i}", f"b{i}", *self.values(i, 1)], changes=True),
         ]

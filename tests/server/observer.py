@@ -88,8 +88,8 @@ class Observer:
         # This write marks the end of the step in both streams.
         self.admin.run(["INCR", "{s}steps"])
         seen["events"] = self.until(self.subscriber, b"__keyevent@0__:incrby")
-        # An expiry time differs from server to server.
-        stream = self.until(self.replica, b"INCR")
+        # Pings and expiry times differ from server to server.
+        stream = [w for w in self.until(self.replica, b"INCR") if w[0].upper() != b"PING"]
         seen["replication"] = [w[:2] if w[0] == b"PEXPIREAT" else w for w in stream]
         for key in KEYS if step.meddling else step.keys:
             seen[key] = self.describe(key)

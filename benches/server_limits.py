@@ -1,0 +1,99 @@
+"""What a higher set-max-intset-entries gains and costs, against a stock server at its default."""
+
+import argparse
+import shutil
+import socket
+import statistics
+import time
+
+from launch import Command
+from report import table
+from server_race import ROUNDS, Times, ask, both, micros, micros_a_call, race, ratio, request, send
+from server_work import Data
+
+LIMITS = [512, 2048, 4096, 8192, 65_536]
+
+
+def costs(args: argparse.Namespace, data: Data, limit: int) -> list[str]:
+    """Bytes a member, and the time to load an RDB file that the stock server wrote."""
+    with both(args, limit) as servers, servers[0].connect() as a, servers[1].connect() as b:
+        sizes, times = [], []
+        for connection in (a, b):
+            send(connection, request(data.load))
+            used = [
+                ask(connection, "MEMORY", "USAGE", key, "SAMPLES", 0)
+                for _, key, *_ in data.load[1:]
+            ]
+            sizes.append(statistics.mean(int(text.split()[0][1:]) for text in used) / data.members)
+        ask(a, "SAVE")
+        shutil.copy(servers[0].folder / "dump.rdb", servers[1].folder)
+        for _ in range(ROUNDS):
+            pair = []
+            for connection in (a, b):
+                ask(connection, "FLUSHALL")
+                start = time.perf_counter()
+                assert ask(connection, "DEBUG", "RELOAD", "NOSAVE").startswith("+OK")
+                pair.append(time.perf_counter() - start)
+            times.append((pair[0], pair[1]))
+        assert ask(a, "DEBUG", "DIGEST") == ask(b, "DEBUG", "DIGEST")
+        assert "intset" in ask(b, "OBJECT", "ENCODING", "a0")
+    return [f"{sizes[0]:.1f} / {sizes[1]:.1f}", ratio(times)]
+
+
+def whole_scan(connection: socket.socket, key: str, count: int) -> tuple[list[Command], set[str]]:
+    """The calls of a scan, and the members that they return."""
+    calls, members, cursor = list[Command](), set[str](), "0"
+    while not calls or cursor != "0":
+        calls.append(["SSCAN", key, cursor, "COUNT", count])
+        # The lines are *2, the cursor's two, the page's length, two a member, and the end mark.
+        lines = ask(connection, *calls[-1]).splitlines()
+        cursor = lines[2]
+        members.update(lines[5:-2:2])
+    return calls, members
+
+
+def paged(args: argparse.Namespace, data: Data, limit: int, count: int) -> str:
+    """One call of SSCAN. Each server is sent the cursors that it gave."""
+    with (
+        both(args, limit, INTSET_SSCAN="paged") as servers,
+        servers[0].connect() as a,
+        servers[1].connect() as b,
+    ):
+        scripts, times = {}, Times()
+        for connection in (a, b):
+            send(connection, request(data.load))
+            calls, members = whole_scan(connection, "a0", count)
+            assert members == set(map(str, data.pools[0][: data.members]))
+            scripts[connection] = request((calls * 500)[:500])
+        for turn in [1, -1] * ROUNDS:
+            for connection in (a, b)[::turn]:
+                ask(connection, "CONFIG", "RESETSTAT")
+                send(connection, scripts[connection])
+            times.append((micros_a_call(a, "SSCAN"), micros_a_call(b, "SSCAN")))
+    return ratio(times)
+
+
+def at_limit(args: argparse.Namespace, limit: int) -> dict[str, str]:
+    members, pairs = limit * 125 // 128, max(2**16 // limit, 2)
+    data, wide = Data(members, pairs, "32-bit"), Data(members, pairs, "64-bit")
+    jobs = [data.job("SINTERCARD", 2, lambda i: [2, f"a{i}", f"b{i}"]), *data.singles(limit // 64)]
+    jobs += [data.job("SPOP of 10", 10, lambda i: [f"a{i}", 10], changes=True, random=True)]
+    jobs += [data.job("SADD that converts", 1, lambda i: [f"a{i}", "text"], changes=True)]
+    runs = race(args, jobs, limit)
+    converts = micros(runs.pop("SADD that converts"))[1]
+    size, load = costs(args, data, limit)
+    return {
+        "bytes a member, stock / ours": size,
+        **{label: ratio(times) for label, times in runs.items()},
+        "SADD of 1, µs, stock / ours": " / ".join(micros(runs["SADD of 1"])),
+        "the write that converts a set, µs": converts,
+        "first load": load,
+        "first load, 64-bit members": costs(args, wide, limit)[1],
+        **{f"paged SSCAN, COUNT {n}": paged(args, data, limit, n) for n in (10, 100)},
+    }
+
+
+def limits(args: argparse.Namespace) -> None:
+    columns = [at_limit(args, limit) for limit in LIMITS]
+    rows = [[label, *(column[label] for column in columns)] for label in columns[0]]
+    print(table(["limit", *map(str, LIMITS)], rows), flush=True)
