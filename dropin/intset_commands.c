@@ -1,9 +1,8 @@
 /* Runs the set commands of a Redis or Valkey fork on libintset, when their sets hold integers.
  * Compile it beside the replacement intset.c. SPDX-License-Identifier: BSD-3-Clause
  *
- * Each command first peeks at its keys, which has no effect that a client can see. Until it has
- * looked one up in earnest it may decline, and the host's own function then runs as if this file
- * were not there.
+ * Until a command has had an effect that the host's own function would add to, it may decline.
+ * That function then runs as if this file were not there.
  *
  * A module can run, and write to any key, inside a look-up that misses or expires a key, and inside
  * dbAdd, setKey, dbDelete and a notification. Nothing that was read before such a call is used

@@ -68,7 +68,7 @@ TEST(a_large_operand_is_read_only_where_that_pays) {
     put_words("p", TABLE_ENCODING, with_range("", 1, 1000, ""));
     put_words("q", TABLE_ENCODING, with_range("", 501, 1500, ""));
     const char *cases[][2] = {
-        {"sinter p m q", "read:p miss:m read:q ~0"},
+        {"sinter p m q", "miss:m read:p read:q ~0"},
         {"sdiff m p", "miss:m read:p ~0"},
         {"sdiff p q p", "read:p read:q read:p ~0"},
         {"sintercard 2 p q limit 10", "host"},

@@ -8,6 +8,7 @@
 
 struct settings server = {.set_max_intset_entries = 512,
                           .set_max_listpack_entries = 16,
+                          .maxmemory_policy = MAXMEMORY_FLAG_LFU,
                           .memory_tracking_enabled = REDIS_FROM(0x080600),
                           .memory_tracking_per_slot = !REDIS_FROM(0x080600)};
 char log_line[100], accounts[100];
@@ -51,9 +52,10 @@ static robj *unless_expired(robj *key) {
 
 robj *lookupKeyReadWithFlags(db *in, robj *key, int flags) {
     robj *o = *key_slot(key->ptr);
-    if (flags == LOOKUP_NOEFFECTS) return o && !o->expired ? o : NULL;
+    if (flags & LOOKUP_NOEXPIRE && (!o || o->expired)) return NULL;
     if ((o = unless_expired(key))) {
-        if (flags != (LOOKUP_NOTOUCH | LOOKUP_NOSTATS)) touch("read", in, key);
+        if (!(flags & LOOKUP_NOTOUCH)) touch("read", in, key);
+        server.stat_keyspace_hits += !(flags & LOOKUP_NOSTATS);
         return o;
     }
     touch("miss", in, key);
@@ -227,7 +229,7 @@ const char *run(const char *line) {
     }
     while (strcmp(c.cmd->declared_name, words[0].ptr) != 0) CHECK((++c.cmd)->declared_name);
     traced = members_read = members_sought = 0, accounts[0] = '\0';
-    server.dirty = server.stat_keyspace_misses = 0;
+    server.dirty = server.stat_keyspace_hits = server.stat_keyspace_misses = 0;
     int argc = c.argc;
     c.cmd->proc(&c);
     if (server.dirty) note("dirty:%lld ", server.dirty);

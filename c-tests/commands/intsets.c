@@ -23,6 +23,20 @@ TEST(replies_follow_one_look_up_of_each_key) {
     CHECK(strstr(log_line, intsetVersion()) && strstr(log_line, intsetBackend()));
 }
 
+TEST(a_key_is_a_hit_once_under_either_policy) {
+    set_up();
+    const char *lines[] = {"sinter a b", "sinter a m b", "sunion a m b", "sdiff m a b"};
+    for (size_t i = 0; i < 2 * COUNT(lines); i++) {
+        server.maxmemory_policy = i % 2 ? MAXMEMORY_FLAG_LFU : 0;
+        const char *trace = run(lines[i / 2]);
+        CHECK(server.stat_keyspace_hits == 2 && strstr(trace, "read:a") && strstr(trace, "read:b"));
+    }
+    server.maxmemory_policy = 0;
+    EXPECT("sinter a b", "read:a read:b ~2 $1 2 $2 30");
+    EXPECT("sinter a s b", "read:a read:s host");
+    CHECK(server.stat_keyspace_hits == 0);
+}
+
 TEST(the_rest_reaches_the_host_with_no_effect_before) {
     set_up();
     const char *lines[] = {

@@ -58,7 +58,8 @@ TEST(a_module_writes_to_an_operand) {
     on("miss", "o", "tag");
     EXPECT("sunion z o", "miss:z host o");
     on("miss", "b", NULL);
-    EXPECT("sinter b z", "read:b miss:z ~0");
+    EXPECT("sinter b z", "miss:z ~0");
+    CHECK(server.stat_keyspace_hits == 1);
     on("miss", "d", NULL);
     EXPECT("sunion d z n", "miss:z miss:d read:n ~1 $1 5");
 }

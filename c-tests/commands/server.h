@@ -64,15 +64,16 @@ typedef struct clientBufferLimitsConfig {
 
 extern struct settings {
     size_t set_max_intset_entries, set_max_listpack_entries, maxmemory_clients;
-    long long dirty, stat_keyspace_misses;
-    int memory_tracking_enabled, memory_tracking_per_slot;
+    long long dirty, stat_keyspace_hits, stat_keyspace_misses;
+    int maxmemory_policy, memory_tracking_enabled, memory_tracking_per_slot;
     clientBufferLimitsConfig client_obuf_limits[1];
 } server;
 
 enum { C_OK, C_ERR, CLIENT_TYPE_NORMAL = 0, CLIENT_TYPE_OBUF_COUNT, CLIENT_CLOSE_ASAP = 4 };
 enum { OBJ_STRING, OBJ_SET, OBJ_ENCODING_INTSET, OBJ_ENCODING_LISTPACK, TABLE_ENCODING };
 enum { NOTIFY_GENERIC = 1, NOTIFY_SET = 2, LL_NOTICE, LONG_STR_SIZE = 21, SDS_TYPE_8 = 1 };
-enum { LOOKUP_NOTOUCH = 1, LOOKUP_NOSTATS = 2, LOOKUP_NOEFFECTS = 15 };
+enum { LOOKUP_NOTOUCH = 1, LOOKUP_NOSTATS = 2, LOOKUP_NOEXPIRE = 12, LOOKUP_NOEFFECTS = 15 };
+enum { MAXMEMORY_FLAG_LFU = 2 };
 
 typedef char *sds;
 struct sdshdr64 {

@@ -59,8 +59,19 @@ static void filterByGathered(operation op, answer *out) {
     zfree(left), zfree(read);
 }
 
+static int smallerFirst(const void *a, const void *b) {
+    size_t left = setTypeSize(*(robj *const *)a), right = setTypeSize(*(robj *const *)b);
+    return (left > right) - (left < right);
+}
+
+static int largerFirst(const void *a, const void *b) {
+    return smallerFirst(b, a);
+}
+
 /* Filters the answer by the other operands that are no intsets. */
-static void filterByOthers(operation op, const operands *in, answer *out) {
+static void filterByOthers(operation op, operands *in, answer *out) {
+    /* Those that are likely to remove the most come first, so that less is left to look up. */
+    qsort(in->sets + 1, in->n - 1, sizeof *in->sets, op == INTERSECTION ? smallerFirst : largerFirst);
     for (size_t i = 1; i < in->n; i++) {
         robj *set = in->sets[i];
         if (isIntset(set) || set == in->sets[0]) continue;
@@ -97,7 +108,7 @@ static int encodeAsCopy(intset *first, size_t size, answer *out) {
     return 1;
 }
 
-static int filter(const request *r, const operands *in, answer *out) {
+static int filter(const request *r, operands *in, answer *out) {
     robj *source = in->sets[0];
     intset *read = NULL;
     if (!isIntset(source)) {
@@ -107,30 +118,21 @@ static int filter(const request *r, const operands *in, answer *out) {
         read = takeIntegers(&out->rest);
     }
     int made = combineIntsets(r, in, read, out);
-    if (made) filterByOthers(r->op, in, out);
+    if (made && in->intsets < in->n) filterByOthers(r->op, in, out);
     if (made && r->op == DIFFERENCE && r->result == TO_STORE && hostCopiesFirst(in))
         made = encodeAsCopy(read ? read : hostValue(source), setTypeSize(source), out);
     zfree(read);
     return made;
 }
 
-static int smallerFirst(const void *a, const void *b) {
-    size_t left = setTypeSize(*(robj *const *)a), right = setTypeSize(*(robj *const *)b);
-    return (left > right) - (left < right);
-}
-
-static int largerFirst(const void *a, const void *b) {
-    return smallerFirst(b, a);
-}
-
 /* Returns 0 if the command is better left to the host. It may reorder the operands. */
 static int compute(const request *r, operands *in, answer *out) {
     for (size_t i = 1; i < in->n && r->op == DIFFERENCE; i++)
         if (in->sets[i] == in->sets[0]) return 1;
-    /* The sets that are likely to remove the most come first, so that less is left to look up. */
-    if (in->intsets < in->n && r->op == INTERSECTION) qsort(in->sets, in->n, sizeof *in->sets, smallerFirst);
-    if (in->intsets < in->n && r->op == DIFFERENCE) qsort(in->sets + 1, in->n - 1, sizeof *in->sets, largerFirst);
-
+    for (size_t i = 1; i < in->n && r->op == INTERSECTION && in->intsets < in->n; i++) {
+        robj *other = in->sets[i];
+        if (setTypeSize(other) < setTypeSize(in->sets[0])) in->sets[i] = in->sets[0], in->sets[0] = other;
+    }
     method how = methodFor(r, in);
     if (how == BY_HOST) return 0;
     int made = r->op != UNION       ? filter(r, in, out)

@@ -28,6 +28,22 @@ static const intset *peekIntset(client *c, robj *key) {
     return o->type == OBJ_SET && isIntset(o) ? hostValue(o) : NULL;
 }
 
+/* A look-up that can be repeated if it finds the key, so the command may still decline; a miss is
+ * final. It spares short commands a second look-up: noting the time of an access twice does no
+ * harm, so only under LFU does countHits have to find the keys again. */
+static robj *lookUpOperand(client *c, robj *key) {
+    int flags = LOOKUP_NOSTATS | (server.maxmemory_policy & MAXMEMORY_FLAG_LFU ? LOOKUP_NOTOUCH : 0);
+    robj *o = lookupKeyReadWithFlags(c->db, key, flags);
+    server.stat_keyspace_misses += !o;
+    return o;
+}
+
+static void countHits(client *c, robj **keys, size_t n) {
+    server.stat_keyspace_hits += n;
+    for (size_t i = 0; i < n && server.maxmemory_policy & MAXMEMORY_FLAG_LFU; i++)
+        lookupKeyReadWithFlags(c->db, keys[i], LOOKUP_NOEFFECTS & ~LOOKUP_NOTOUCH);
+}
+
 /* The most members that the host keeps in an intset. */
 static size_t intsetLimit(void) {
     return atMost(server.set_max_intset_entries, 1 << 30);

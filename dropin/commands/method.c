@@ -11,7 +11,8 @@ typedef struct request {
     uint64_t limit;      /* Of a count; 0 is none. */
 } request;
 
-/* An intersection or a difference filters its source, which comes first, by the other sets. */
+/* An intersection or a difference filters its source, which comes first, by the other sets. The
+ * source of an intersection is its smallest set. */
 typedef struct operands {
     robj **sets;
     size_t n, intsets;
@@ -49,11 +50,11 @@ static method methodForUnion(const request *r, const operands *in) {
 static method methodForFilter(const request *r, const operands *in) {
     robj *source = in->sets[0];
     uint64_t size = setTypeSize(source), read = 0;
+    /* The host stops reading at the limit. */
+    if (r->limit && r->limit < size) return BY_HOST;
     for (size_t i = 1; i < in->n; i++)
         if (!isIntset(in->sets[i]) && in->sets[i] != source && isWorthReading(in->sets[i], size))
             read += setTypeSize(in->sets[i]);
-    /* The host stops reading at the limit. */
-    if (r->limit && r->limit < size) return BY_HOST;
     if (read + (isIntset(source) ? 0 : size) > MOST_GATHERED) return BY_HOST;
     if (isIntset(source)) return BY_GATHERING;
     /* The host has the source's members as text, ready to look up. With nothing else to do, it is

@@ -51,24 +51,27 @@ static void deliver(client *c, const request *r, answer *out) {
     }
 }
 
-/* A missing key has made the result empty, whatever a module does to the others. */
-static void runAsEmpty(client *c, const request *r) {
-    for (int i = r->first_key; i < r->first_key + r->keys; i++)
-        if (checkType(c, lookupKeyRead(c->db, c->argv[i]), OBJ_SET)) return;
+/* The next two go on after a miss. The `found` keys before it were sets. */
+
+/* The miss has made the result empty, whatever a module does to the other keys. */
+static void runAsEmpty(client *c, const request *r, int found) {
+    robj **keys = c->argv + r->first_key;
+    countHits(c, keys, found);
+    for (int i = found + 1; i < r->keys; i++)
+        if (checkType(c, lookupKeyRead(c->db, keys[i]), OBJ_SET)) return;
     deliverNothing(c, r);
 }
 
 /* Misses and expiries can run modules. So they all happen now, in the host's order, and the command
  * then starts again with the keys that were found. That run reads what the modules have left, and
- * has no miss to repeat if it declines. The `found` keys before the first missing one are sets. */
+ * has no miss to repeat if it declines. */
 static void runWithoutMissingKeys(client *c, const request *r, int found) {
     robj *stack[32], **argv = newArray(stack, (size_t)c->argc);
     int argc = r->first_key + found, end = r->first_key + r->keys;
     memcpy(argv, c->argv, argc * sizeof *argv);
-    for (int i = argc; i < end; i++) {
-        robj *o = lookupKeyReadWithFlags(c->db, c->argv[i], LOOKUP_NOTOUCH | LOOKUP_NOSTATS);
+    for (int i = argc + 1; i < end; i++) {
+        robj *o = lookUpOperand(c, c->argv[i]);
         if (o) argv[argc++] = c->argv[i];
-        else server.stat_keyspace_misses++;
         if (o && o->type != OBJ_SET) break; /* The host looks no further. */
     }
     if (argc == r->first_key) {
@@ -85,22 +88,24 @@ static void runWithoutMissingKeys(client *c, const request *r, int found) {
 static outcome runOnOperands(client *c, const request *r, operands *in) {
     robj **keys = c->argv + r->first_key;
     for (; in->n < (size_t)r->keys; in->n++) {
-        robj *set = in->sets[in->n] = hostPeek(c, keys[in->n]);
+        robj *set = in->sets[in->n] = lookUpOperand(c, keys[in->n]);
         if (!set) {
-            if (r->op == INTERSECTION || (r->op == DIFFERENCE && in->n == 0)) runAsEmpty(c, r);
+            if (r->op == INTERSECTION || (r->op == DIFFERENCE && in->n == 0)) runAsEmpty(c, r, in->n);
             else runWithoutMissingKeys(c, r, in->n);
             return HANDLED;
         }
-        /* A first set of strings spares the others their peek. */
-        if (set->type != OBJ_SET || (in->n == 0 && startsWithString(set))) return DECLINED;
+        if (set->type != OBJ_SET) return DECLINED;
+        /* The host is quick on a small set of strings, so that case waits for no other key. */
+        if (in->n == 0 && set->encoding == OBJ_ENCODING_LISTPACK && startsWithString(set)) return DECLINED;
         in->intsets += isIntset(set);
     }
     answer out;
     beginAnswer(&out);
     int computed = compute(r, in, &out);
-    /* For the effects alone: LRU and hits. It comes after the work, which could still decline. */
-    for (int i = 0; computed && i < r->keys; i++) lookupKeyRead(c->db, keys[i]);
-    if (computed) deliver(c, r, &out);
+    if (computed) {
+        countHits(c, keys, in->n);
+        deliver(c, r, &out);
+    }
     endAnswer(&out);
     return computed ? HANDLED : DECLINED;
 }

@@ -21,6 +21,7 @@ from workload import KEYS, Step, Workload
 
 # With these settings OBJECT FREQ counts a key's look-ups.
 OPTIONS = ["--maxmemory-policy", "allkeys-lfu", "--lfu-log-factor", 0, "--lfu-decay-time", 0]
+LRU = ["--maxmemory-policy", "allkeys-lru"]
 OPTIONS += ["--repl-ping-replica-period", 10**6, "--repl-diskless-sync", "no"]
 WAYS = ["plain"] * 4 + ["multi", "script 2", "script 3"]
 STEPS, STEPS_BETWEEN_FLUSHES = 4000, 60
@@ -109,7 +110,7 @@ def with_a_replica(args: argparse.Namespace) -> None:
 
 
 def called_by_a_module(args: argparse.Namespace) -> None:
-    with both(args, lambda _: ["--loadmodule", args.module]) as servers:
+    with both(args, lambda _: ["--loadmodule", args.module, *LRU]) as servers:
         random_commands(args, servers, ["module"])
 
 
@@ -195,10 +196,11 @@ def main() -> None:
 
     checks: dict[str, Callable[[], None]] = {
         "random commands, and a stock replica's digest": partial(with_a_replica, args),
-        "called by a module": partial(called_by_a_module, args),
+        "called by a module, under LRU": partial(called_by_a_module, args),
         "with a module that writes at each event": partial(with_a_module_that_writes, args),
         "in a cluster": partial(in_a_cluster, args),
         "output limits and huge counts": apart(extremes.output_limits),
+        "times of last access": apart(extremes.access_times),
         "uniform draws": apart(extremes.uniform_draws),
     }
     of_our_commands: dict[str, Callable[[], None]] = {
