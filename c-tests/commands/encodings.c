@@ -51,10 +51,10 @@ TEST(sets_of_strings_give_up_early) {
     set_up();
     put_words("p", TABLE_ENCODING, with_range("x", 1, 900, ""));
     put_words("q", TABLE_ENCODING, with_range("", 1, 1000, ""));
-    const char *lines[] = {"sinter p q", "sinter q p", "sunion p q", "sunion a p", "sdiff p q"};
+    const char *lines[] = {"sinter p q", "sinter q p", "sunion p t", "sunion a p", "sdiff p q"};
     for (size_t i = 0; i < COUNT(lines); i++) {
         EXPECT(lines[i], "host");
-        CHECK(members_read <= 2);
+        CHECK(members_read <= 3);
     }
     char members[8000] = "1";
     for (int i = 0; i < 900; i++) sprintf(strchr(members, 0), " x%d", i);

@@ -72,7 +72,7 @@ impl<'a> Filter<'a> {
         let mut out = stack.buffer_for(members.len())?;
         match self.only_other() {
             Some(other) => filter_by(members, other, self.keep, &mut out),
-            None => self.in_pieces(members, usize::MAX, &mut |kept| {
+            None => self.in_pieces(members, u64::MAX, &mut |kept| {
                 out.append(kept);
                 ControlFlow::Continue(())
             }),
@@ -109,28 +109,25 @@ impl<'a> Filter<'a> {
 
     fn count_among<const W: usize>(&self, members: &[Member<W>], limit: u64) -> u64 {
         let mut count = 0;
-        self.in_pieces(members, method::first_piece(limit), &mut |kept| {
+        self.in_pieces(members, limit, &mut |kept| {
             count += kept.len() as u64;
             if count < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         count.min(limit)
     }
 
-    /// Hands the members that stay to `receive`, in pieces that grow from `len` members. A piece
-    /// that has nothing left skips the remaining sets. Nothing is allocated.
+    /// Hands the members that stay to `receive`, a piece at a time; the first pieces are small if it
+    /// wants only `limit`. A piece that has nothing left skips the remaining sets. Nothing is
+    /// allocated.
     #[inline(never)]
-    fn in_pieces<const W: usize>(
-        &self,
-        mut members: &[Member<W>],
-        mut len: usize,
-        receive: &mut Receiver<W>,
-    ) {
+    fn in_pieces<const W: usize>(&self, all: &[Member<W>], limit: u64, receive: &mut Receiver<W>) {
         let (mut first, mut second) = (Piece::<W>::new(), Piece::<W>::new());
         let (mut kept, mut spare) = (first.buffer(), second.buffer());
-        while !members.is_empty() {
+        let mut rest = all;
+        while !rest.is_empty() {
+            let len = method::next_piece(all.len() - rest.len(), limit).min(Piece::<W>::CAPACITY);
             let piece;
-            (piece, members) = members.split_at(len.min(Piece::<W>::CAPACITY).min(members.len()));
-            len = piece.len() * method::PIECE_GROWTH;
+            (piece, rest) = rest.split_at(len.min(rest.len()));
             kept.truncate(0);
             kept.append(piece);
             for i in 0..self.sets.len() {

@@ -141,14 +141,16 @@ pub(crate) fn for_mixed(len: usize, other_bytes: usize) -> Mixed {
 
 // ---- A count that may stop at a limit
 
-/// Each piece costs two searches in every set, so the pieces grow fast.
-pub(crate) const PIECE_GROWTH: usize = 16;
-
-/// How many members to filter first. If the sets are nearly equal, `limit` members decide.
+/// How many members to filter next, when `done` have not reached the limit.
 #[inline]
-pub(crate) fn first_piece(limit: u64) -> usize {
+pub(crate) fn next_piece(done: usize, limit: u64) -> usize {
     let limit = usize::try_from(limit).unwrap_or(usize::MAX);
-    if limit <= FEW { limit } else { limit.saturating_mul(2) }
+    match () {
+        // Where one member in four stays, a few single searches decide.
+        _ if limit <= FEW && done < 4 * limit => 1,
+        // Each piece costs two searches in every set, so the pieces grow fast.
+        _ => limit.saturating_mul(2).max(done.saturating_mul(16)),
+    }
 }
 
 // ---- The union or symmetric difference of many sets
