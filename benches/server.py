@@ -66,8 +66,17 @@ def encodings(args: argparse.Namespace) -> None:
     few.load += [["SADD", "all", *shared, *range(0, 7 * 188_000, 7)]]
     label = "of 100 and a hash table of 200,000"
     jobs += [few.job(f"SINTERCARD {label}", 2, lambda i: [2, f"a{i}", "all"])]
-    jobs += [few.job(f"{name} {label}", 2, lambda i: [f"a{i}", "all"]) for name in ["SDIFF"]]
-    show(args, "an intset and a set of another size", race(args, jobs))
+    jobs += [few.job(f"SDIFF {label}", 2, lambda i: [f"a{i}", "all"])]
+    # The largest second table that is still read, and the smallest in which members are looked up.
+    tables = Data(5000, 12, "32-bit")
+    for size in [7400, 7600]:
+        tables.load += [["SADD", f"{size}.{i}", *p[:size]] for i, p in enumerate(tables.pools)]
+    label = "of a table of 5,000 and one around it of"
+    jobs += [
+        tables.job(f"SINTERCARD {label} 7,400", 1, lambda i: [2, f"a{i}", f"7400.{i}"]),
+        tables.job(f"SDIFF {label} 7,600", 1, lambda i: [f"a{i}", f"7600.{i}"]),
+    ]
+    show(args, "sets of unequal sizes", race(args, jobs))
 
 
 def scans(args: argparse.Namespace) -> None:
@@ -128,7 +137,7 @@ def sweep(args: argparse.Namespace) -> None:
     for kind, data, limit in kinds:
         calls = 2000 // len(data.pools)
         jobs: list[Job] = data.algebra(1, counters(args)) + data.many(calls, 10)
-        jobs += data.singles(min(calls, data.members // 8)) + data.others(calls)
+        jobs += data.singles(min(calls, max(data.members // 50, 2))) + data.others(calls)
         runs = race(args, jobs, limit)
         slower |= {f"{label}: {kind}": t for label, t in runs.items() if speedup(t) < SLOWER}
         rows += len(runs)

@@ -8,7 +8,7 @@ static int is_stored_as(int encoding, size_t size) {
 TEST(integers_come_out_of_any_encoding) {
     set_up();
     EXPECT("sinter a h", "read:a read:h ~2 $2 -7 $2 30");
-    EXPECT("sinter h l h", "read:h read:l read:h ~2 $1 9 $2 30");
+    EXPECT("sinter h h b", "read:h read:h read:b ~1 $2 30");
     EXPECT("sintercard 3 h a l", "read:h read:a read:l :1");
     EXPECT("sdiff h b l", "read:h read:b read:l ~3 $2 -7 $1 8 $10 5000000000");
     EXPECT("sdiff a t", "read:a read:t ~3 $2 -7 $1 2 $2 30");

@@ -40,7 +40,7 @@ TEST(a_key_is_a_hit_once_under_either_policy) {
 TEST(the_rest_reaches_the_host_with_no_effect_before) {
     set_up();
     const char *lines[] = {
-        "scard a", "sinter t a", "sinter a s", "sunionstore a b s", "smembers h", "sunion u",
+        "scard a", "sdiff t a", "sinter a s", "sunionstore a b s", "smembers h", "sunion u",
         "sintercard 0 a", "sintercard 2 a", "sintercard x a", "sintercard 1 a limit",
         "sintercard 1 a limit -1", "sintercard 1 a approx 1", "sintercard 1 h",
         "srandmember a", "srandmember a x", "srandmember a 1 2", "srandmember s 1",

@@ -26,8 +26,8 @@ enum { MOST_GATHERED = 1 << 21 };
 static int isWorthReading(robj *set, size_t left) {
     /* A look-up passes over a listpack too, but about four times as fast. */
     if (set->encoding != HOST_HASH_TABLE) return left >= 4;
-    /* Reading and sorting a member costs about half a look-up. */
-    return setTypeSize(set) / 2 < left;
+    /* Reading and sorting a member costs about two thirds of a look-up. */
+    return setTypeSize(set) < left + left / 2;
 }
 
 typedef enum method { BY_HOST, BY_LIBRARY, BY_GATHERING } method;

@@ -95,8 +95,6 @@ static outcome runOnOperands(client *c, const request *r, operands *in) {
             return HANDLED;
         }
         if (set->type != OBJ_SET) return DECLINED;
-        /* The host is quick on a small set of strings, so that case waits for no other key. */
-        if (in->n == 0 && set->encoding == OBJ_ENCODING_LISTPACK && startsWithString(set)) return DECLINED;
         in->intsets += isIntset(set);
     }
     answer out;

@@ -15,7 +15,7 @@ import extremes
 import meddling
 import scans
 from client import Client, Difference, Reply, free_port
-from launch import Program, Server, launch, stock_and_ours
+from launch import Command, Program, Server, launch, stock_and_ours
 from observer import Observer
 from workload import KEYS, Step, Workload
 
@@ -75,6 +75,7 @@ def random_commands(
     ways: list[str],
     slot: bytes | None = None,
     is_meddled: bool = False,
+    left_out: str = "",
 ) -> set[object]:
     """Returns the events at which the module wrote."""
     random = Random(f"{args.seed} {ways} {slot!r}")
@@ -87,7 +88,7 @@ def random_commands(
             steps = meddling.meddled_steps(workload) if is_meddled else iter(workload.step, None)
             for each in pair:
                 each.reset(workload)
-        step = next(steps)
+        step = next(each for each in steps if each.command[0] != left_out)
         way = "plain" if str(step.command[0]).startswith("TEST.") else random.choice(ways)
         how = way, random.choice([2, 3]), random.choice([*step.keys, KEYS[0]])
         if compare_step(pair, step, workload.limit, how) and step.meddling:
@@ -130,6 +131,18 @@ def paged_scans(args: argparse.Namespace) -> None:
         scans.paged_scans(server, args.seed)
 
 
+def miscounted_command(clients: list[Client], slot: bytes) -> str:
+    """In some commits around Redis 8.4, SMISMEMBER adds its set to the slot's memory each time."""
+    stats: Command = ["CLUSTER", "SLOT-STATS", "SLOTSRANGE", slot, slot]
+    commands: list[Command] = [["SADD", KEYS[0], 1], stats, ["SMISMEMBER", KEYS[0], 1], stats]
+    (_, before, _, after, _), _ours = (each.run(*commands, ["FLUSHALL"]) for each in clients)
+    memory = partial(Observer.slot_fields, wanted={b"memory-bytes"})
+    if memory(before) == memory(after):
+        return ""
+    print("NOTE: stock's SMISMEMBER miscounts a slot's memory, and is left out in a cluster")
+    return "SMISMEMBER"
+
+
 def in_a_cluster(args: argparse.Namespace) -> None:
     with launch(args.stock) as probe:
         names = ["cluster-slot-stats-enabled", "key-memory-histograms"]
@@ -140,7 +153,8 @@ def in_a_cluster(args: argparse.Namespace) -> None:
     ) as s:
         clients = [Client(server, ["CLUSTER", "ADDSLOTSRANGE", 0, 16383]) for server in s]
         wait_for(lambda: all(b"cluster_state:ok" in c.ask("CLUSTER", "INFO") for c in clients))
-        random_commands(args, s, WAYS, clients[0].ask("CLUSTER", "KEYSLOT", KEYS[0]))
+        slot = clients[0].ask("CLUSTER", "KEYSLOT", KEYS[0])
+        random_commands(args, s, WAYS, slot, left_out=miscounted_command(clients, slot))
 
 
 def on_new_servers(args: argparse.Namespace, check: Callable[[Server, Server], None]) -> None:

@@ -49,13 +49,17 @@ def access_times(stock: Server, ours: Server) -> None:
     """Under LRU a command touches the keys that the host would, and no others."""
     commands = ["SINTER a b", "SINTER a none b", "SUNION a text b", "SUNION none a text b"]
     commands += ["SINTERCARD 2 a b LIMIT x", "SDIFFSTORE a b b", "SSCAN a 0", "SREM b 1 2 3 4"]
-    clients = [Client(s, ["CONFIG", "SET", "maxmemory-policy", "allkeys-lru"]) for s in (stock, ours)]
+    clients = [
+        Client(s, ["CONFIG", "SET", "maxmemory-policy", "allkeys-lru"]) for s in (stock, ours)
+    ]
     clients[0].run(["SADD", "a", *range(9)], ["SADD", "b", *range(9)], ["SET", "text", "x"])
     dumps = {key: clients[0].ask("DUMP", key) for key in ["a", "b", "text"]}
     for command in commands:
         touched = []
         for client in clients:
-            client.run(*(["RESTORE", k, 0, v, "REPLACE", "IDLETIME", 900] for k, v in dumps.items()))
+            client.run(
+                *(["RESTORE", k, 0, v, "REPLACE", "IDLETIME", 900] for k, v in dumps.items())
+            )
             client.ask(*command.split())
             touched.append([k for k in dumps if int(client.ask("OBJECT", "IDLETIME", k)) < 800])
         if touched[0] != touched[1]:

@@ -50,6 +50,8 @@ class Observer:
         self.encodings: dict[str, bytes] = {}
         self.members: list[Reply] = []
         self.steady = True
+        # The size of a block from libc depends on what the heap held before.
+        self.sizes_repeat = "jemalloc" in self.admin.info("memory")["mem_allocator"]
 
     def reset(self, workload: Workload) -> None:
         limits = [
@@ -98,13 +100,16 @@ class Observer:
         if step.command[0] == "SRANDMEMBER":
             self.members = self.admin.ask("SMEMBERS", step.command[1])
 
+        with_bytes = self.steady and self.sizes_repeat
         seen["histograms"] = {
             name: value
             for name, value in info.items()
-            if "distrib" in name and (self.steady or not name.endswith("sets_sizes"))
+            if "distrib" in name and (with_bytes or not name.endswith("sets_sizes"))
         }
         if self.slot:
-            seen["slot"] = self.slot_stats({b"key-count", b"memory-bytes" if self.steady else b""})
+            stats = self.admin.run(["CLUSTER", "SLOT-STATS", "SLOTSRANGE", self.slot, self.slot])[0]
+            wanted = {b"key-count", b"memory-bytes" if with_bytes else b""}
+            seen["slot"] = self.slot_fields(stats, wanted)
         return seen
 
     @staticmethod
@@ -128,10 +133,9 @@ class Observer:
             del answers["dump"]
         return answers
 
-    def slot_stats(self, wanted: set[bytes]) -> dict[bytes, Reply]:
-        kind, slots = self.admin.run(["CLUSTER", "SLOT-STATS", "SLOTSRANGE", self.slot, self.slot])[
-            0
-        ]
+    @staticmethod
+    def slot_fields(stats: Reply, wanted: set[bytes]) -> dict[bytes, Reply]:
+        kind, slots = stats
         if kind == "-":
             return {}
         fields = slots[0][1][1][1]
