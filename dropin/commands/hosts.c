@@ -6,8 +6,9 @@
 #define SIGNATURE(name, ...) _Static_assert(HAS_TYPE(name, __VA_ARGS__), UNKNOWN(name))
 
 /* A function that the host's row does not list stands for a duty that this file would neglect.
- * C cannot ask whether a name is declared, but a second declaration of it is an error. */
-#define LACKS(name) extern char name /* libintset: intset_commands.c does not know this host's function */
+ * C cannot ask whether a name is declared, but a second declaration of it is an error. The compiler
+ * then quotes the line, with its comment. */
+#define LACKS(name) extern char name
 
 #if HOST_HAS(VALKEY_NAMES)
 typedef serverDb hostDb;
@@ -44,7 +45,7 @@ SIGNATURE(objectSetVal, void, robj *, void *);
 #define hostValue objectGetVal
 #define hostSetValue objectSetVal
 #else
-LACKS(objectGetVal);
+LACKS(objectGetVal); /* libintset: intset_commands.c does not know this host */
 #define hostValue(o) ((o)->ptr)
 #define hostSetValue(o, value) ((o)->ptr = (value))
 #endif
@@ -90,7 +91,7 @@ SIGNATURE(dbAdd, __typeof__(dbAdd(NULL, NULL, NULL)), hostDb *, robj *, robj *);
 SIGNATURE(keyModified, void, client *, hostDb *, robj *, robj *, int);
 #define hostSignal(c, key, set) keyModified(c, (c)->db, key, set, 1)
 #else
-LACKS(keyModified);
+LACKS(keyModified); /* libintset: intset_commands.c does not know this host */
 SIGNATURE(signalModifiedKey, void, client *, hostDb *, robj *);
 #define hostSignal(c, key, set) signalModifiedKey(c, (c)->db, key)
 #endif
@@ -106,7 +107,7 @@ _Static_assert(HAS_TYPE(updateKeysizesHist, void, hostDb *, int, uint32_t, int64
                UNKNOWN(updateKeysizesHist));
 #define hostCountMembers(c, key, before, after) updateKeysizesHist((c)->db, hostSlot(key), OBJ_SET, before, after)
 #else
-LACKS(updateKeysizesHist);
+LACKS(updateKeysizesHist); /* libintset: intset_commands.c does not know this host */
 #define hostCountMembers(c, key, before, after) ((void)(c), (void)(key))
 #endif
 
@@ -119,7 +120,7 @@ SIGNATURE(updateSlotAllocSize, void, hostDb *, int, size_t, size_t);
 #define hostBytes(set) (server.memory_tracking_per_slot ? setTypeAllocSize(set) : 0)
 #define hostCountBytes(c, key, set, before, after) updateSlotAllocSize((c)->db, hostSlot(key), before, after)
 #else
-LACKS(updateSlotAllocSize);
+LACKS(updateSlotAllocSize); /* libintset: intset_commands.c does not know this host */
 #define hostBytes(set) 0
 #define hostCountBytes(c, key, set, before, after) ((void)0)
 #endif

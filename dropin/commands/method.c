@@ -41,7 +41,7 @@ static method methodForUnion(const request *r, const operands *in) {
         if (startsWithString(in->sets[i])) strings += size;
     }
     /* A string costs us a little more than it costs the host, so integers must repay that. */
-    if (strings > all - all / 4) return BY_HOST;
+    if (4 * strings > 3 * all) return BY_HOST;
     /* The host stops reading at the limit. */
     if (r->limit && r->limit < read) return BY_HOST;
     return read > MOST_GATHERED ? BY_HOST : BY_GATHERING;
