@@ -5,25 +5,9 @@ use core::fmt;
 use core::ptr::null_mut;
 use core::sync::atomic::{AtomicPtr, AtomicUsize, Ordering};
 
-use super::cpu::Cpu;
+use super::cpu::{Backend, Cpu};
 use super::{Kernel, dispatch};
-
-/// An instruction set that the kernels are compiled for. All give the same answers.
-///
-/// The first call that needs one picks the best that the CPU supports, unless the environment
-/// variable `INTSET_BACKEND` names another supported one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Backend {
-    /// x86-64 with AVX-512 F, BW, VL, VBMI and VBMI2.
-    Avx512 = 1,
-    /// x86-64 with AVX2 and BMI2.
-    Avx2,
-    /// Little-endian AArch64.
-    Neon,
-    /// Any CPU.
-    Portable,
-}
+use crate::Width;
 
 /// The back ends that are compiled for this target, best first.
 pub(super) const ALL: &[Backend] = &[
@@ -41,9 +25,16 @@ pub(super) const UNCHOSEN: usize = ALL.len();
 /// The place in [`ALL`] of a supported back end, or [`UNCHOSEN`].
 static CHOSEN: AtomicUsize = AtomicUsize::new(UNCHOSEN);
 
+/// The classes of length that `find` has code for: up to 4 members, up to 8, and so on to 512.
+pub(super) const CLASSES: usize = 8;
+
 /// Entries of the chosen back end that `find` has looked up, or null. One that is stored while the
 /// choice changes may be the old back end's, which gives the same answers.
-pub(super) static SHORTCUTS: [AtomicPtr<()>; 72] = [const { AtomicPtr::new(null_mut()) }; _];
+///
+/// There is a row of classes for each encoding from 0 to 8. Six rows stay null, but the header's
+/// field then picks a row as it is, with no check that it is a width.
+pub(super) static SHORTCUTS: [AtomicPtr<()>; (Width::I64.bytes() + 1) * CLASSES] =
+    [const { AtomicPtr::new(null_mut()) }; _];
 
 impl Backend {
     /// The back ends that this CPU can run, best first.

@@ -5,8 +5,8 @@ use super::hint::prefetch_ahead;
 use super::{Kernel, dispatch};
 use crate::blob::KIB;
 
-/// For these sizes glibc uses `rep movsb`, which on Zen runs at as little as half the speed of a
-/// vector loop when the two ends are aligned differently, as a set and a result are.
+/// For these sizes glibc on x86 uses `rep movsb`, which on Zen runs at as little as half the speed
+/// of a vector loop when the two ends are aligned differently, as a set and a result are.
 const OURS: core::ops::Range<usize> = 2 * KIB..1024 * KIB;
 
 /// # Safety
@@ -14,7 +14,7 @@ const OURS: core::ops::Range<usize> = 2 * KIB..1024 * KIB;
 #[inline(never)]
 pub(super) unsafe fn copy(bytes: &[u8], to: *mut u8) {
     let (from, size) = (bytes.as_ptr(), bytes.len());
-    if OURS.contains(&size) {
+    if cfg!(target_arch = "x86_64") && OURS.contains(&size) {
         dispatch(LongCopy { from, to, size });
     } else {
         // SAFETY: the caller vouches for the room.

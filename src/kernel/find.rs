@@ -6,7 +6,7 @@
 use core::mem::transmute;
 use core::sync::atomic::Ordering;
 
-use super::backend::{ALL, SHORTCUTS};
+use super::backend::{ALL, CLASSES, SHORTCUTS};
 use super::cpu::{Cpu, Vector};
 use super::hint::prefetch_all;
 use super::search::{advance, window, window_holds};
@@ -16,10 +16,7 @@ use crate::member::{Member, by_width};
 use crate::{IntSetView, Width};
 
 /// The longest set with code of its own: Redis's default limit.
-const LONGEST: usize = 512;
-
-/// The lengths up to 4, then up to 8, and so on to `LONGEST`.
-const CLASSES: usize = LONGEST.ilog2() as usize - 1;
+const LONGEST: usize = 2 << CLASSES;
 
 /// Up to this length a random key is often out of range, so a test for that would mispredict.
 const OFTEN_OUT_OF_RANGE: usize = 16;

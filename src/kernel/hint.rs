@@ -6,15 +6,30 @@ use crate::member::Member;
 /// hide a cache miss. Prefetching this many bytes ahead doubles the speed on uncached sets.
 const AHEAD: usize = 1536;
 
+/// Hints that the line `OFFSET` bytes from `address` will soon be read. Stable Rust has no portable
+/// way to say this. The offset is a constant so that ARM's instruction can hold it.
 #[inline(always)]
-#[cfg_attr(not(target_arch = "x86_64"), allow(unused_variables))]
-fn prefetch_line(address: *const u8) {
-    // Stable Rust has no portable way to say this.
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), allow(unused_variables))]
+fn prefetch<const OFFSET: isize>(address: *const u8) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: SSE is part of x86-64, and a prefetch of any address is only a hint.
     unsafe {
         use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+        _mm_prefetch::<_MM_HINT_T0>(address.wrapping_offset(OFFSET).cast());
+    }
+    #[cfg(target_arch = "aarch64")]
+    // SAFETY: a prefetch of any address is only a hint.
+    unsafe {
+        core::arch::asm!(
+            ".if {offset} < 0",
+            "prfum pldl1keep, [{address}, #{offset}]",
+            ".else",
+            "prfm pldl1keep, [{address}, #{offset}]",
+            ".endif",
+            address = in(reg) address.addr() as u64,
+            offset = const OFFSET,
+            options(nomem, nostack, preserves_flags),
+        );
     }
 }
 
@@ -22,15 +37,27 @@ fn prefetch_line(address: *const u8) {
 /// within the members would cost a merge a fifth of its instructions.
 #[inline(always)]
 pub(super) fn prefetch_ahead<T>(place: *const T) {
-    prefetch_line(place.cast::<u8>().wrapping_add(AHEAD));
+    prefetch::<{ AHEAD as isize }>(place.cast());
 }
 
 /// Hints that two slices will be merged, from their starts up to where [`prefetch_ahead`] begins.
 #[inline(never)]
 pub(super) fn prefetch_starts(a: &[u8], b: &[u8]) {
-    for offset in (64..AHEAD.min(a.len().max(b.len()))).step_by(64) {
-        prefetch_line(a.as_ptr().wrapping_add(offset.min(a.len().wrapping_sub(1))));
-        prefetch_line(b.as_ptr().wrapping_add(offset.min(b.len().wrapping_sub(1))));
+    let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+    let (mut offset, end) = (64, AHEAD.min(short.len()));
+    while offset + 64 < end {
+        for side in [a, b] {
+            prefetch::<0>(side.as_ptr().wrapping_add(offset));
+            prefetch::<64>(side.as_ptr().wrapping_add(offset));
+        }
+        offset += 128;
+    }
+    // Up to two lines are left of the short side.
+    prefetch::<0>(short.as_ptr().wrapping_add(offset.min(end.saturating_sub(1))));
+    prefetch::<-1>(short.as_ptr().wrapping_add(end));
+    while offset < AHEAD.min(long.len()) {
+        prefetch::<0>(long.as_ptr().wrapping_add(offset));
+        offset += 64;
     }
 }
 
@@ -39,16 +66,23 @@ pub(super) fn prefetch_starts(a: &[u8], b: &[u8]) {
 #[inline(always)]
 pub(super) fn prefetch_all<const W: usize>(start: *const Member<W>, len: usize) {
     let (start, end) = (start.cast::<u8>(), start.wrapping_add(len).cast::<u8>());
-    let from_both_ends = |lines: core::ops::Range<usize>| {
-        for line in lines {
-            prefetch_line(start.wrapping_add(64 * line));
-            prefetch_line(end.wrapping_sub(64 * line + 1));
-        }
-    };
-    from_both_ends(0..4);
+    prefetch_ends(start, end);
     if len * W > 512 {
-        from_both_ends(4..8);
+        prefetch_ends(start.wrapping_add(256), end.wrapping_sub(256));
     }
+}
+
+/// Four lines from each end.
+#[inline(always)]
+fn prefetch_ends(start: *const u8, end: *const u8) {
+    prefetch::<0>(start);
+    prefetch::<-1>(end);
+    prefetch::<64>(start);
+    prefetch::<-65>(end);
+    prefetch::<128>(start);
+    prefetch::<-129>(end);
+    prefetch::<192>(start);
+    prefetch::<-193>(end);
 }
 
 /// Returns `pointer`. A loop that uses this is not rewritten with gathers, which are slower than
@@ -62,4 +96,24 @@ pub(super) fn opaque<const W: usize>(mut pointer: *const Member<W>) -> *const Me
         core::arch::asm!("/* {} */", inout(reg) pointer, options(pure, readonly, nostack, preserves_flags));
     }
     pointer
+}
+
+/// The value of `member`. ARM cannot compare 16 bits, yet the compiler would narrow a test of
+/// equality to them, and then extend and compare both members a second time.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "aarch64"), allow(unused_mut))]
+pub(super) fn widened<const W: usize>(member: Member<W>) -> i64 {
+    let mut value = member.get();
+    #[cfg(target_arch = "aarch64")]
+    if W == 2 {
+        // SAFETY: the assembly is only a comment.
+        unsafe {
+            core::arch::asm!(
+                "/* {} */",
+                inout(reg) value,
+                options(pure, nomem, nostack, preserves_flags),
+            );
+        }
+    }
+    value
 }

@@ -5,7 +5,7 @@
 //! method is safe on any input.
 #![forbid(unsafe_code)]
 
-use super::Keep;
+use super::{Backend, Keep};
 use crate::blob::KIB;
 use crate::member::Member;
 
@@ -99,29 +99,136 @@ fn is_lopsided(short: usize, long_bytes: usize) -> bool {
     long_bytes / BYTES_A_SEARCH > short
 }
 
+/// Whether a tiny pair is left to the scalar code, though the back end has vectors. NEON has no
+/// masked load, and it takes about six members a side to repay filling a vector and emptying it.
+/// Its merging network repays that only if one 16-bit vector holds each side.
+#[inline(always)]
+pub(super) fn is_tiny_scalar(
+    backend: Backend,
+    width: usize,
+    keep: Keep,
+    a_len: usize,
+    b_len: usize,
+) -> bool {
+    match () {
+        _ if backend != Backend::Neon => false,
+        _ if keep.only_b => width > 2 || a_len + b_len < 12,
+        _ => a_len < 6,
+    }
+}
+
+/// How a walk goes through a stretch where the members of both sides mingle.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Walk {
+    /// A member a step, in general registers.
+    Singly,
+    /// A vector of each side a step.
+    Steps,
+    /// The same in fewer instructions: two steps to each test for a run, and no step after a leap.
+    FrugalSteps,
+    /// Only counts. Passes one whole vector a step: more steps, but a shorter wait for each.
+    Strides,
+}
+
+/// NEON's limits, here and below, come from `make bench-instructions` and not from timings.
+#[inline(always)]
+pub(super) fn for_walk(
+    backend: Backend,
+    width: usize,
+    keep: Keep,
+    only_counts: bool,
+    short: usize,
+) -> Walk {
+    match backend {
+        Backend::Portable => Walk::Singly,
+        // A scalar step takes six to nine instructions. Two 64-bit lanes to a register never take
+        // fewer, nor do four 32-bit lanes once they need a merging network.
+        Backend::Neon if width == 8 || width == 4 && keep.only_b => Walk::Singly,
+        // A short side is mostly padding, which goes through the network too.
+        Backend::Neon if keep.only_b && short < 32 => Walk::Singly,
+        Backend::Neon => Walk::FrugalSteps,
+        // With sixteen lanes, comparing all pairs takes longer than the wait. On short sets the
+        // strides save less than the mispredicted end of one more loop.
+        Backend::Avx2 if only_counts && width > 2 && short >= 256 => Walk::Strides,
+        Backend::Avx2 | Backend::Avx512 => Walk::Steps,
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(super) enum Merge {
     /// Looks up each member of the short side in an index of a window of the long one.
     Index,
     /// Takes one member of the short side a step, and copies the long side up to it.
     Scan,
-    /// Takes a vector of each side a step, and leaps over runs.
+    /// The index, and then the scan once less than a window is left.
+    IndexAndScan,
+    /// Goes through both sides as [`for_walk`] says, and leaps over runs.
     Walk,
 }
 
 #[inline(always)]
-pub(super) fn for_merge(short: usize, long: usize, long_is_kept: bool, lanes: usize) -> Merge {
+pub(super) fn for_merge(
+    short: usize,
+    long: usize,
+    long_is_kept: bool,
+    lanes: usize,
+    walk: Walk,
+) -> Merge {
     // From about one short member a vector, whether the walk can leap is a coin toss, and the scan
     // has no such branch. Far past that, the leaps predict well again. With one lane the scan
     // compares member by member, so its range is narrow.
     let scans = if lanes > 1 { lanes..16 * lanes } else { 16..32 };
-    // A look-up in the index costs about a quarter of a step of the walk.
+    // A look-up in the index costs about a quarter of a step of the walk, or a whole stride.
     let indexes = lanes > 1 && !long_is_kept;
+    let members_a_look_up = if walk == Walk::Strides { lanes } else { (lanes / 4).max(3) };
     match () {
-        _ if indexes && long / (lanes / 4).max(3) > short => Merge::Index,
+        _ if indexes && long / members_a_look_up > short => Merge::Index,
         _ if indexes => Merge::Walk,
         _ if long / scans.start > short && long / scans.end < short => Merge::Scan,
         _ => Merge::Walk,
+    }
+}
+
+#[inline(always)]
+pub(super) fn for_merge_on_neon<const W: usize>(
+    short: &[Member<W>],
+    long: &[Member<W>],
+    long_is_kept: bool,
+    lanes: usize,
+) -> Merge {
+    match () {
+        // A step of the index or of the scan costs as much as walking past eight members.
+        _ if long.len() / 8 < short.len() => Merge::Walk,
+        // The scan needs more than four vectors.
+        _ if long.len() <= 4 * lanes => Merge::Walk,
+        // A leap copies a dozen vectors for less than the scan does.
+        _ if long_is_kept && long.len() / (12 * lanes) >= short.len() => Merge::Walk,
+        _ if is_clustered(short, long) => Merge::Walk,
+        _ if long_is_kept => Merge::Scan,
+        _ => Merge::IndexAndScan,
+    }
+}
+
+/// Whether a third of the first gaps in `short` are within the mean gap of `long`. The walk passes
+/// such a cluster at once, where the other methods take a step for each member.
+#[inline(always)]
+fn is_clustered<const W: usize>(short: &[Member<W>], long: &[Member<W>]) -> bool {
+    let [first, .., last] = long else { return false };
+    let gap = |low: &Member<W>, high: &Member<W>| high.get().wrapping_sub(low.get()) as u64;
+    let (mean, sample) = (gap(first, last) / long.len() as u64, &short[..short.len().min(TINY)]);
+    3 * sample.array_windows().filter(|[low, high]| gap(low, high) <= mean).count() >= sample.len()
+}
+
+// ---- Values in any order
+
+/// Whether our quicksort beats the standard library's sort, which has no vectors.
+#[inline(always)]
+pub(super) fn sorts_with_vectors(backend: Backend, width: usize, len: usize) -> bool {
+    match backend {
+        Backend::Portable => false,
+        // Two 64-bit lanes to a register do not repay their shuffles, nor do a few values.
+        Backend::Neon => width < 8 && len > 8,
+        Backend::Avx2 | Backend::Avx512 => true,
     }
 }
 

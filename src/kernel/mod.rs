@@ -10,6 +10,8 @@ mod copy;
 mod cpu;
 #[cfg(feature = "capi")]
 mod decimal;
+#[cfg(feature = "capi")]
+mod digits;
 mod find;
 mod hint;
 mod keep;
@@ -27,8 +29,8 @@ mod search_many;
 mod sort;
 mod survey;
 
-pub use backend::Backend;
 pub(crate) use byte_map::ByteMap;
+pub use cpu::Backend;
 #[cfg(feature = "capi")]
 pub(crate) use decimal::parse_each;
 pub(crate) use find::contains;

@@ -17,6 +17,11 @@ fn order_pairs<const W: usize, V: Vector<W>>(v: V, distance: usize) -> V {
 /// because the compiler must see each distance as a constant.
 #[inline(always)]
 fn sort_bitonic<const W: usize, V: Vector<W>>(mut v: V, bits: u32) -> V {
+    if bits == V::LANES.ilog2()
+        && let Some(sorted) = v.sort_bitonic()
+    {
+        return sorted;
+    }
     v = if bits > 4 { order_pairs(v, 16) } else { v };
     v = if bits > 3 { order_pairs(v, 8) } else { v };
     v = if bits > 2 { order_pairs(v, 4) } else { v };

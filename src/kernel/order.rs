@@ -39,16 +39,11 @@ unsafe fn ascends_with<const W: usize, V: Vector<W>>(members: &[Member<W>]) -> b
     let (start, last) = (members.as_ptr(), members.len() - V::LANES);
     // SAFETY: every load starts at or before `last`.
     unsafe {
-        let mut rising = V::load(start).less(V::load(start.add(1)))
+        let at_ends = V::load(start).less(V::load(start.add(1)))
             & V::load(start.add(last - 1)).less(V::load(start.add(last)));
         // Between the ends, each vector is loaded once, and from one cache line if it can be.
         let aligned = V::LANES - start.addr() / W % V::LANES;
-        let mut before = V::splat(*start.add(aligned - 1));
-        for i in 0..(members.len() - aligned) / V::LANES {
-            let vector = V::load(start.add(aligned + i * V::LANES));
-            rising &= vector.shift_in(before).less(vector);
-            before = vector;
-        }
+        let rising = V::rising(at_ends, *start.add(aligned - 1), members.get_unchecked(aligned..));
         rising == first_lanes(V::LANES)
     }
 }

@@ -92,20 +92,6 @@ pub(super) unsafe fn window_holds<const W: usize, V: Vector<W>>(
     unsafe { V::load(start).either_holds(V::load(start.add(len - V::LANES)), key) }
 }
 
-/// How many of `members`, which are whole vectors, are less than `key`.
-#[inline(always)]
-pub(super) fn count_less<const W: usize, V: Vector<W>>(
-    members: &[Member<W>],
-    key: Member<W>,
-) -> usize {
-    let mut count = 0;
-    for vector in members.chunks_exact(V::LANES) {
-        // SAFETY: the chunk fills a vector.
-        count += unsafe { V::load(vector.as_ptr()) }.count_less(V::splat(key));
-    }
-    count
-}
-
 struct Rank<'a, const W: usize> {
     members: &'a [Member<W>],
     key: Member<W>,

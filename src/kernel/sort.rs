@@ -2,7 +2,7 @@
 
 use super::cpu::{Cpu, Vector, first_lanes};
 use super::network::{merge_four, merge_two, sort_lanes};
-use super::{Backend, Kernel, Survey, dispatch};
+use super::{Backend, Kernel, Survey, ascends, dispatch, method};
 use crate::Error;
 use crate::blob::{Buffer, KIB, Stack};
 use crate::member::Member;
@@ -13,8 +13,7 @@ pub(crate) fn sort_into<const W: usize>(
     survey: Survey,
     out: &mut Buffer<W>,
 ) -> Result<(), Error> {
-    // With no vectors, the standard library's sort is the faster one.
-    if survey.unsorted && Backend::active() != Backend::Portable {
+    if survey.unsorted && method::sorts_with_vectors(Backend::active(), W, values.len()) {
         let mut stack = Stack::<W, { 4 * KIB }>::new();
         let mut work = stack.buffer_for(values.len())?;
         dispatch(Narrow { values, out: &mut work });
@@ -25,7 +24,8 @@ pub(crate) fn sort_into<const W: usize>(
     if survey.unsorted {
         out.sort_unstable();
     }
-    if survey.unsorted || survey.repeats {
+    // Looking for a repeat takes a fraction of the time that dropping them does.
+    if survey.repeats || survey.unsorted && !ascends(out) {
         let distinct = drop_repeats(out);
         out.truncate(distinct);
     }

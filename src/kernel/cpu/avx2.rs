@@ -3,7 +3,7 @@
 use core::arch::x86_64::*;
 
 use super::lane_table::SELECTED_LANES;
-use super::{Backend, Cpu, Mask, Vector};
+use super::{Backend, Cpu, Mask, Vector, positions};
 use crate::kernel::Kernel;
 use crate::member::Member;
 
@@ -86,6 +86,28 @@ impl<const W: usize, const WITH_512: bool> Ymm<W, WITH_512> {
     fn or(self, other: Self) -> Self {
         // SAFETY: the CPU has AVX2; see `Cpu`.
         Self(unsafe { _mm256_or_si256(self.0, other.0) })
+    }
+
+    /// Hides that this is a comparison, which the compiler would pack before it shuffled it, in
+    /// seven more instructions.
+    #[inline(always)]
+    fn opaque(self) -> Self {
+        // Only a function with the feature may name such a register.
+        #[inline]
+        #[target_feature(enable = "avx2")]
+        fn hide(mut vector: __m256i) -> __m256i {
+            // SAFETY: the assembly is only a comment.
+            unsafe {
+                core::arch::asm!(
+                    "/* {} */",
+                    inout(ymm_reg) vector,
+                    options(pure, nomem, nostack, preserves_flags),
+                );
+            }
+            vector
+        }
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        Self(unsafe { hide(self.0) })
     }
 
     /// The top bit of each byte.
@@ -205,7 +227,7 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
             for far in 0..4 {
                 hits = hits.or(ours.equal_lanes(sorted.exchange(far * Self::LANES / 4)));
             }
-            found = found.or(hits.exchange(near));
+            found = found.or(if near == 0 { hits } else { hits.opaque().exchange(near) });
         }
         found.mask()
     }
@@ -295,6 +317,12 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
             }
             _mm256_blendv_epi8(Self::splat(padding).0, loaded, within)
         })
+    }
+
+    #[inline(always)]
+    unsafe fn store_positions(bits: u64, first: Member<W>, to: *mut Member<W>) {
+        // SAFETY: the caller vouches for the room.
+        unsafe { positions::by_table(bits, first, to, |byte| byte.count_ones() as usize) }
     }
 
     #[inline(always)]

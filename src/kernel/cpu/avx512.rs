@@ -36,7 +36,7 @@ impl Cpu for Avx512 {
     #[cfg(feature = "capi")]
     #[inline(always)]
     fn number(digits: &[u8]) -> Option<u64> {
-        use crate::kernel::decimal::E8;
+        use crate::kernel::digits::E8;
         if digits.len() > 19 {
             return None;
         }

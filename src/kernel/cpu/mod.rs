@@ -9,9 +9,26 @@ mod lane_table;
 #[cfg(neon)]
 pub mod neon;
 pub mod portable;
+mod positions;
 
-use super::Backend;
 use crate::member::Member;
+
+/// An instruction set that the kernels are compiled for. All give the same answers.
+///
+/// The first call that needs one picks the best that the CPU supports, unless the environment
+/// variable `INTSET_BACKEND` names another supported one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Backend {
+    /// x86-64 with AVX-512 F, BW, VL, VBMI and VBMI2.
+    Avx512 = 1,
+    /// x86-64 with AVX2 and BMI2.
+    Avx2,
+    /// Little-endian AArch64.
+    Neon,
+    /// Any CPU.
+    Portable,
+}
 
 /// A back end. But for the portable one, its types are private and reach a kernel only through its
 /// file's `run`, so code that holds one of its vectors is running on a CPU that supports it.
@@ -38,7 +55,7 @@ pub(super) trait Cpu {
     #[cfg(feature = "capi")]
     #[inline(always)]
     fn number(digits: &[u8]) -> Option<u64> {
-        super::decimal::number_by_words(digits)
+        super::digits::number_by_words(digits)
     }
 }
 
@@ -75,6 +92,13 @@ pub(super) trait Vector<const W: usize>: Copy {
     /// The lanes whose value is somewhere in `sorted`.
     fn found_in(self, sorted: Self) -> Mask;
 
+    /// How many lanes have a value that is somewhere in `sorted`, if the back end has a quicker
+    /// way to tell than by their mask.
+    #[inline(always)]
+    fn count_found_in(self, _sorted: Self) -> Option<usize> {
+        None
+    }
+
     /// The smaller and the larger value of each lane.
     fn min_max(self, other: Self) -> (Self, Self);
 
@@ -93,7 +117,16 @@ pub(super) trait Vector<const W: usize>: Copy {
     /// Moves each lane up by one; lane 0 takes the last lane of `before`.
     fn shift_in(self, before: Self) -> Self;
 
+    /// Sorts bitonic lanes, if the back end has a quicker way than exchanges and blends.
+    #[inline(always)]
+    fn sort_bitonic(self) -> Option<Self> {
+        None
+    }
+
     /// The first `LANES` of `members`. If there are fewer, `padding` fills the other lanes.
+    ///
+    /// On x86 this is a masked load, which takes about 100 ns if its unused lanes reach into a page
+    /// that was never touched. That is too rare to repay a test of the address in every call.
     #[inline(always)]
     fn load_padded(members: &[Member<W>], padding: Member<W>) -> Self {
         let mut lanes = [padding; 32];
@@ -111,33 +144,9 @@ pub(super) trait Vector<const W: usize>: Copy {
     /// # Safety
     /// 64 members can be written at `to`.
     #[inline(always)]
-    unsafe fn store_positions(mut bits: u64, first: Member<W>, mut to: *mut Member<W>) {
-        #[cfg(any(target_arch = "x86_64", neon))]
-        if Self::LANES > 1 {
-            for (i, byte) in bits.to_le_bytes().into_iter().enumerate() {
-                let first = first.get().wrapping_add(8 * i as i64);
-                // SAFETY: each byte before this one has added at most eight members.
-                unsafe {
-                    for (k, &lane) in lane_table::SELECTED_LANES[byte as usize].iter().enumerate() {
-                        to.add(k).write(Member::wrap(first.wrapping_add(lane.into())));
-                    }
-                    to = to.add(byte.count_ones() as usize);
-                }
-            }
-            return;
-        }
-        // Eight at a time, since the end of a loop over single bits would mispredict.
-        while bits != 0 {
-            for _ in 0..8 {
-                let member = Member::wrap(first.get().wrapping_add(bits.trailing_zeros().into()));
-                // SAFETY: each write clears a bit, or fills up a group of eight.
-                unsafe {
-                    to.write(member);
-                    to = to.add(1);
-                }
-                bits &= bits.wrapping_sub(1);
-            }
-        }
+    unsafe fn store_positions(bits: u64, first: Member<W>, to: *mut Member<W>) {
+        // SAFETY: the caller vouches for the room.
+        unsafe { positions::by_bits(bits, first, to) }
     }
 
     /// The lanes whose value is in either array. This is more work than `found_in`, but no step of
@@ -168,6 +177,44 @@ pub(super) trait Vector<const W: usize>: Copy {
     #[inline(always)]
     fn short_rank(members: &[Member<W>], key: Member<W>) -> usize {
         members.iter().filter(|&&member| member < key).count()
+    }
+
+    /// Whether `key` is in a block of a few whole vectors.
+    #[inline(always)]
+    fn block_holds(block: &[Member<W>], key: Member<W>) -> bool {
+        let mut hits = 0;
+        for chunk in block.chunks_exact(Self::LANES) {
+            // SAFETY: the chunk fills a vector.
+            let vector = unsafe { Self::load(chunk.as_ptr()) };
+            hits |= vector.equal(Self::splat(key));
+        }
+        hits != 0
+    }
+
+    /// How many members of a block of a few whole vectors are less than `key`.
+    #[inline(always)]
+    fn block_rank(block: &[Member<W>], key: Member<W>) -> usize {
+        let mut count = 0;
+        for chunk in block.chunks_exact(Self::LANES) {
+            // SAFETY: the chunk fills a vector.
+            let vector = unsafe { Self::load(chunk.as_ptr()) };
+            count += vector.count_less(Self::splat(key));
+        }
+        count
+    }
+
+    /// Those lanes of `rising` in which each whole vector of `members` has more than the member
+    /// before. `first` stands before them all.
+    #[inline(always)]
+    fn rising(mut rising: Mask, first: Member<W>, members: &[Member<W>]) -> Mask {
+        let mut before = Self::splat(first);
+        for i in 0..members.len() / Self::LANES {
+            // SAFETY: this is one of the whole vectors.
+            let vector = unsafe { Self::load(members.as_ptr().add(i * Self::LANES)) };
+            rising &= vector.shift_in(before).less(vector);
+            before = vector;
+        }
+        rising
     }
 
     /// How many lanes are less than those of `other`.

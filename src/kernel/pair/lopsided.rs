@@ -3,26 +3,37 @@
 use super::sink::{Side, Sink};
 use crate::kernel::cpu::Vector;
 use crate::kernel::hint::{opaque, prefetch_ahead};
-use crate::kernel::search::{count_below, count_less, gallop, rank};
+use crate::kernel::search::{count_below, gallop, rank};
 use crate::kernel::search_many::contains_each;
 use crate::member::Member;
 
 /// Searches the whole long side for each member, so that no search waits for the one before it.
+///
+/// # Safety
+/// `sink` has [room](Sink) for both sides.
 #[inline(always)]
-pub(super) fn search_each<const W: usize>(long: Side<W>, short: Side<W>, sink: &mut impl Sink<W>) {
+pub(super) unsafe fn search_each<const W: usize>(
+    long: Side<W>,
+    short: Side<W>,
+    sink: &mut impl Sink<W>,
+) {
     let (both, mut done) = (sink.keep().both, 0);
     for &key in short.members {
         // Unsorted keys do not lead back to what has been handed over.
         let at = rank(long.members, key).max(done);
         let shared = long.members.get(at) == Some(&key);
-        if long.kept {
-            sink.take_run(&long.members[done..at]);
+        // SAFETY: each key comes once, and `done` passes the members of the long side.
+        unsafe {
+            if long.kept {
+                sink.take_run(&long.members[done..at]);
+            }
+            sink.take_one(key, shared & both | !shared & short.kept);
         }
-        sink.take_one(key, shared & both | !shared & short.kept);
         done = at + usize::from(shared);
     }
     if long.kept {
-        sink.take_run(&long.members[done..]);
+        // SAFETY: these have not been handed over.
+        unsafe { sink.take_run(&long.members[done..]) };
     }
 }
 
@@ -31,8 +42,11 @@ const GROUP: usize = 64;
 
 /// For a long side that is not kept, and may have another width. Each group searches only the
 /// stretch that it spans, so a member costs about log(long / short) steps, whose loads overlap.
+///
+/// # Safety
+/// `sink` has [room](Sink) for all of the short side.
 #[inline(never)]
-pub(super) fn search_in_groups<const W: usize, const L: usize>(
+pub(super) unsafe fn search_in_groups<const W: usize, const L: usize>(
     mut long: &[Member<L>],
     mut short: Side<W>,
     sink: &mut impl Sink<W>,
@@ -44,7 +58,8 @@ pub(super) fn search_in_groups<const W: usize, const L: usize>(
         let end = short.members.first().map_or(long.len(), |next| count_below(long, next.get()));
         (stretch, long) = long.split_at(end);
         contains_each(stretch, widen(group, &mut values), &mut found);
-        take_flagged(Side { members: group, kept: short.kept }, &found, sink);
+        // SAFETY: each group comes once.
+        unsafe { take_flagged(Side { members: group, kept: short.kept }, &found, sink) };
     }
 }
 
@@ -56,19 +71,27 @@ fn widen<'a, const W: usize>(group: &[Member<W>], values: &'a mut [i64; GROUP]) 
     &values[..group.len()]
 }
 
+/// # Safety
+/// `sink` has [room](Sink) for all of the group.
 #[inline(never)]
-fn take_flagged<const W: usize>(group: Side<W>, shared: &[u8], sink: &mut impl Sink<W>) {
+unsafe fn take_flagged<const W: usize>(group: Side<W>, shared: &[u8], sink: &mut impl Sink<W>) {
     let mut local = *sink;
-    for (&member, &flag) in group.members.iter().zip(shared) {
-        local.take_one(member, if flag != 0 { local.keep().both } else { group.kept });
+    // SAFETY: each member comes once.
+    unsafe {
+        for (&member, &flag) in group.members.iter().zip(shared) {
+            local.take_one(member, if flag != 0 { local.keep().both } else { group.kept });
+        }
+        sink.set_count(local.count());
     }
-    sink.set_count(local.count());
 }
 
 /// Compares the member with the next few vectors of the long side, and moves on by as many as are
 /// smaller, with no branch. Stops near the end of the long side.
+///
+/// # Safety
+/// `sink` has [room](Sink) for both sides.
 #[inline(always)]
-pub(super) fn scan<const W: usize, V: Vector<W>>(
+pub(super) unsafe fn scan<const W: usize, V: Vector<W>>(
     long: &mut Side<W>,
     short: &mut Side<W>,
     sink: &mut impl Sink<W>,
@@ -78,13 +101,16 @@ pub(super) fn scan<const W: usize, V: Vector<W>>(
         for offset in (0..reach * W).step_by(64) {
             prefetch_ahead(long.members.as_ptr().wrapping_byte_add(offset));
         }
-        let smaller = count_less::<W, V>(&long.members[..reach], key);
+        let smaller = V::block_rank(&long.members[..reach], key);
         let placed = smaller < reach;
         let shared = placed & (long.members[smaller] == key);
-        if long.kept {
-            sink.take_block(&long.members[..reach], smaller);
+        // SAFETY: what is kept is cut from its side below.
+        unsafe {
+            if long.kept {
+                sink.take_block(&long.members[..reach], smaller);
+            }
+            sink.take_one(key, shared & both | placed & !shared & short.kept);
         }
-        sink.take_one(key, shared & both | placed & !shared & short.kept);
         long.members = &long.members[smaller + usize::from(shared)..];
         short.members = &short.members[usize::from(placed)..];
     }
@@ -93,8 +119,11 @@ pub(super) fn scan<const W: usize, V: Vector<W>>(
 /// For a long side that is not kept. Cuts a window of it into blocks, and holds the last member of
 /// each in registers. A member of the short side is compared with those and then with one block,
 /// and no step waits for the one before it. Stops near the end of the long side.
+///
+/// # Safety
+/// `sink` has [room](Sink) for both sides.
 #[inline(always)]
-pub(super) fn index<const W: usize, V: Vector<W>>(
+pub(super) unsafe fn index<const W: usize, V: Vector<W>>(
     long: &mut Side<W>,
     short: &mut Side<W>,
     sink: &mut impl Sink<W>,
@@ -124,21 +153,11 @@ pub(super) fn index<const W: usize, V: Vector<W>>(
             && found < block * block
         {
             // The last of `lasts` is not less than the key, so this is a block of the window.
-            let start = block * count_less::<W, V>(&lasts[..block], key).min(block - 1);
-            let shared = holds::<W, V>(&window[start..][..block], key);
-            sink.take_one(key, shared & both | !shared & short.kept);
+            let start = block * V::block_rank(&lasts[..block], key).min(block - 1);
+            let shared = V::block_holds(&window[start..][..block], key);
+            // SAFETY: the key is cut from its side below.
+            unsafe { sink.take_one(key, shared & both | !shared & short.kept) };
             (found, short.members) = (found + usize::from(shared), after);
         }
     }
-}
-
-/// Whether `key` is among `members`, which are whole vectors.
-#[inline(always)]
-fn holds<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>) -> bool {
-    let mut hits = 0;
-    for vector in members.chunks_exact(V::LANES) {
-        // SAFETY: the chunk fills a vector.
-        hits |= unsafe { V::load(vector.as_ptr()) }.equal(V::splat(key));
-    }
-    hits != 0
 }

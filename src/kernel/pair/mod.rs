@@ -1,18 +1,21 @@
 //! The four operations on two sorted slices of one width.
 //!
 //! [`method`] picks one of the files here. Each hands members to a [`Sink`] in ascending order,
-//! and the sink writes or counts those that the operation keeps. The rule at [`Sink`] is what keeps
-//! those writes in bounds, so it binds the safe code here too.
+//! and the sink writes or counts those that the operation keeps.
 
+mod blocks;
+mod cursor;
 mod lopsided;
+mod singly;
 mod sink;
+mod strides;
 mod tiny;
 mod walk;
 
 use super::cpu::{Cpu, Vector};
 use super::hint::prefetch_starts;
-use super::method::{self, Merge, Pair};
-use super::{Keep, Kernel, dispatch, rank};
+use super::method::{self, Merge, Pair, Walk};
+use super::{Backend, Keep, Kernel, dispatch, rank};
 use crate::blob::{Buffer, bytes_of};
 use crate::member::Member;
 use sink::{Counter, Side, Sink, Writer};
@@ -47,11 +50,9 @@ fn write_to<const W: usize>(
     keep: Keep,
     run: impl FnOnce(&Job<W, Writer<W>>) -> usize,
 ) {
+    let sink = Writer::new(out.room_for(keep.room(a.len(), b.len())), keep);
     // SAFETY: the writer has the room that it needs, and has written as many members as it counts.
-    unsafe {
-        let sink = Writer::new(out.room_for(keep.room(a.len(), b.len())), keep);
-        out.advance(run(&Job { a, b, sink }));
-    }
+    unsafe { out.advance(run(&Job::new(a, b, sink))) }
 }
 
 /// As [`combine`] for an intersection or a difference, with a far longer `b` of another width.
@@ -75,7 +76,7 @@ pub(crate) fn filter_by_searching<const W: usize, const B: usize>(
 pub(crate) fn count_shared<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> usize {
     match () {
         _ if method::is_short_and_apart(a, b) => 0,
-        _ if method::is_tiny(a, b) => dispatch(TinyKernel(&Job { a, b, sink: Counter::default() })),
+        _ if method::is_tiny(a, b) => dispatch(TinyKernel(&Job::counting(a, b))),
         _ => count_any(a, b),
     }
 }
@@ -83,10 +84,13 @@ pub(crate) fn count_shared<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> 
 /// Out of line, so that the two cases above need not save its registers.
 #[inline(never)]
 fn count_any<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> usize {
-    Job { a, b, sink: Counter::default() }.run(true)
+    // Unsorted members may be counted in more than one step.
+    Job::counting(a, b).run(true).min(a.len())
 }
 
-/// The members that are still to be handed to the sink, which has room for those it may keep.
+/// The members that are still to be handed to the sink. It has [room](Sink) for them, which
+/// the constructors see to. A job is run on a copy of its sink.
+///
 /// It is passed by reference: a copy would read it in wider pieces than it was just written in,
 /// which stalls the CPU for a third of a tiny job's time.
 struct Job<'a, const W: usize, S> {
@@ -95,14 +99,30 @@ struct Job<'a, const W: usize, S> {
     sink: S,
 }
 
+impl<'a, const W: usize> Job<'a, W, Counter> {
+    #[inline(always)]
+    fn counting(a: &'a [Member<W>], b: &'a [Member<W>]) -> Self {
+        // SAFETY: a counter writes nothing, so it has room for anything.
+        unsafe { Self::new(a, b, Counter::default()) }
+    }
+}
+
 impl<'a, const W: usize, S: Sink<W>> Job<'a, W, S> {
+    /// # Safety
+    /// `sink` has [room](Sink) for the slices.
+    #[inline(always)]
+    unsafe fn new(a: &'a [Member<W>], b: &'a [Member<W>], sink: S) -> Self {
+        Self { a, b, sink }
+    }
+
     /// Returns the sink's count.
     #[inline(always)]
     fn run(&self, may_trim: bool) -> usize {
         match method::for_pair(self.a, self.b, self.sink.keep(), may_trim) {
             Pair::Apart => {
                 let mut sink = self.sink;
-                sink.take_apart(self.a, self.b);
+                // SAFETY: a job's sink has room for its slices.
+                unsafe { sink.take_apart(self.a, self.b) };
                 sink.count()
             }
             Pair::Tiny => dispatch(TinyKernel(self)),
@@ -122,14 +142,16 @@ impl<'a, const W: usize, S: Sink<W>> Job<'a, W, S> {
     #[inline(never)]
     fn search_in_groups(&self) -> usize {
         let ([long, short], mut sink) = (self.sides(), self.sink);
-        lopsided::search_in_groups(long.members, short, &mut sink);
+        // SAFETY: a job's sink has room for `a`, which is no shorter than the short side.
+        unsafe { lopsided::search_in_groups(long.members, short, &mut sink) };
         sink.count()
     }
 
     #[inline(never)]
     fn search_each(&self) -> usize {
         let ([long, short], mut sink) = (self.sides(), self.sink);
-        lopsided::search_each(long, short, &mut sink);
+        // SAFETY: a job's sink has room for its slices.
+        unsafe { lopsided::search_each(long, short, &mut sink) };
         sink.count()
     }
 
@@ -144,9 +166,12 @@ impl<'a, const W: usize, S: Sink<W>> Job<'a, W, S> {
         let Self { a, b, mut sink } = *self;
         let ([a_head, a, a_tail], [b_head, b, b_tail]) = (split_by(a, b), split_by(b, a));
         // Only one side can start first, and only one can end last.
-        sink.take_rest(a_head, b_head);
-        sink.set_count(Self { a, b, sink }.run_outlined(false));
-        sink.take_rest(a_tail, b_tail);
+        // SAFETY: the three parts of each slice are handed over once each.
+        unsafe {
+            sink.take_rest(a_head, b_head);
+            sink.set_count(Self::new(a, b, sink).run_outlined(false));
+            sink.take_rest(a_tail, b_tail);
+        }
         sink.count()
     }
 
@@ -184,7 +209,8 @@ impl<const W: usize, S: Sink<W>> Kernel for TinyKernel<'_, W, S> {
     #[inline(always)]
     fn run<C: Cpu>(self) -> usize {
         let Job { a, b, mut sink } = *self.0;
-        tiny::in_registers::<W, C>(a, b, &mut sink);
+        // SAFETY: a job's sink has room for its slices.
+        unsafe { tiny::in_registers::<W, C>(a, b, &mut sink) };
         sink.count()
     }
 }
@@ -198,15 +224,31 @@ impl<const W: usize, S: Sink<W>> Kernel for MergeKernel<'_, W, S> {
     fn run<C: Cpu>(self) -> usize {
         let ([mut long, mut short], &Job { a, b, mut sink }) = (self.0.sides(), self.0);
         let lanes = C::Vector::<W>::LANES;
-        match method::for_merge(short.members.len(), long.members.len(), long.kept, lanes) {
-            Merge::Index => lopsided::index::<W, C::Vector<W>>(&mut long, &mut short, &mut sink),
-            Merge::Scan => lopsided::scan::<W, C::Vector<W>>(&mut long, &mut short, &mut sink),
-            Merge::Walk => {}
+        let (short_len, long_len) = (short.members.len(), long.members.len());
+        let style = method::for_walk(C::BACKEND, W, sink.keep(), !S::WRITES, short_len);
+        let merge = match C::BACKEND {
+            Backend::Neon => {
+                method::for_merge_on_neon(short.members, long.members, long.kept, lanes)
+            }
+            _ => method::for_merge(short_len, long_len, long.kept, lanes, style),
+        };
+        // SAFETY: a job's sink has room for its slices, and each method cuts off what it takes.
+        // Strides are chosen only for a sink that counts.
+        unsafe {
+            if let Merge::Index | Merge::IndexAndScan = merge {
+                lopsided::index::<W, C::Vector<W>>(&mut long, &mut short, &mut sink);
+            }
+            if let Merge::Scan | Merge::IndexAndScan = merge {
+                lopsided::scan::<W, C::Vector<W>>(&mut long, &mut short, &mut sink);
+            }
+            // The walk also finishes for the others.
+            let (long, short) = (long.members, short.members);
+            let (a, b) = if a.len() < b.len() { (short, long) } else { (long, short) };
+            match style {
+                Walk::Singly => walk::walk::<W, Member<W>>(a, b, style, &mut sink),
+                _ => walk::walk::<W, C::Vector<W>>(a, b, style, &mut sink),
+            }
         }
-        // The walk also finishes for the other two.
-        let (long, short) = (long.members, short.members);
-        let (a, b) = if a.len() < b.len() { (short, long) } else { (long, short) };
-        walk::walk::<W, C::Vector<W>>(a, b, &mut sink);
         sink.count()
     }
 }

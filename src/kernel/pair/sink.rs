@@ -23,11 +23,14 @@ impl<'a, const W: usize> Side<'a, W> {
 
 /// The result so far.
 ///
-/// The `take` functions write without a check, so every file in this folder must keep one rule:
-/// hand over no member twice, even if the input is unsorted. A member is kept only if its side has
-/// room. A shared one uses the room of `a`; a method that counts shared members by those of `b`
-/// does so only when `b` is the shorter. So the kept members that are still to come, and one more
-/// vector, always fit.
+/// # Safety
+/// The `take` functions write without a check. A sink has *room* for two slices if [`Keep::room`]
+/// members of theirs, and one more vector, fit behind what it has. It keeps room for what is left
+/// of them as long as the caller of these functions keeps one rule, even if the input is unsorted:
+/// hand over only members of those slices, none twice, and keep only what the operation keeps.
+///
+/// A shared member uses the room of `a`. So a method may count shared members by those of `b` only
+/// when `b` is the shorter.
 pub(super) trait Sink<const W: usize>: Copy {
     const WRITES: bool;
 
@@ -35,62 +38,73 @@ pub(super) trait Sink<const W: usize>: Copy {
 
     fn count(&self) -> usize;
 
-    /// Catches up with a copy of this sink that has taken more.
-    fn set_count(&mut self, count: usize);
+    /// Catches up with a copy of this sink that has taken more, under the same rule. A sink that
+    /// does not write may be given any count.
+    unsafe fn set_count(&mut self, count: usize);
 
     /// Keeps all of `members`, which are the next ones of a side that has room.
-    fn take_run(&mut self, members: &[Member<W>]);
+    unsafe fn take_run(&mut self, members: &[Member<W>]);
 
     /// As `take_run`, for a constant number of members of which only the first `count` are kept.
     /// All are written, which fits because the rest are still to come.
-    fn take_block(&mut self, members: &[Member<W>], count: usize);
+    unsafe fn take_block(&mut self, members: &[Member<W>], count: usize);
 
     /// Keeps the lanes in `mask`.
-    fn take_lanes<V: Vector<W>>(&mut self, members: V, mask: Mask);
+    unsafe fn take_lanes<V: Vector<W>>(&mut self, members: V, mask: Mask);
 
     #[inline(always)]
-    fn take_one(&mut self, member: Member<W>, kept: bool) {
-        self.take_lanes(member, kept.into());
+    unsafe fn take_one(&mut self, member: Member<W>, kept: bool) {
+        // SAFETY: the caller keeps the rule.
+        unsafe { self.take_lanes(member, kept.into()) }
     }
 
     /// Takes two slices of which one is empty.
     #[inline(always)]
-    fn take_rest(&mut self, a: &[Member<W>], b: &[Member<W>]) {
+    unsafe fn take_rest(&mut self, a: &[Member<W>], b: &[Member<W>]) {
         let [a, b] = Side::both(a, b, self.keep());
         let rest = if a.members.is_empty() { b } else { a };
         if rest.kept && !rest.members.is_empty() {
-            self.take_run(rest.members);
+            // SAFETY: the caller hands these over, and their side is kept.
+            unsafe { self.take_run(rest.members) };
         }
     }
 
     /// Takes two slices whose ranges do not overlap.
     #[inline(always)]
-    fn take_apart(&mut self, a: &[Member<W>], b: &[Member<W>]) {
+    unsafe fn take_apart(&mut self, a: &[Member<W>], b: &[Member<W>]) {
         let [a, b] = Side::both(a, b, self.keep());
         for side in if a.members.first() < b.members.first() { [a, b] } else { [b, a] } {
             if side.kept && !side.members.is_empty() {
-                self.take_run(side.members);
+                // SAFETY: the caller hands these over, and their side is kept.
+                unsafe { self.take_run(side.members) };
             }
         }
     }
 
     /// Takes the first `a_count` lanes of `a` and the first `b_count` of `b`: at least one in all.
-    /// They cover the same stretch of values, and the other lanes are no smaller.
+    /// They cover the same stretch of values, and the other lanes are larger or `padded`.
     #[inline(always)]
-    fn take_overlap<V: Vector<W>>(&mut self, a: V, a_count: usize, b: V, b_count: usize) {
-        let Keep { only_a, only_b, both } = self.keep();
-        if V::LANES == 1 {
-            // The counts are 1 and 0, 0 and 1, or 1 and 1, and so number the kind of member.
-            let kinds = Mask::from(only_a) << 1 | Mask::from(only_b) << 2 | Mask::from(both) << 3;
-            self.take_lanes(a.min_max(b).0, kinds >> (a_count + 2 * b_count) & 1);
-        } else if only_b {
-            self.take_merged(merge_two(a, b), a_count + b_count);
+    unsafe fn take_overlap<V: Vector<W>>(
+        &mut self,
+        a: V,
+        a_count: usize,
+        b: V,
+        b_count: usize,
+        padded: bool,
+    ) {
+        if self.keep().only_b {
+            // SAFETY: no more lanes are kept than the caller hands over.
+            unsafe { self.take_merged(merge_two(a, b), a_count + b_count) };
+        } else if let (false, Some(shared)) = (Self::WRITES || padded, a.count_found_in(b)) {
+            // SAFETY: this sink writes nothing.
+            unsafe { self.set_count(self.count() + shared) };
         } else {
             let kept = self.filtered(a_count, a.found_in(b));
             // Real sets often share nothing. Until they do, this branch predicts, and it saves a
             // store that would wait for the whole step.
             if !Self::WRITES || kept as usize | self.count() != 0 {
-                self.take_lanes(a, kept);
+                // SAFETY: these are among the lanes of `a` that the caller hands over.
+                unsafe { self.take_lanes(a, kept) };
             }
         }
     }
@@ -114,7 +128,7 @@ pub(super) trait Sink<const W: usize>: Copy {
     /// symmetric difference   x     x   x         and less the lane before each
     /// ```
     #[inline(always)]
-    fn take_merged<V: Vector<W>, const N: usize>(&mut self, merged: [V; N], count: usize) {
+    unsafe fn take_merged<V: Vector<W>, const N: usize>(&mut self, merged: [V; N], count: usize) {
         let (taken, mut repeats) = (u64::MAX >> (64 - count), 0);
         for i in 0..N {
             let before = merged[i].shift_in(merged[i.saturating_sub(1)]);
@@ -125,7 +139,9 @@ pub(super) trait Sink<const W: usize>: Copy {
         let unless_both = u64::from(self.keep().both).wrapping_sub(1);
         let kept = taken & !(repeats | repeats >> 1 & unless_both);
         for (i, vector) in merged.into_iter().enumerate() {
-            self.take_lanes(vector, (kept >> (i * V::LANES)) as Mask & first_lanes(V::LANES));
+            let mask = (kept >> (i * V::LANES)) as Mask & first_lanes(V::LANES);
+            // SAFETY: these are among the `count` lanes that the caller hands over.
+            unsafe { self.take_lanes(vector, mask) };
         }
     }
 }
@@ -139,10 +155,9 @@ pub(super) struct Writer<const W: usize> {
 }
 
 impl<const W: usize> Writer<W> {
-    /// # Safety
-    /// `to` has [`Keep::room`] and one more vector, and the writer is used as [`Sink`] describes.
+    /// The writer's [room](Sink) is what can be written at `to`.
     #[inline(always)]
-    pub unsafe fn new(to: *mut Member<W>, keep: Keep) -> Self {
+    pub fn new(to: *mut Member<W>, keep: Keep) -> Self {
         Self { to, count: 0, keep }
     }
 }
@@ -161,32 +176,32 @@ impl<const W: usize> Sink<W> for Writer<W> {
     }
 
     #[inline(always)]
-    fn set_count(&mut self, count: usize) {
+    unsafe fn set_count(&mut self, count: usize) {
         self.count = count;
     }
 
     #[inline(always)]
-    fn take_run(&mut self, members: &[Member<W>]) {
-        // SAFETY: they fit; see `Sink` and `new`.
+    unsafe fn take_run(&mut self, members: &[Member<W>]) {
+        // SAFETY: they fit, by the rule of `Sink`.
         unsafe { copy(bytes_of(members), self.to.add(self.count).cast()) };
         self.count += members.len();
     }
 
     #[inline(always)]
-    fn take_block(&mut self, members: &[Member<W>], count: usize) {
+    unsafe fn take_block(&mut self, members: &[Member<W>], count: usize) {
         // In one part a long block would be a call of memcpy. Its length is a power of two.
         let parts = if size_of_val(members) > 256 { 4 } else { 1 };
         let (to, len) = (self.to.wrapping_add(self.count), members.len() / parts);
         for at in (0..parts).map(|part| part * len) {
-            // SAFETY: they fit; see `Sink` and `new`.
+            // SAFETY: they fit, by the rule of `Sink`.
             unsafe { to.add(at).copy_from_nonoverlapping(members.as_ptr().add(at), len) };
         }
         self.count += count;
     }
 
     #[inline(always)]
-    fn take_lanes<V: Vector<W>>(&mut self, members: V, mask: Mask) {
-        // SAFETY: a vector fits; see `Sink` and `new`.
+    unsafe fn take_lanes<V: Vector<W>>(&mut self, members: V, mask: Mask) {
+        // SAFETY: a vector fits, by the rule of `Sink`.
         unsafe { members.store_selected(mask, self.to.add(self.count)) };
         self.count += V::count(mask);
     }
@@ -210,22 +225,22 @@ impl<const W: usize> Sink<W> for Counter {
     }
 
     #[inline(always)]
-    fn set_count(&mut self, count: usize) {
+    unsafe fn set_count(&mut self, count: usize) {
         self.0 = count;
     }
 
     #[inline(always)]
-    fn take_run(&mut self, members: &[Member<W>]) {
+    unsafe fn take_run(&mut self, members: &[Member<W>]) {
         self.0 += members.len();
     }
 
     #[inline(always)]
-    fn take_block(&mut self, _: &[Member<W>], count: usize) {
+    unsafe fn take_block(&mut self, _: &[Member<W>], count: usize) {
         self.0 += count;
     }
 
     #[inline(always)]
-    fn take_lanes<V: Vector<W>>(&mut self, _: V, mask: Mask) {
+    unsafe fn take_lanes<V: Vector<W>>(&mut self, _: V, mask: Mask) {
         self.0 += V::count(mask);
     }
 }

@@ -1,15 +1,18 @@
 //! Two slices of a few members. Only their lengths decide a branch.
 
+use super::singly;
 use super::sink::Sink;
-use super::walk::walk_singly;
 use crate::kernel::cpu::{Cpu, Vector};
-use crate::kernel::method::TINY;
+use crate::kernel::method::{self, TINY};
 use crate::kernel::network::{merge_pairs, merge_two};
 use crate::member::Member;
 
 /// Each slice has from 1 to [`TINY`] members.
+///
+/// # Safety
+/// `sink` has [room](Sink) for them.
 #[inline(always)]
-pub(super) fn in_registers<const W: usize, C: Cpu>(
+pub(super) unsafe fn in_registers<const W: usize, C: Cpu>(
     a: &[Member<W>],
     b: &[Member<W>],
     sink: &mut impl Sink<W>,
@@ -17,20 +20,26 @@ pub(super) fn in_registers<const W: usize, C: Cpu>(
     let (narrow, wide) = (C::Narrow::<W>::LANES, C::Vector::<W>::LANES);
     let (longer, count) = (a.len().max(b.len()), a.len() + b.len());
     let fits = |lanes: usize| lanes >= TINY || longer <= lanes;
-    if !sink.keep().only_b {
-        match narrow {
-            TINY.. => filter::<W, C::Narrow<W>>(a, b, sink),
-            _ => filter::<W, C::Vector<W>>(a, b, sink),
+    let scalar = wide == 1 || method::is_tiny_scalar(C::BACKEND, W, sink.keep(), a.len(), b.len());
+    // SAFETY: each arm hands over both slices, once.
+    unsafe {
+        if !sink.keep().only_b {
+            match narrow {
+                _ if scalar => filter::<W, Member<W>>(a, b, sink),
+                TINY.. => filter::<W, C::Narrow<W>>(a, b, sink),
+                _ => filter::<W, C::Vector<W>>(a, b, sink),
+            }
+        } else if !scalar && fits(narrow) {
+            sink.take_merged(merge_two(nth::<W, C::Narrow<W>>(a, 0), nth(b, 0)), count);
+        } else if !scalar && wide > narrow && fits(wide) {
+            sink.take_merged(merge_two(nth::<W, C::Vector<W>>(a, 0), nth(b, 0)), count);
+        } else if !scalar && fits(2 * wide) {
+            let a = [nth::<W, C::Vector<W>>(a, 0), nth(a, 1)];
+            sink.take_merged(merge_pairs(a, [nth(b, 0), nth(b, 1)]), count);
+        } else {
+            let (a, b) = singly::to_first_end(a, b, sink);
+            sink.take_rest(a, b);
         }
-    } else if wide > 1 && fits(narrow) {
-        sink.take_merged(merge_two(nth::<W, C::Narrow<W>>(a, 0), nth(b, 0)), count);
-    } else if wide > narrow && fits(wide) {
-        sink.take_merged(merge_two(nth::<W, C::Vector<W>>(a, 0), nth(b, 0)), count);
-    } else if wide > 1 && fits(2 * wide) {
-        let a = [nth::<W, C::Vector<W>>(a, 0), nth(a, 1)];
-        sink.take_merged(merge_pairs(a, [nth(b, 0), nth(b, 1)]), count);
-    } else {
-        walk_singly(a, b, sink);
     }
 }
 
@@ -41,26 +50,40 @@ fn nth<const W: usize, V: Vector<W>>(members: &[Member<W>], n: usize) -> V {
 }
 
 /// Compares all of `a` with every member of `b`, which its two ends cover between them.
+///
+/// # Safety
+/// `sink` has [room](Sink) for `a`.
 #[inline(always)]
-fn filter<const W: usize, V: Vector<W>>(a: &[Member<W>], b: &[Member<W>], sink: &mut impl Sink<W>) {
-    if let (Some(first), Some(last), 9..) = (b.first_chunk(), b.last_chunk(), b.len()) {
-        filter_by::<W, V, { TINY / 2 }>(a, [first, last], sink);
-    } else if let (Some(first), Some(last)) = (b.first_chunk(), b.last_chunk()) {
-        filter_by::<W, V, 4>(a, [first, last], sink);
-    } else if let (Some(&first), Some(&last)) = (b.first(), b.last()) {
-        filter_by::<W, V, 2>(a, [&[first, b[b.len() / 2]], &[last; 2]], sink);
+unsafe fn filter<const W: usize, V: Vector<W>>(
+    a: &[Member<W>],
+    b: &[Member<W>],
+    sink: &mut impl Sink<W>,
+) {
+    // SAFETY: the caller vouches for the same.
+    unsafe {
+        if let (Some(first), Some(last), 9..) = (b.first_chunk(), b.last_chunk(), b.len()) {
+            filter_by::<W, V, { TINY / 2 }>(a, [first, last], sink);
+        } else if let (Some(first), Some(last)) = (b.first_chunk(), b.last_chunk()) {
+            filter_by::<W, V, 4>(a, [first, last], sink);
+        } else if let (Some(&first), Some(&last)) = (b.first(), b.last()) {
+            filter_by::<W, V, 2>(a, [&[first, b[b.len() / 2]], &[last; 2]], sink);
+        }
     }
 }
 
+/// # Safety
+/// As for [`filter`].
 #[inline(always)]
-fn filter_by<const W: usize, V: Vector<W>, const N: usize>(
+unsafe fn filter_by<const W: usize, V: Vector<W>, const N: usize>(
     mut a: &[Member<W>],
     ends: [&[Member<W>; N]; 2],
     sink: &mut impl Sink<W>,
 ) {
     loop {
         let vector = V::load_padded(a, Member::wrap(0));
-        sink.take_lanes(vector, sink.filtered(a.len().min(V::LANES), vector.found_among(ends)));
+        let kept = sink.filtered(a.len().min(V::LANES), vector.found_among(ends));
+        // SAFETY: these lanes are members of `a`, and are cut from it below.
+        unsafe { sink.take_lanes(vector, kept) };
         if V::LANES >= TINY || a.len() <= V::LANES {
             return;
         }

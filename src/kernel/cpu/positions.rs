@@ -1,0 +1,47 @@
+//! Two ways to write `first + i` for each bit `i` of a word, side by side, with junk after them.
+
+use crate::member::Member;
+
+/// The time follows the number of bits.
+///
+/// # Safety
+/// 64 members can be written at `to`.
+#[inline(always)]
+pub unsafe fn by_bits<const W: usize>(mut bits: u64, first: Member<W>, mut to: *mut Member<W>) {
+    // Eight at a time, since the end of a loop over single bits would mispredict.
+    while bits != 0 {
+        for _ in 0..8 {
+            let member = Member::wrap(first.get().wrapping_add(bits.trailing_zeros().into()));
+            // SAFETY: each write clears a bit, or fills up a group of eight.
+            unsafe {
+                to.write(member);
+                to = to.add(1);
+            }
+            bits &= bits.wrapping_sub(1);
+        }
+    }
+}
+
+/// The compiler makes vector code of this, with no branch.
+///
+/// # Safety
+/// 64 members can be written at `to`, and `count` counts the bits of a byte.
+#[cfg(any(target_arch = "x86_64", neon))]
+#[inline(always)]
+pub unsafe fn by_table<const W: usize>(
+    bits: u64,
+    first: Member<W>,
+    mut to: *mut Member<W>,
+    count: impl Fn(u8) -> usize,
+) {
+    for (i, byte) in bits.to_le_bytes().into_iter().enumerate() {
+        let first = first.get().wrapping_add(8 * i as i64);
+        // SAFETY: each byte before this one has added at most eight members.
+        unsafe {
+            for (k, &lane) in super::lane_table::SELECTED_LANES[byte as usize].iter().enumerate() {
+                to.add(k).write(Member::wrap(first.wrapping_add(lane.into())));
+            }
+            to = to.add(count(byte));
+        }
+    }
+}
