@@ -35,7 +35,7 @@ export CARGO PYTHON PREFIX LIBDIR INCLUDEDIR DATADIR
 .DELETE_ON_ERROR:
 # Cargo has jobs of its own, and `make -j all install` must not build twice at once.
 .NOTPARALLEL:
-.PHONY: all demo dropin header install uninstall dist clean help lint fuzz bench bench-python bench-server \
+.PHONY: all demo dropin header install uninstall dist clean help lint fuzz bench bench-instructions bench-python bench-server \
 	test test-core test-consumers test-toolchains test-python test-valgrind test-cross test-large test-server
 
 # ---- Build and install
@@ -137,6 +137,9 @@ bench: all ## Against Redis and the peers; DATA=folder adds real sets; BENCH_FLA
 	$(PYTHON) benches/run.py $(BUILD)/redis-server "$$module" \
 	    $(BUILD)/$(SHARED) $(BUILD)/bench.tsv $(if $(DATA),--data "$(DATA)") $(BENCH_FLAGS)
 	$(PYTHON) benches/report.py $(BUILD)/bench.tsv
+
+bench-instructions: ## Count ARM's instructions under qemu, against budgets; COUNT_FLAGS='--only Inter' narrows it
+	tests/scripts/instructions.sh $(COUNT_FLAGS)
 
 bench-python: $(venv)/ready ## The Python package against set, NumPy and pyroaring
 	$(venv)/bin/pip -q install --force-reinstall ./bindings/python

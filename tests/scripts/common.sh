@@ -20,3 +20,20 @@ expect() {
     [ "$2" = "$3" ] || fail "$1: expected '$2', got '$3'"
     ok "$1"
 }
+
+# Usage: build_libraries TARGET COMPILER. Leaves in `settings` what make needs for that target.
+build_libraries() {
+    settings=(TARGET="$1" CC="$2")
+    if [ -d "$(rustc --print target-libdir --target "$1")" ]; then
+        make all "${settings[@]}"
+        return
+    fi
+    # Debian's compiler can build the standard library from its own source package.
+    [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ] ||
+        fail "run 'rustup target add $1', or install rustc-web, cargo-web and rust-web-src"
+    export PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1
+    settings+=(CARGO=/usr/bin/cargo CARGO_TARGET_DIR=target/build-std)
+    # The C library needs only these two, which are far quicker to build.
+    make all "${settings[@]}" CARGO_FLAGS=-Zbuild-std=core,alloc
+    settings+=(CARGO_FLAGS=-Zbuild-std --assume-old=all)
+}

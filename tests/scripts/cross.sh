@@ -23,23 +23,6 @@ run_tests() {
     env "CARGO_TARGET_${variable^^}_RUNNER=$2" INTSET_RUNNER="$2" make test-core "${@:3}"
 }
 
-# Usage: build_libraries TARGET COMPILER. Leaves in `settings` what make needs for that target.
-build_libraries() {
-    settings=(TARGET="$1" CC="$2")
-    if [ -d "$(rustc --print target-libdir --target "$1")" ]; then
-        make all "${settings[@]}"
-        return
-    fi
-    # Debian's compiler can build the standard library from its own source package.
-    [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ] ||
-        fail "run 'rustup target add $1', or install rustc-web, cargo-web and rust-web-src"
-    export PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1
-    settings+=(CARGO=/usr/bin/cargo CARGO_TARGET_DIR=target/build-std)
-    # The C library needs only these two, which are far quicker to build.
-    make all "${settings[@]}" CARGO_FLAGS=-Zbuild-std=core,alloc
-    settings+=(CARGO_FLAGS=-Zbuild-std --assume-old=all)
-}
-
 # Usage: run_c_tests COMPILER FOLDER [EMULATOR...]
 run_c_tests() {
     for library in "-static $2/libintset.a" "-Wl,-rpath,$2 $2/libintset.so"; do
