@@ -43,6 +43,9 @@ def preparation(workload: Workload, event: str, step: Step) -> list[Command]:
     if event in ON_EXPIRY:
         values = workload.random.choice([[["SADD", some, 1]], [["TEST.TYPE", some]]])
         return [*values, ["PEXPIRE", some, 1]]
+    if event in STORES:
+        holders = step.sources if event == "sinterstore" else step.sources[:1]
+        return [["SADD", key, 12_345] for key in sorted(set(holders))]
     if event in OF_METADATA:
         return [["SADD", written, 1], ["TEST.METADATA", written]]
     if event in ("del", "key deleted", "srem") and step.command[0] == "SREM":
