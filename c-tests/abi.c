@@ -51,7 +51,7 @@ static void (*volatile const exports[])(void) = {
     EXPORT(intsetWriteResp, intsetStatus, const int64_t *, size_t, char *, size_t, size_t *),
     EXPORT(intsetAddRange, intsetStatus, intset **, int64_t, int64_t, size_t *),
     EXPORT(intsetSymDiffCard, intsetStatus, const intset *const *, size_t, uint64_t, uint64_t *),
-    EXPORT(intsetScan, size_t, const intset *, uint32_t *, size_t, int64_t *),
+    EXPORT(intsetScan, size_t, const intset *, uint32_t, uint32_t *, size_t, int64_t *),
 };
 
 TEST(every_recorded_symbol_is_linked) {

@@ -111,7 +111,7 @@ static void read_one(intset *is, const int64_t *keys, size_t key_count, int sort
     size_t written;
     CHECK(intsetAllocSize(is) == intsetBlobLen(is) && !intsetGet(is, n, &value));
     uint32_t cursor = 0;
-    CHECK(intsetScan(is, &cursor, n / 3, values + n - n / 3) <= n);
+    CHECK(intsetScan(is, 7, &cursor, n / 3, values + n - n / 3) <= n);
     CHECK(intsetGetMany(is, 0, n, values) == n);
     for (uint32_t i = 0; i < n; i += 1 + n / 80) {
         CHECK(intsetGet(is, i, &value) && value == values[i]);

@@ -23,7 +23,7 @@ TEST(a_scan_returns_each_member_once_in_pages_of_half_the_room) {
         uint32_t cursor = 0;
         do {
             int64_t page[ROOM];
-            size_t n = intsetScan(is, &cursor, ROOM, page), removed;
+            size_t n = intsetScan(is, 7, &cursor, ROOM, page), removed;
             CHECK(n <= ROOM && intsetRemoveMany(&unseen, page, n, &removed) == INTSET_OK && removed == n);
             if (removes) CHECK(intsetRemoveMany(&is, page, n, NULL) == INTSET_OK);
             CHECK(++pages <= 3 * MEMBERS / ROOM);
@@ -38,7 +38,7 @@ TEST(a_scan_ends_while_a_writer_runs_ahead_and_widens_the_set) {
     int64_t next = 30000, page[ROOM];
     uint32_t cursor = 0, pages = 0;
     do {
-        size_t n = intsetScan(is, &cursor, ROOM, page);
+        size_t n = intsetScan(is, 7, &cursor, ROOM, page);
         CHECK(n <= ROOM && intsetRemoveMany(&unseen, page, n, NULL) == INTSET_OK);
         CHECK(intsetRemoveRange(&is, 30000, next - 500, NULL) == INTSET_OK);
         CHECK(intsetAddRange(&is, next, next + 99, NULL) == INTSET_OK);
@@ -54,11 +54,22 @@ TEST(a_page_that_cannot_be_split_asks_for_room) {
     intset *is = new_blob(2, VALUES(7, 7, 7));
     int64_t page[3];
     uint32_t cursor = 0, before;
-    CHECK(intsetScan(is, &cursor, 0, NULL) == 1 && cursor == 0);
+    CHECK(intsetScan(is, 7, &cursor, 0, NULL) == 1 && cursor == 0);
     size_t n;
     do before = cursor;
-    while ((n = intsetScan(is, &cursor, 2, page)) == 0 && cursor);
+    while ((n = intsetScan(is, 7, &cursor, 2, page)) == 0 && cursor);
     CHECK(n == 3 && cursor == before);
-    CHECK(intsetScan(is, &cursor, 3, page) == 3 && cursor == 0 && page[2] == 7);
+    CHECK(intsetScan(is, 7, &cursor, 3, page) == 3 && cursor == 0 && page[2] == 7);
     free(is);
+}
+
+TEST(values_that_share_a_hash_under_one_salt_do_not_under_another) {
+    intset *is = intsetNew();
+    for (int64_t i = 0; i < MEMBERS; i++) is = intsetAdd(is, (i << 32) + (int32_t)(i * 0x85ebca6b), NULL);
+    int64_t page[ROOM];
+    for (uint32_t salt = 0, cursor = 0; salt < 20; salt++, cursor = 0) {
+        size_t n = intsetScan(is, salt, &cursor, ROOM, page);
+        CHECK(salt ? n <= ROOM : n == MEMBERS);
+    }
+    intsetFree(is);
 }

@@ -219,8 +219,9 @@ size_t intsetGetMany(const intset *is, uint32_t pos, size_t n, int64_t *values);
 // none. `*cursor` starts at 0, and is 0 again after the last page. The set may change between
 // calls: a member that is there throughout comes exactly once. Each call passes over the whole set.
 // Members that share a hash come together. If they do not fit, the result is above `n` and
-// `*cursor` stays: call again with that much room.
-size_t intsetScan(const intset *is, uint32_t *cursor, size_t n, int64_t *values);
+// `*cursor` stays: call again with that much room. `salt` is any number, the same for a whole scan;
+// a random one keeps values from being chosen to share a hash.
+size_t intsetScan(const intset *is, uint32_t salt, uint32_t *cursor, size_t n, int64_t *values);
 
 // Checks `size` untrusted bytes fully and copies them into a new set of the same width.
 // An empty set is accepted.

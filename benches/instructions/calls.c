@@ -81,7 +81,7 @@ static void on_one_set(const char *name, const Input *in) {
     else if (IS(RemoveMany)) COUNT(intsetRemoveMany(&copy, in->keys, n, NULL));
     else if (IS(FindMany)) COUNT(intsetFindMany(is, in->keys, n, found));
     else if (IS(GetMany)) COUNT(intsetGetMany(is, 0, n, values));
-    else if (IS(Scan)) COUNT(intsetScan(is, &cursor, n / 2, values));
+    else if (IS(Scan)) COUNT(intsetScan(is, 7, &cursor, n / 2, values));
     else if (IS(ValidateIntegrity)) COUNT(intsetValidateIntegrity((unsigned char *)is, size, 1));
     else if (IS(FromBlob)) COUNT(intsetFromBlob(is, size, &made));
     else if (IS(Dup)) COUNT(!(made = intsetDup(is)));

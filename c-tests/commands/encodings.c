@@ -61,6 +61,12 @@ TEST(sets_of_strings_give_up_early) {
     put_words("p", TABLE_ENCODING, members);
     EXPECT("sinter p q", "host");
     CHECK(members_read < 300);
+
+    /* Five strings, times ten sets to look them up in, are more than all the members. */
+    put_words("p", TABLE_ENCODING, with_range("", 1, 32, " v w x y z"));
+    put_words("q", OBJ_ENCODING_LISTPACK, "x");
+    CHECK(strstr(run("sdiff p q q q q q q q q q"), "~36 "));
+    EXPECT("sdiff p q q q q q q q q q q", "host");
 }
 
 TEST(a_large_operand_is_read_only_where_that_pays) {
@@ -85,6 +91,9 @@ TEST(a_large_operand_is_read_only_where_that_pays) {
     put_words("r", OBJ_ENCODING_INTSET, with_range("", 481, 520, ""));
     EXPECT("sintercard 2 r q", "read:r read:q :20");
     CHECK(members_sought == 40);
+
+    ((texts *)(*key_slot("q"))->ptr)->ht_size_exp[0] = 20;
+    EXPECT("sintercard 2 p q", "host");
 
     /* It claims more members than a command may gather. */
     ((texts *)(*key_slot("p"))->ptr)->n = 1 << 21;

@@ -128,7 +128,7 @@ void *addReplyDeferredLen(client *), setDeferredSetLen(client *, void *, long), 
 /* A hash table and a listpack are both a list of texts. */
 typedef struct texts {
     size_t n;
-    int paused;
+    int paused, ht_size_exp[2];
     char at[][24];
 } texts;
 
@@ -150,6 +150,7 @@ typedef struct {
     int steps, found;
 } hashtableIncrementalFindState;
 #define hashtableCreateIterator(table, flags) memcpy(zmalloc(sizeof(position)), &(position){table, 0}, sizeof(position))
+#define hashtableBuckets(table) ((size_t)1 << (table)->ht_size_exp[0])
 #define hashtableReleaseIterator zfree
 #define hashtableNext(iterator, member) (*(member) = next_text(iterator))
 #define hashtableIncrementalFindInit(state, table, text) \
@@ -164,6 +165,7 @@ typedef position dictIterator;
 typedef char dictEntry;
 #define dictInitIterator(iterator, table) (*(iterator) = (position){table, 0})
 #define dictResetIterator(iterator) ((void)0)
+#define DICTHT_SIZE(exponent) ((size_t)1 << (exponent))
 #define dictNext next_text
 #define dictGetKey(entry) (entry)
 #define dictPauseRehashing(table) ((table)->paused++)

@@ -87,9 +87,7 @@ static void filterByOthers(operation op, operands *in, answer *out) {
 
 /* When the other sets are small, the host makes a difference by emptying a copy of the first. */
 static int hostCopiesFirst(const operands *in) {
-    uint64_t total = 0;
-    for (size_t i = 0; i < in->n; i++) total += setTypeSize(in->sets[i]);
-    return (uint64_t)setTypeSize(in->sets[0]) * in->n / 2 > total;
+    return (uint64_t)setTypeSize(in->sets[0]) * in->n / 2 > membersInAll(in);
 }
 
 static intset *widenToHold(intset *is, int64_t value) {
@@ -114,7 +112,7 @@ static int filter(const request *r, operands *in, answer *out) {
     if (!isIntset(source)) {
         /* No string is in an intersection with an intset. */
         onString rule = r->op == INTERSECTION && in->intsets ? SKIP_STRINGS : KEEP_FEW_STRINGS;
-        if (!gather(&out->rest, source, rule)) return 0;
+        if (!gather(&out->rest, source, rule) || areTooManyStrings(r, in, out->rest.string_count)) return 0;
         read = takeIntegers(&out->rest);
     }
     int made = combineIntsets(r, in, read, out);

@@ -150,6 +150,11 @@ typedef hashtableIterator *hostIterator;
 #define hostBegin(iterator, table) (*(iterator) = hashtableCreateIterator(table, 0))
 #define hostEnd(iterator) hashtableReleaseIterator(*(iterator))
 
+/* How many members could be read in the time that passing over the table's buckets takes. */
+static size_t hostBucketsCost(hashtable *table) {
+    return hashtableBuckets(table) / 2;
+}
+
 static sds hostNext(hostIterator *iterator) {
     void *member;
     return hashtableNext(*iterator, &member) ? member : NULL;
@@ -170,6 +175,10 @@ _Static_assert(sizeof setDictType, "Sets have this kind of table");
 typedef dictIterator hostIterator;
 #define hostBegin dictInitIterator
 #define hostEnd dictResetIterator
+
+static size_t hostBucketsCost(dict *table) {
+    return (DICTHT_SIZE(table->ht_size_exp[0]) + DICTHT_SIZE(table->ht_size_exp[1])) / 32;
+}
 
 static sds hostNext(hostIterator *iterator) {
     dictEntry *entry = dictNext(iterator);

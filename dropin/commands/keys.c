@@ -4,6 +4,9 @@
  * so output buffer limits count the same blocks as they would without this file. */
 enum { BATCH = 256 };
 
+/* The hosts' set-max-intset-entries, as they come. */
+enum { DEFAULT_INTSET_LIMIT = 512 };
+
 typedef enum outcome { DECLINED, HANDLED } outcome;
 
 /* What a missing key holds. */

@@ -9,7 +9,7 @@ intsetStatus intsetAddMany(intset **is, const int64_t *values, size_t n, size_t 
 intsetStatus intsetRemoveMany(intset **is, const int64_t *values, size_t n, size_t *removed);
 size_t intsetFindMany(const intset *is, const int64_t *values, size_t n, uint8_t *found);
 size_t intsetGetMany(const intset *is, uint32_t pos, size_t n, int64_t *values);
-size_t intsetScan(const intset *is, uint32_t *cursor, size_t n, int64_t *values);
+size_t intsetScan(const intset *is, uint32_t salt, uint32_t *cursor, size_t n, int64_t *values);
 intsetStatus intsetInter(const intset *const *sets, size_t n, intset **out);
 intsetStatus intsetUnion(const intset *const *sets, size_t n, intset **out);
 intsetStatus intsetDiff(const intset *const *sets, size_t n, intset **out);

@@ -18,30 +18,44 @@ typedef struct operands {
     size_t n, intsets;
 } operands;
 
+static uint64_t membersInAll(const operands *in) {
+    uint64_t members = 0;
+    for (size_t i = 0; i < in->n; i++) members += setTypeSize(in->sets[i]);
+    return members;
+}
+
 /* The most members that a command reads out of hash tables and listpacks. Its scratch space is up
- * to 32 bytes for each, or 64 MiB, which is less than the hash tables themselves take. */
+ * to 32 bytes for each integer, or 64 MiB, which is less than the hash tables themselves take. A
+ * union copies its strings once, as the host's does. */
 enum { MOST_GATHERED = 1 << 21 };
 
 /* Whether to read all of `set`, or else to look up in it each of the members that are `left`. */
 static int isWorthReading(robj *set, size_t left) {
-    /* A look-up passes over a listpack too, but about four times as fast. */
-    if (set->encoding != HOST_HASH_TABLE) return left >= 4;
-    /* Reading and sorting a member costs about two thirds of a look-up. */
-    return setTypeSize(set) < left + left / 2;
+    /* A look-up passes over a listpack too, but up to eight times as fast. */
+    if (set->encoding != HOST_HASH_TABLE) return left >= 8;
+    /* Reading and sorting a member costs about two thirds of a look-up. A table that has lost most
+     * of its members may still have their buckets. */
+    size_t most = left + left / 2;
+    return setTypeSize(set) < most && hostBucketsCost(hostValue(set)) < most;
+}
+
+/* Each string of a difference's source is looked up in every other set, where the host may read
+ * each set just once. */
+static int areTooManyStrings(const request *r, const operands *in, size_t strings) {
+    return r->op == DIFFERENCE && (uint64_t)strings * (in->n - in->intsets - 1) > membersInAll(in);
 }
 
 typedef enum method { BY_HOST, BY_LIBRARY, BY_GATHERING } method;
 
 static method methodForUnion(const request *r, const operands *in) {
-    uint64_t all = 0, read = 0, strings = 0;
+    uint64_t read = 0, strings = 0;
     for (size_t i = 0; i < in->n; i++) {
         size_t size = setTypeSize(in->sets[i]);
-        all += size;
         if (!isIntset(in->sets[i])) read += size;
         if (startsWithString(in->sets[i])) strings += size;
     }
     /* A string costs us a little more than it costs the host, so integers must repay that. */
-    if (4 * strings > 3 * all) return BY_HOST;
+    if (4 * strings > 3 * membersInAll(in)) return BY_HOST;
     /* The host stops reading at the limit. */
     if (r->limit && r->limit < read) return BY_HOST;
     return read > MOST_GATHERED ? BY_HOST : BY_GATHERING;

@@ -65,9 +65,16 @@ static void findValues(client *c, const int64_t *values, size_t n) {
     }
 }
 
-/* A merge into unsorted members could repeat some, which the host's conversions do not survive. */
-static intset *mended(intset *is) {
-    if (isSound(is)) return is;
+static int onlyAppends(intset *is, const int64_t *values, size_t n) {
+    for (int64_t last = intsetMax(is); n; n--, values++)
+        if (*values <= last && !intsetFind(is, *values)) return 0;
+    return 1;
+}
+
+/* A merge into unsorted members could repeat some, which the host's conversions do not survive. In
+ * a large set the check would cost more than an append, which does no such harm. */
+static intset *mendedFor(intset *is, const int64_t *added, size_t n) {
+    if ((intsetLen(is) > DEFAULT_INTSET_LIMIT && onlyAppends(is, added, n)) || isSound(is)) return is;
     size_t len = intsetLen(is);
     int64_t *values = zmalloc(len * sizeof *values);
     intsetGetMany(is, 0, len, values);
@@ -84,12 +91,12 @@ static size_t addToSet(client *c, robj *set, const int64_t *values, size_t n) {
     /* The string ends the intset. This many integers are likely to show what takes its place. */
     if (has_string) n = atMost(n, 2 * atMost(server.set_max_listpack_entries, n));
     if (isIntset(set)) {
-        intset *is = mended(hostValue(set));
+        intset *is = mendedFor(hostValue(set), values, n);
         serverAssert(intsetAddMany(&is, values, n, &added) == INTSET_OK);
         hostSetValue(set, is);
         size_t len = intsetLen(is);
         if ((added && len > intsetLimit()) || (has_string && len >= server.set_max_listpack_entries))
-            convertToTable(set, len + given - n);
+            convertToTable(set, has_string && given > len ? given : len);
     } else {
         n = 0; /* A module has changed the new set. */
     }
@@ -178,6 +185,7 @@ static outcome withValues(client *c, void (*run)(client *, const int64_t *, size
     if (n < MANY || ((adds || n < WORTH_A_PEEK) && !parseArguments(c->argv + 2, 1, stack, NULL))) return DECLINED;
     const intset *is = peekIntset(c, c->argv[1]);
     if (!is) return DECLINED;
+    if (is == MISSING && run == removeValues) n = 0;
     /* The set is seldom in the cache, and its start can arrive during the parsing. */
     for (uintptr_t line = 0; line < 4; line++) __builtin_prefetch((void *)((uintptr_t)is + 64 * line));
     int64_t *values = newArray(stack, n);

@@ -1,21 +1,19 @@
 /* ---- SSCAN
  *
- * A paged scan's cursor is intsetScan's, plus a tag that no hash table is large enough to have in
- * its cursors. The sum stays below 10^14, so it survives a double and Lua's printing.
+ * A paged scan's cursor is intsetScan's, plus its salt, plus a tag that no hash table is large enough
+ * to have in its cursors. The sum stays below 10^14, so it survives a double and Lua's printing.
  *
  * The host's order and ours have nothing in common, so a scan starts again when its set changes
  * encoding: ours on the first pass, then the host's, then ours on the last pass. That pass goes on
- * in any encoding, so that the scan ends however often the set changes. */
+ * in any encoding, so that the scan ends however often the set changes. Only a table that is too
+ * large to gather goes back to the host once more. */
 
+#define SALTS (1 << 12)
 #define FIRST_PASS (1LL << 44)
 #define LAST_PASS (1LL << 45)
 
-/* Up to the hosts' default limit, an intset comes whole, as every client expects. */
-enum { MOST_UNPAGED = 512 };
-
-/* Each page of the last pass over a hash table reads all of it. Past this size, which takes some
- * milliseconds, the host starts again instead. */
-enum { MOST_GATHERED_FOR_A_PAGE = 1 << 17 };
+/* Each page of the last pass over a hash table reads all of it, so the pages grow with the table. */
+enum { MOST_PAGES_OF_A_TABLE = 512 };
 
 /* -DINTSET_SSCAN=paged changes the default. */
 #ifndef INTSET_SSCAN
@@ -84,25 +82,35 @@ static void replyWhole(client *c, const scanRequest *r, const intset *is) {
     }
 }
 
-static void replyPage(client *c, const scanRequest *r, const intset *is, long long pass, uint32_t place) {
+/* The request's cursor is one of ours. */
+static void replyPage(client *c, const scanRequest *r, const intset *is) {
+    uint32_t place = (uint32_t)r->cursor, salt = (r->cursor >> 32) % SALTS;
+    long long start = r->cursor - place;
     int64_t stack[BATCH], *values = stack;
     size_t room = 0, n = 2 * atMost(r->count, intsetLen(is));
     while (n > room) {
         releaseArray(values, stack);
         room = n, values = newArray(stack, room);
-        n = intsetScan(is, &place, room, values);
+        n = intsetScan(is, salt, &place, room, values);
     }
-    replyMatches(c, r, room && place ? pass + place : 0, values, n);
+    replyMatches(c, r, room && place ? start + place : 0, values, n);
     releaseArray(values, stack);
 }
 
-static void replyPageOfTable(client *c, const scanRequest *r, robj *set, uint32_t place) {
+static void replyFirstPage(client *c, scanRequest *r, const intset *is) {
+    r->cursor = (r->cursor ? LAST_PASS : FIRST_PASS) + ((long long)(rand() % SALTS) << 32);
+    replyPage(c, r, is);
+}
+
+static void replyPageOfTable(client *c, scanRequest *r, robj *set) {
     gathered g;
     beginGathering(&g);
     gather(&g, set, SKIP_STRINGS); /* No string was there while the set was an intset. */
     intset *is = takeIntegers(&g);
     endGathering(&g);
-    replyPage(c, r, is, LAST_PASS, place);
+    long long least = setTypeSize(set) / MOST_PAGES_OF_A_TABLE;
+    if (r->count < least) r->count = least;
+    replyPage(c, r, is);
     zfree(is);
 }
 
@@ -121,19 +129,18 @@ static outcome scanSet(client *c) {
     int is_intset = !set || isIntset(set);
     scanRequest r;
     if ((set && set->type != OBJ_SET) || !(is_intset || pages) || !readScan(c, &r)) return DECLINED;
-    uint32_t place = (uint32_t)r.cursor;
-    long long pass = r.cursor - place;
+    long long pass = r.cursor - r.cursor % FIRST_PASS;
     int is_ours = pages && (pass == FIRST_PASS || pass == LAST_PASS);
     if (!is_intset && !is_ours) return DECLINED;
-    if (!is_intset && (pass == FIRST_PASS || setTypeSize(set) > MOST_GATHERED_FOR_A_PAGE)) {
+    if (!is_intset && (pass == FIRST_PASS || setTypeSize(set) > MOST_GATHERED)) {
         scanFromTheStart(c);
         return HANDLED;
     }
     lookupKeyRead(c->db, c->argv[1]);
     if (!set) replyWhole(c, &r, MISSING);
-    else if (!is_intset) replyPageOfTable(c, &r, set, place);
-    else if (is_ours) replyPage(c, &r, hostValue(set), pass, place);
-    else if (!pages || setTypeSize(set) <= MOST_UNPAGED) replyWhole(c, &r, hostValue(set));
-    else replyPage(c, &r, hostValue(set), r.cursor ? LAST_PASS : FIRST_PASS, 0);
+    else if (!is_intset) replyPageOfTable(c, &r, set);
+    else if (is_ours) replyPage(c, &r, hostValue(set));
+    else if (!pages || setTypeSize(set) <= DEFAULT_INTSET_LIMIT) replyWhole(c, &r, hostValue(set));
+    else replyFirstPage(c, &r, hostValue(set));
     return HANDLED;
 }

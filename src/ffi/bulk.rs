@@ -141,10 +141,12 @@ pub unsafe extern "C" fn intsetGetMany(
 /// none. `*cursor` starts at 0, and is 0 again after the last page. The set may change between
 /// calls: a member that is there throughout comes exactly once. Each call passes over the whole set.
 /// Members that share a hash come together. If they do not fit, the result is above `n` and
-/// `*cursor` stays: call again with that much room.
+/// `*cursor` stays: call again with that much room. `salt` is any number, the same for a whole scan;
+/// a random one keeps values from being chosen to share a hash.
 #[inline(never)]
 pub unsafe extern "C" fn intsetScan(
     is: *const intset,
+    salt: u32,
     cursor: *mut u32,
     n: usize,
     values: *mut i64,
@@ -154,7 +156,7 @@ pub unsafe extern "C" fn intsetScan(
     unsafe {
         let set = view_or_die(&NAME, is);
         let values = or_die(NAME, array_mut(values, n.min(set.len())));
-        crate::kernel::scan(set, &mut or_die(NAME, array_mut(cursor, 1))[0], values)
+        crate::kernel::scan(set, salt, &mut or_die(NAME, array_mut(cursor, 1))[0], values)
     }
 }
 

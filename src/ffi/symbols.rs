@@ -68,7 +68,7 @@ export! {
     ) -> intsetStatus;
     intsetFindMany(is: *const intset, values: *const i64, n: usize, found: *mut u8) -> usize;
     intsetGetMany(is: *const intset, pos: u32, n: usize, values: *mut i64) -> usize;
-    intsetScan(is: *const intset, cursor: *mut u32, n: usize, values: *mut i64) -> usize;
+    intsetScan(is: *const intset, salt: u32, cursor: *mut u32, n: usize, values: *mut i64) -> usize;
     intsetFromBlob(blob: *const c_void, size: usize, out: *mut *mut intset) -> intsetStatus;
 
     intsetInter(sets: *const *const intset, n: usize, out: *mut *mut intset) -> intsetStatus;

@@ -12,21 +12,23 @@ use crate::member::{Member, by_width};
 
 const PLACES: u64 = 1 << 32;
 
-/// It does not depend on the set's width, and values that fit 32 bits never share one.
+/// It does not depend on the set's width, and values that fit 32 bits never share one. Which larger
+/// values do share one depends on `factor`, an odd number.
 #[inline(always)]
-fn place(value: i64) -> u32 {
+fn place(value: i64, factor: u32) -> u32 {
     let excess = (value.wrapping_sub((value as i32).into()) >> 32) as u32;
-    let folded = value as u32 ^ excess.wrapping_mul(0x85eb_ca6b);
+    let folded = value as u32 ^ excess.wrapping_mul(factor);
     (folded ^ folded >> 15).wrapping_mul(0x9e37_79b1)
 }
 
 /// Copies the page at `cursor` to `values`, advances the cursor, and returns the page's length.
 /// If that is more than `values` holds, the cursor stays.
-pub(crate) fn scan(set: &IntSetView, cursor: &mut u32, values: &mut [i64]) -> usize {
+pub(crate) fn scan(set: &IntSetView, salt: u32, cursor: &mut u32, values: &mut [i64]) -> usize {
     let (room, first) = (values.len() as u64, *cursor);
     if room == 0 && !set.is_empty() {
         return 1;
     }
+    let factor = salt.wrapping_mul(0x4f1b_bcda).wrapping_add(0x85eb_ca6b);
     // Aiming at half of the room, few pages overflow it by chance.
     let narrowed = |places: u64, members: u64| (places * room / (2 * members)).max(1);
     let mut places = PLACES - u64::from(first);
@@ -36,7 +38,7 @@ pub(crate) fn scan(set: &IntSetView, cursor: &mut u32, values: &mut [i64]) -> us
     loop {
         let span = (places - 1) as u32;
         let found = by_width!(set.width(), W => {
-            dispatch(Pick { members: set.members::<W>(), first, span, values })
+            dispatch(Pick { members: set.members::<W>(), factor, first, span, values })
         });
         if found <= values.len() {
             *cursor = first.wrapping_add(places as u32);
@@ -53,6 +55,7 @@ pub(crate) fn scan(set: &IntSetView, cursor: &mut u32, values: &mut [i64]) -> us
 /// Counts the members from place `first` to `first + span`, and copies as many as fit.
 struct Pick<'a, const W: usize> {
     members: &'a [Member<W>],
+    factor: u32,
     first: u32,
     span: u32,
     values: &'a mut [i64],
@@ -63,8 +66,9 @@ impl<const W: usize> Kernel for Pick<'_, W> {
 
     #[inline(always)]
     fn run<C: Cpu>(self) -> usize {
-        let Self { members, first, span, values } = self;
-        let is_picked = |member: &Member<W>| place(member.get()).wrapping_sub(first) <= span;
+        let Self { members, factor, first, span, values } = self;
+        let is_picked =
+            |member: &Member<W>| place(member.get(), factor).wrapping_sub(first) <= span;
         let mut found = 0;
         let mut take = |member: &Member<W>| {
             if let Some(value) = values.get_mut(found) {
