@@ -1,7 +1,8 @@
 // libintset from Node, after `npm install koffi`. Values past 2^53 must be BigInts.
 const koffi = require("koffi");
 
-const lib = koffi.load("libintset.so.1");
+const names = { win32: "intset.dll", darwin: "libintset.dylib" };
+const lib = koffi.load(names[process.platform] ?? "libintset.so.1");
 koffi.opaque("intset");
 const intsetNew = lib.func("intset *intsetNew()");
 const intsetAdd = lib.func("intset *intsetAdd(intset *is, int64_t value, uint8_t *success)");

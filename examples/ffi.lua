@@ -9,7 +9,8 @@ int64_t intsetMin(intset *is);
 int64_t intsetMax(intset *is);
 void intsetFree(intset *is);
 ]])
-local lib = ffi.load("libintset.so.1")
+local names = { Windows = "intset.dll", OSX = "libintset.dylib" }
+local lib = ffi.load(names[ffi.os] or "libintset.so.1")
 local largest = 9223372036854775807LL
 
 -- The set may move, so keep the new pointer, and do not attach ffi.gc to an old one.

@@ -1,8 +1,11 @@
 """libintset through bare ctypes. For a full set type, see bindings/python."""
 
+import sys
 from ctypes import CDLL, POINTER, byref, c_int64, c_uint8, c_uint32, c_void_p
 
-lib = CDLL("libintset.so.1")
+NAMES = {"win32": "intset.dll", "darwin": "libintset.dylib"}
+# winmode=0 lets Windows look on PATH, as Linux does on LD_LIBRARY_PATH.
+lib = CDLL(NAMES.get(sys.platform, "libintset.so.1"), winmode=0)
 # Declare every type: by default ctypes cuts pointers and integers to 32 bits.
 lib.intsetNew.restype = lib.intsetAdd.restype = c_void_p
 lib.intsetAdd.argtypes = [c_void_p, c_int64, POINTER(c_uint8)]

@@ -51,7 +51,11 @@ static void check_addresses(void) {
         CHECK(dladdr((void *)functions[i].address, &found));
         /* The replacement intset.c puts two functions in the host itself. */
         int replaced = !strcmp(functions[i].name, "intsetGet") || !strcmp(functions[i].name, "intsetLen");
-        if (!strstr(found.dli_fname, expected) && !(replaced && getenv("HOST_HOOKS"))) fail(functions[i].name);
+        if (strstr(found.dli_fname, expected) || (replaced && getenv("HOST_HOOKS"))) continue;
+        char message[200];
+        const char *slash = strrchr(found.dli_fname, '/');
+        snprintf(message, sizeof message, "%s is in %s", functions[i].name, slash ? slash + 1 : found.dli_fname);
+        fail(message);
     }
 }
 
@@ -80,7 +84,7 @@ extern "C"
 #endif
 int RedisModule_OnLoad(void *context) {
     (void)context;
-    check_allocations();
     check_addresses();
+    check_allocations();
     _exit(42);
 }

@@ -37,3 +37,13 @@ build_libraries() {
     make all "${settings[@]}" CARGO_FLAGS=-Zbuild-std=core,alloc
     settings+=(CARGO_FLAGS=-Zbuild-std --assume-old=all)
 }
+
+# Usage: expect_none WHAT UNWANTED PRESENT COMMAND...
+# The command prints no line that matches UNWANTED. So that a broken command cannot pass, it must
+# also succeed, and print a line that matches PRESENT. Both are extended regular expressions.
+expect_none() {
+    local output
+    output=$("${@:4}") || fail "$1: '${*:4}' failed"
+    grep -Eq -- "$3" <<<"$output" || fail "$1: '${*:4}' printed nothing like '$3'"
+    expect "$1" "" "$(grep -E -- "$2" <<<"$output" 2>&1)"
+}

@@ -29,9 +29,23 @@ expect "C++ with CMake, static" "70000 12" "$(cmake/static)"
 # ---- Other FFIs
 cp source/examples/ffi.* .
 npm install --silent --no-audit --no-fund --prefix . koffi
+answer="-9223372036854775808 9223372036854775807 1 0"
 for example in "$PYTHON ffi.py" "luajit ffi.lua" "node ffi.js"; do
-    expect "$example" "-9223372036854775808 9223372036854775807 1 0" "$(LD_LIBRARY_PATH=$prefix/lib $example)"
+    expect "$example" "$answer" "$(LD_LIBRARY_PATH=$prefix/lib $example)"
 done
+
+# Usage: posing_as PLATFORM LUAJIT-PLATFORM NAME. The library is there by that system's name alone.
+posing_as() (
+    mkdir "$1" && cp "$prefix/lib/libintset.so" "$1/$3"
+    export LD_LIBRARY_PATH=$PWD/$1
+    expect "ffi.py loads $3 on $1" "$answer" \
+        "$($PYTHON -c "import ctypes, sys; sys.platform = '$1'; exec(open('ffi.py').read())")"
+    expect "ffi.lua loads $3 on $1" "$answer" "$(luajit -e "require('ffi').os = '$2'" ffi.lua)"
+    expect "ffi.js loads $3 on $1" "$answer" \
+        "$(node -e "require('koffi'); Object.defineProperty(process, 'platform', { value: '$1' }); require('./ffi.js')")"
+)
+posing_as win32 Windows intset.dll
+posing_as darwin OSX libintset.dylib
 
 # ---- Rust
 cargo new -q --vcs none rust
@@ -40,12 +54,11 @@ cp source/tests/consumers/user.rs rust/src/main.rs
     cd rust
     cargo add -q --git "$repository" libintset
     expect "cargo add --git" "{2}" "$(cargo run -q)"
-    expect "no cbindgen or cc" "" "$(cargo tree --prefix none | grep -E '^(cbindgen|cc) ' || true)"
+    expect_none "no cbindgen or cc" '^(cbindgen|cc) ' '^libintset ' cargo tree --prefix none
     nm target/debug/deps/libintset-*.rlib >symbols 2>/dev/null || true
-    grep -q ' T _.*intset' symbols || fail "cannot read the crate's symbols"
-    expect "no C symbols" "" "$(grep ' T intset' symbols || true)"
+    expect_none "no C symbols" ' T intset' ' T _.*intset' cat symbols
 )
-(cd source && cargo package --locked 2>../package.log) || fail "cargo package: $(cat package.log)"
-expect "cargo package gives no warning" "" "$(grep '^warning' package.log || true)"
-expect "it ships no C test and no shell script" "" \
-    "$(tar -tf source/target/package/libintset-"$INTSET_VERSION".crate | grep -E '\.(c|sh)$' || true)"
+(cd source && cargo package --color never --locked 2>../package.log) || fail "cargo package: $(cat package.log)"
+expect_none "cargo package gives no warning" '^warning' '^ *Packaged ' cat package.log
+expect_none "it ships no C test and no shell script" '\.(c|sh)$' '/src/lib\.rs$' \
+    tar -tf source/target/package/libintset-"$INTSET_VERSION".crate

@@ -5,7 +5,9 @@
 cargo fuzz --version >/dev/null 2>&1 || fail "needs cargo-fuzz: cargo install cargo-fuzz"
 # The sanitizer flags are unstable, and this lets a stable compiler take them.
 export RUSTC_BOOTSTRAP=1
-for target in ${FUZZ_TARGETS:-$(cargo fuzz list)}; do
+targets=${FUZZ_TARGETS:-$(cargo fuzz list)}
+[ -n "$targets" ] || fail "cargo fuzz lists no target"
+for target in $targets; do
     cargo fuzz run --sanitizer address --debug-assertions --release "$target" -- \
         -max_total_time="$1" -max_len=600 -timeout=10 -print_final_stats=1
     ok "$target ran for $1 seconds"

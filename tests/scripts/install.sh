@@ -15,11 +15,11 @@ expect "the installed files" "$(echo include/intset.h \
 run_make dropin
 diff -r "$build/dropin" "a stage/opt/x/share/libintset" || fail "make dropin and make install differ"
 expect "the commands file needs none of its parts" 0 "$(grep -c '#include "commands/' "$build/dropin/intset_commands.c")"
-expect "everyone can read them" "" "$(find "a stage" -not -perm -444)"
+expect "everyone can read them" "" "$(find "a stage" -not -perm -444 2>&1)"
 expect "intset.pc leaves out DESTDIR" /opt/x/lib/arch \
     "$(PKG_CONFIG_PATH="a stage/opt/x/lib/arch/pkgconfig" pkg-config --variable=libdir intset)"
 run_make uninstall "${staged[@]}"
-expect "uninstall" "" "$(files "a stage")"
+expect_none "uninstall leaves only folders" '^[^d]' '^d ' find "a stage" -printf '%y %p\n'
 
 # Usage: lands_in FOLDER SETTINGS...
 lands_in() {

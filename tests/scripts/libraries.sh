@@ -18,12 +18,15 @@ names() { nm --format=posix "$@" | awk 'NF > 1 { sub(/@.*/, "", $1); print $1 }'
 recorded=$(sed -n 's/^ *EXPORT(\(intset[A-Za-z]*\),.*/\1/p' c-tests/abi.c | sort)
 exported=$(names -D --defined-only "$build/libintset.so")
 expect "the shared library exports only intset*" "" "$(grep -v '^intset' <<<"$exported" || true)"
+[ -n "$recorded" ] || fail "no export is found in c-tests/abi.c"
 expect "it exports all that the ABI records" "" "$(comm -23 <(echo "$recorded") <(echo "$exported"))"
 expect "the archive defines the same" "$exported" "$(names -g --defined-only "$build/libintset.a")"
 
 # Nothing here starts a thread, takes a lock or handles a signal.
 harmless='abort|bcmp|free|getenv|malloc|mem(cmp|cpy|move|set)|rand|realloc|strlen|write|_GLOBAL_OFFSET_TABLE_'
-expect "it takes only plain functions from libc" "" "$(names -u "$build/libintset.a" | grep -Evx "$harmless" || true)"
+imported=$(names -u "$build/libintset.a")
+grep -qx malloc <<<"$imported" || fail "nm does not show that the archive needs malloc"
+expect "it takes only plain functions from libc" "" "$(grep -Evx "$harmless" <<<"$imported" 2>&1)"
 
 dynamic() { readelf -d "$build/libintset.so" | sed -n "s/.*($1).*\[\(.*\)\]/\1/p"; }
 expect "its SONAME" libintset.so.1 "$(dynamic SONAME)"

@@ -8,8 +8,11 @@ printf 'F(%s)\n' $functions >"$scratch/functions.h"
 
 symbols=$(nm -D --defined-only "$build/libintset.so" | awk '{ sub(/@.*/, "", $3); print $3 }' | sort)
 expect "each function has two symbols" "$(printf '%s\n' $functions $(printf '%s_v1 ' $functions) | sort)" "$symbols"
-expect "the library calls none of them, so the loader cannot redirect it" "" \
-    "$(readelf -rW "$build/libintset.so" "$build/libintset.a" | awk '$5 ~ /^intset/ && $3 ~ /GOT|PLT|GLOB|JU?MP|CALL/')"
+redirectable() { readelf -rW "$1" | awk '$3 ~ /GOT|PLT|GLOB|JU?MP|CALL/ { print $5 }'; }
+for library in libintset.so libintset.a; do
+    expect_none "$library calls none of them, so the loader cannot redirect it" '^intset' '^abort' \
+        redirectable "$build/$library"
+done
 
 # Usage: module NAME COMPILER-AND-FLAGS [LIBRARY]
 module() {
@@ -60,10 +63,12 @@ for compiler in "${compilers[@]}" "$CC -flto -fno-plt"; do
 done
 
 module plain "$CC -DINTSET_PLAIN_NAMES" libintset.so
+$CC "${strict[@]}" -rdynamic -o "$scratch/bare" c-tests/host/{loader,zmalloc}.c -ldl
+load bare plain /libintset.so || fail "a module with INTSET_PLAIN_NAMES, in a host without those names"
 for host in "${hosts[@]}"; do
-    ! load "$host" plain /libintset.so 2>/dev/null || fail "$host does not capture the plain names"
+    expect "with INTSET_PLAIN_NAMES, $host captures its calls" "the module's check failed: intsetNew is in $host" \
+        "$(load "$host" plain /libintset.so 2>&1 | sed 's/ unixsocket:.*//')" # Redis retitles itself.
 done
-ok "with INTSET_PLAIN_NAMES, those hosts capture its calls"
 
 # ---- Hosts that are built on libintset, with their own hooks
 
