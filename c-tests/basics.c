@@ -1,6 +1,8 @@
 /* Redis's functions, as a C program sees them. */
+#ifndef _WIN32
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 #include "support.h"
 
@@ -67,6 +69,18 @@ TEST(random_follows_libc) {
     free(is);
 }
 
+/* On Windows RAND_MAX is 32767, and one call of rand would never reach most of these. */
+TEST(random_reaches_all_of_a_large_set) {
+    enum { PARTS = 10, PART = 10000, DRAWS = 20000 };
+    intset *is = intsetNew();
+    CHECK(intsetAddRange(&is, 0, PARTS * PART - 1, NULL) == INTSET_OK);
+    int drawn[PARTS] = {0};
+    for (int i = 0; i < DRAWS; i++) drawn[intsetRandom(is) / PART]++;
+    /* This allows about five standard deviations. */
+    for (int i = 0; i < PARTS; i++) CHECK(abs(drawn[i] - DRAWS / PARTS) < 200);
+    intsetFree(is);
+}
+
 TEST(validation) {
     unsigned char blob[32] = {0};
     put_blob(blob, 2, VALUES(1, 2));
@@ -87,6 +101,9 @@ TEST(validation) {
     CHECK(!intsetValidateIntegrity(blob, 16, 0));
 }
 
+#ifdef _WIN32
+SKIPPED_TEST(a_set_works_on_both_sides_of_a_fork, "needs fork")
+#else
 TEST(a_set_works_on_both_sides_of_a_fork) {
     intset *is = intsetAdd(intsetNew(), 1, NULL);
     pid_t child = fork();
@@ -97,6 +114,7 @@ TEST(a_set_works_on_both_sides_of_a_fork) {
     int status;
     CHECK(waitpid(child, &status, 0) == child && status == 0);
 }
+#endif
 
 #if INTSET_VERSION_NUM != (INTSET_VERSION_MAJOR << 16 | INTSET_VERSION_MINOR << 8 | INTSET_VERSION_PATCH) || \
     INTSET_VERSION_NUM < 0x010100

@@ -1,8 +1,6 @@
 /* Every function, on sound and damaged blobs that touch an unreadable page. The library's own
  * allocations, and the arrays that it reads and fills, are placed the same way. */
-#include <sys/mman.h>
-#include <unistd.h>
-
+#include "pages.h"
 #include "support.h"
 
 enum { SLOTS = 24, SLOT_SIZE = 1 << 19, LONGEST = 9000 };
@@ -53,11 +51,9 @@ static void *allocate_array(size_t size) {
 }
 
 static void set_up(void) {
-    size_t page = (size_t)sysconf(_SC_PAGESIZE);
     for (size_t i = 0; i < SLOTS; i++) {
-        char *area = mmap(NULL, SLOT_SIZE + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        CHECK(area != MAP_FAILED && mprotect(area + page, SLOT_SIZE, PROT_READ | PROT_WRITE) == 0);
-        slots[i].start = area + page;
+        slots[i].start = new_pages(PAGE + SLOT_SIZE + PAGE) + PAGE;
+        forbid_pages(slots[i].start - PAGE, PAGE), forbid_pages(slots[i].start + SLOT_SIZE, PAGE);
     }
     const intsetHooks hooks = {allocate, reallocate, release, NULL, NULL};
     CHECK(intsetSetHooks(&hooks, sizeof hooks) == INTSET_OK);

@@ -1,7 +1,6 @@
 /* Each fatal case ends the process with its message. */
-#include <sys/mman.h>
-
 #include "heap.h"
+#include "pages.h"
 
 static int64_t value;
 static uint32_t storage[4];
@@ -63,6 +62,7 @@ static intset *survivor;
 /* Returns, so abort() must follow. */
 static void report_if_whole(const char *message) {
     if (holds(survivor, 2, VALUES(1, 5)) && heap.blocks == 1) fprintf(stderr, "hook: %s\n", message);
+    fflush(stderr); /* Windows buffers it, and abort() does not flush. */
 }
 
 static intset *run_out_of_memory(void) {
@@ -98,9 +98,7 @@ FATAL_TEST(no_memory_to_widen, "hook: libintset: intsetAdd: out of memory") {
 #if SIZE_MAX > UINT32_MAX
 /* Untouched pages stand in for the members, so this takes no memory. */
 static intset *full_set(void) {
-    int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
-    void *block = mmap(NULL, 8 + 2 * (size_t)UINT32_MAX, PROT_READ | PROT_WRITE, flags, -1, 0);
-    CHECK(block != MAP_FAILED);
+    void *block = new_pages(8 + 2 * (size_t)UINT32_MAX);
     put_header(block, 2, UINT32_MAX);
     return block;
 }
@@ -112,4 +110,6 @@ FATAL_TEST(adding_to_a_full_set, "libintset: intsetAdd: the set would have more 
     CHECK(intsetBlobLen(is) == 8 + 2 * (size_t)UINT32_MAX);
     intsetAdd(is, 1, NULL);
 }
+#else
+SKIPPED_TEST(adding_to_a_full_set, "needs 64-bit addresses")
 #endif

@@ -23,6 +23,12 @@
     }                                                               \
     static void name(void)
 
+/* Stands in for a test that cannot run on this system. `reason` is such as "needs fork". */
+#define SKIPPED_TEST(name, reason)                                  \
+    __attribute__((constructor)) static void register_##name(void) { \
+        add_test(#name, NULL, reason);                              \
+    }
+
 void add_test(const char *name, void (*run)(void), const char *message);
 _Noreturn void fail(const char *file, int line, const char *condition);
 

@@ -1,8 +1,7 @@
 /* No call takes more than STACK_LIMIT of stack: each runs with just that much above a guard. */
-#include <alloca.h>
 #include <pthread.h>
-#include <sys/mman.h>
 
+#include "pages.h"
 #include "support.h"
 
 enum { STACK_LIMIT = 16 * 1024, GUARD = 256 * 1024, MANY = 300, LONGEST = 12000 };
@@ -62,21 +61,40 @@ __attribute__((noinline)) static void make_every_call(size_t rounds) {
 
 static void *use_up_stack_and_call(void *guard_end) {
     size_t left = (size_t)((char *)__builtin_frame_address(0) - (char *)guard_end);
-    volatile char *excess = alloca(left - STACK_LIMIT);
+    volatile char *excess = __builtin_alloca(left - STACK_LIMIT);
     *excess = 0;
     make_every_call(81);
     return *excess ? guard_end : NULL;
 }
 
-TEST(calls_keep_to_the_stack_limit) {
-    /* The first call of a shared library's function also runs the loader. */
-    make_every_call(1);
-    char *area = mmap(NULL, 2 * GUARD, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    CHECK(area != MAP_FAILED && mprotect(area + GUARD, GUARD, PROT_READ | PROT_WRITE) == 0);
+#ifdef _WIN32
+/* A thread cannot be given a stack there, so the guard goes far down in this thread's own. */
+__attribute__((noinline)) static char *grow_stack(void) {
+    volatile char *lowest = __builtin_alloca(2 * GUARD);
+    *lowest = 0;
+    return (char *)((uintptr_t)lowest / PAGE * PAGE + PAGE);
+}
+
+static void call_above_a_guard(void) {
+    char *guard = grow_stack();
+    forbid_pages(guard, GUARD);
+    use_up_stack_and_call(guard + GUARD);
+}
+#else
+static void call_above_a_guard(void) {
+    char *area = new_pages(2 * GUARD);
+    forbid_pages(area, GUARD);
     pthread_attr_t attributes;
     pthread_t thread;
     CHECK(pthread_attr_init(&attributes) == 0);
     CHECK(pthread_attr_setstack(&attributes, area + GUARD, GUARD) == 0);
     CHECK(pthread_create(&thread, &attributes, use_up_stack_and_call, area + GUARD) == 0);
     CHECK(pthread_join(thread, NULL) == 0);
+}
+#endif
+
+TEST(calls_keep_to_the_stack_limit) {
+    /* The first call of a shared library's function also runs the loader. */
+    make_every_call(1);
+    call_above_a_guard();
 }

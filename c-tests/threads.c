@@ -1,17 +1,22 @@
 /* Many readers on one set. Their first calls race to choose the back end and to fix the hooks. */
 #include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+#ifndef _WIN32
 #include <sys/wait.h>
 #include <unistd.h>
+#endif
 
 #include "support.h"
 
 enum { THREADS = 8, MEMBERS = 600 };
 
-static pthread_barrier_t start;
+static atomic_int started;
 static intset *evens;
 
 static void *read_evens(void *rounds) {
-    pthread_barrier_wait(&start);
+    /* All set off together. macOS has no pthread_barrier_t. */
+    for (started++; started < THREADS;) sched_yield();
     for (intptr_t round = 0; round < (intptr_t)rounds; round++) {
         for (int64_t i = 0; i < 2 * MEMBERS; i += 7) CHECK(intsetFind(evens, i) == (i % 2 == 0));
         CHECK(intsetValidateIntegrity((unsigned char *)evens, 8 + 4 * MEMBERS, 1));
@@ -28,7 +33,6 @@ static void race(intptr_t rounds) {
     for (size_t i = 0; i < MEMBERS; i++) members[i] = 2 * (int64_t)i;
     evens = new_blob(4, members, MEMBERS);
     pthread_t threads[THREADS];
-    CHECK(pthread_barrier_init(&start, NULL, THREADS) == 0);
     for (size_t i = 0; i < THREADS; i++)
         CHECK(pthread_create(&threads[i], NULL, read_evens, (void *)rounds) == 0);
     for (size_t i = 0; i < THREADS; i++) {
@@ -43,6 +47,9 @@ TEST(many_readers) {
     race(200);
 }
 
+#ifdef _WIN32
+SKIPPED_TEST(first_calls_race, "needs fork")
+#else
 /* A process has only one first call, so each attempt needs a new one. */
 TEST(first_calls_race) {
     for (int attempt = 0; attempt < 20; attempt++) {
@@ -52,3 +59,4 @@ TEST(first_calls_race) {
         CHECK(waitpid(child, &status, 0) == child && status == 0);
     }
 }
+#endif

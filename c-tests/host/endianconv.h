@@ -1,5 +1,8 @@
 /* The stand-in's conversions from little-endian. */
-#include <endian.h>
-
-#define intrev32ifbe le32toh
-#define intrev64ifbe le64toh
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+#define intrev32ifbe __builtin_bswap32
+#define intrev64ifbe __builtin_bswap64
+#else
+#define intrev32ifbe(value) (value)
+#define intrev64ifbe(value) (value)
+#endif

@@ -1,4 +1,9 @@
 /* Writes the blobs and the draws from a fixed script of calls. Every CPU must write the same. */
+#ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
+#endif
+
 #include "../support.h"
 
 void fail(const char *file, int line, const char *condition) {
@@ -11,6 +16,9 @@ static void emit(intset *is) {
 }
 
 int main(int argc, char **argv) {
+#ifdef _WIN32
+    _setmode(_fileno(stdout), _O_BINARY);
+#endif
     CHECK(argc == 2 && strcmp(intsetBackend(), argv[1]) == 0);
     Algebra *const algebra[] = EACH_ALGEBRA;
     static int64_t values[1500];
