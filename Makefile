@@ -14,6 +14,22 @@ TARGET      ?=
 CARGO_FLAGS ?=
 BUILD       ?= build$(if $(TARGET),/$(TARGET))
 
+# Most targets need ELF's tools. These work on any system, and the others stop before they start.
+system   := $(or $(TARGET),$(filter-out host-tuple,$(CARGO_BUILD_TARGET)),$(filter Windows_NT,$(OS)),$(shell uname -s))
+names     = $(strip $(foreach name,$(1),$(findstring $(name),$(system))))
+windows  := $(call names,windows Windows MINGW MSYS cygwin CYGWIN)
+not_elf  := $(windows)$(call names,apple Darwin aix AIX uefi wasm)
+anywhere := demo dropin header dist clean help lint fuzz bench-python test-server
+refused  := $(if $(not_elf),$(filter-out $(anywhere),$(or $(MAKECMDGOALS),all)))
+ifneq ($(refused),)
+$(info On $(system), use these instead; docs/install.md has more.)
+$(info $()  the C libraries:     cargo build --release$(if $(TARGET), --target $(TARGET)))
+$(info $()  an example:          make demo)
+$(info $()  the Rust tests:      cargo test)
+$(info $()  the Python package:  pip install ./bindings/python)
+$(error `make $(firstword $(refused))` is only for ELF systems, such as Linux)
+endif
+
 VERSION := $(shell sed -n '/^version = /{s/.*"\(.*\)"/\1/p;q;}' Cargo.toml)
 SHARED  := libintset.so.$(VERSION)
 
@@ -46,11 +62,21 @@ all: ## Build both libraries in build/
 
 $(BUILD)/libintset.a $(BUILD)/libintset.so $(BUILD)/$(SHARED): all ;
 
-demo: $(BUILD)/demo ## Build and run examples/demo.c
-	@$<
+demo := $(BUILD)/demo$(if $(windows),.exe)
+demo: $(demo) ## Build and run examples/demo.c
+	@$(INTSET_RUNNER) $<
 
-$(BUILD)/demo: examples/demo.c $(BUILD)/libintset.a
+ifeq ($(not_elf),)
+$(demo): examples/demo.c $(BUILD)/libintset.a
 	$(compile) $(LDFLAGS) -o $@ $^
+else
+.PHONY: $(demo)
+$(demo): examples/demo.c
+	@mkdir -p $(BUILD)
+	archive=$$(scripts/cargo-output.sh 'libintset\.a|intset\.lib' build --locked --release -p libintset-c \
+	    $(if $(TARGET),--target $(TARGET)) $(CARGO_FLAGS)) && \
+	$(compile) $(LDFLAGS) -o $@ $< "$$archive"
+endif
 
 dropin: ## Write the two files for a server's fork to build/dropin
 	@mkdir -p $(BUILD)/dropin
@@ -75,7 +101,7 @@ clean: ## Remove everything that was built
 	rm -rf build target benches/target bindings/python/target fuzz/target
 
 help: ## Show this list
-	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 17
+	@awk -F ':.*## ' '/^[a-z-]*:.*## / { printf "%-19s%s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
 # ---- Test
 
@@ -104,7 +130,7 @@ test-valgrind: all ## The C tests under Valgrind
 	INTSET_RUNNER='valgrind -q --error-exitcode=99 --leak-check=full --show-possibly-lost=no' \
 	    $(cargo_test) --features $(core_features) --test c_harness static
 
-test-cross: all ## The Rust and C tests on emulated aarch64, s390x, i686 and x86-64 without AVX; C tests on musl
+test-cross: all ## Test on emulated CPUs, on musl and under Wine, and link for macOS; CROSS_CPUS=windows narrows it
 	tests/scripts/cross.sh
 
 test-large: $(BUILD)/libintset.a ## Sets past 4 GiB and 2^31 members; needs 20 GiB of memory

@@ -2,6 +2,7 @@
 # Usage: cargo-output.sh NAME SUBCOMMAND [ARGUMENTS...]
 # Runs cargo, and prints the path of each file that it built, or found fresh, whose name matches the
 # pattern NAME. Variables, configuration files and flags can each move cargo's output.
+# On Windows the paths have backslashes.
 set -eu
 
 name=$1 subcommand=$2
@@ -10,4 +11,4 @@ shift 2
 unset MAKEFLAGS
 messages=$(${CARGO:-cargo} "$subcommand" --message-format=json-render-diagnostics "$@")
 printf '%s\n' "$messages" | sed -n 's/.*"filenames":\[//p' | grep -oE '"([^"\]|\\.)*"' |
-    sed -nE 's/\\(.)/\1/g; s#^"(.*/'"$name"')"$#\1#p'
+    sed -nE 's/\\(.)/\1/g; s#^"(.*[/\]('"$name"'))"$#\1#p'

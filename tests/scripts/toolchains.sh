@@ -11,12 +11,15 @@ exports() {
     readelf -sW "$1" | awk '$5 ~ /GLOBAL|WEAK/ && $(NF - 1) != "UND" && $NF ~ /^[a-zA-Z]/ { print $NF, $5, $6 }' | sort -u
 }
 
-# Usage: blobs LIBRARY-ARGUMENTS...
+# Usage: blobs LIBRARY-ARGUMENTS... Inside $(), a failed link would not keep the last program from running.
 blobs() {
-    $CC "${strict[@]}" -Iinclude -o "$scratch/write" c-tests/programs/write_blobs.c "$@"
+    $CC "${strict[@]}" -Iinclude -o "$scratch/write" c-tests/programs/write_blobs.c "$@" || return
     INTSET_BACKEND=portable "$scratch/write" portable | cksum
 }
 expected=$(blobs "$build/libintset.a")
+for library in libintset.a libintset.so; do
+    [[ $(exports "$build/$library") = *"intsetNew GLOBAL"* ]] || fail "cannot read the exports of $library"
+done
 
 # Usage: both_work WHAT FOLDER [LINKER ARGUMENTS...]
 both_work() {
@@ -37,6 +40,25 @@ is_sealed() {
 # ---- Plain cargo
 $CARGO build -q --locked --release
 both_work "cargo build --release" "$CARGO_TARGET_DIR/release"
+
+# ---- Systems that are not ELF, as far as a false uname can stand in for them
+mkdir "$scratch/bin"
+for tool in readelf objcopy; do
+    ln -s "$(type -P false)" "$scratch/bin/$tool"
+done
+for system in Darwin MINGW64_NT-10.0; do
+    printf '#!/bin/sh\necho %s\n' $system >"$scratch/bin/uname" && chmod +x "$scratch/bin/uname"
+    elsewhere() { PATH=$scratch/bin:$PATH make -s BUILD="$scratch/$system" "$@" 2>&1; }
+    [[ $(elsewhere demo) = *"in common "*" 5 12 70000" ]] || fail "make demo on $system: $(elsewhere demo)"
+    ok "make demo on $system falls back on plain cargo"
+    for goal in "" install test test-python bench "demo all"; do
+        ! output=$(elsewhere $goal CARGO=false) || fail "make $goal runs on $system"
+        [[ $output = "On $system, "*"cargo build --release"*"is only for ELF systems"* ]] || fail "make $goal: $output"
+    done
+    ok "other targets on $system stop at once, with advice"
+done
+
+# ---- Plain cargo, as a packager may set it
 CARGO_PROFILE_RELEASE_LTO=false CARGO_PROFILE_RELEASE_OPT_LEVEL=1 $CARGO build -q --locked --release
 both_work "the same without LTO" "$CARGO_TARGET_DIR/release"
 
