@@ -136,6 +136,11 @@ static inline size_t intsetHostWidth(const intset *is, const char *complaint) {
     return width;
 }
 
+#ifdef __APPLE__ /* There the archive's own are not weak, so these give way to them. */
+#pragma weak intsetLen
+#pragma weak intsetGet
+#endif
+
 /* These two override the library's, so that link-time optimisation can inline them in the host's
  * loops. They also keep this file in a host that links its objects from an archive. */
 uint32_t intsetLen(const intset *is) {
