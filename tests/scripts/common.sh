@@ -21,23 +21,6 @@ expect() {
     ok "$1"
 }
 
-# Usage: build_libraries TARGET COMPILER. Leaves in `settings` what make needs for that target.
-build_libraries() {
-    settings=(TARGET="$1" CC="$2")
-    if [ -d "$(rustc --print target-libdir --target "$1")" ]; then
-        make all "${settings[@]}"
-        return
-    fi
-    # Debian's compiler can build the standard library from its own source package.
-    [ -d "$(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library" ] ||
-        fail "run 'rustup target add $1', or install rustc-web, cargo-web and rust-web-src"
-    export PATH=/usr/bin:$PATH RUSTC_BOOTSTRAP=1
-    settings+=(CARGO=/usr/bin/cargo CARGO_TARGET_DIR=target/build-std)
-    # The C library needs only these two, which are far quicker to build.
-    make all "${settings[@]}" CARGO_FLAGS=-Zbuild-std=core,alloc
-    settings+=(CARGO_FLAGS=-Zbuild-std --assume-old=all)
-}
-
 # Usage: expect_none WHAT UNWANTED PRESENT COMMAND...
 # The command prints no line that matches UNWANTED. So that a broken command cannot pass, it must
 # also succeed, and print a line that matches PRESENT. Both are extended regular expressions.

@@ -1,13 +1,17 @@
 #!/usr/bin/env bash
-# Runs the Rust and C tests on other CPUs under qemu-user, and on musl, and compares the bytes that
-# each writes with this machine's. CROSS_CPUS narrows the list. Those in CROSS_ONLY_C skip the Rust
-# tests, which take minutes to build for each CPU.
+# Runs the tests on other CPUs under qemu-user, on musl and on Windows under Wine, and compares the
+# bytes that each writes with this machine's. For macOS it only links. CROSS_CPUS narrows the list.
+# Those in CROSS_ONLY_C skip the Rust tests, which take minutes to build for each CPU.
 . tests/scripts/common.sh
+. tests/scripts/targets.sh
+. tests/scripts/windows.sh
+. tests/scripts/macos.sh
+export CARGO_INCREMENTAL=0
 
-# Usage: write_blobs COMPILER ARCHIVE BACKEND [EMULATOR...]
+# Usage: write_blobs COMPILER ARCHIVE BACKEND [EMULATOR...]. MinGW would add the ".exe" anyway.
 write_blobs() {
-    "$1" "${strict[@]}" -Iinclude -static -o "$scratch/write" c-tests/programs/write_blobs.c "$2"
-    "${@:4}" "$scratch/write" "$3"
+    "$1" "${strict[@]}" -Iinclude -static -o "$scratch/write.exe" c-tests/programs/write_blobs.c "$2"
+    "${@:4}" "$scratch/write.exe" "$3"
 }
 INTSET_BACKEND=portable write_blobs "$CC" "$build/libintset.a" portable >"$scratch/expected"
 
@@ -18,34 +22,56 @@ same_bytes() {
 }
 
 # Usage: run_tests TARGET EMULATOR [MAKE SETTINGS...]
-run_tests() {
-    local variable=${1//-/_}
-    env "CARGO_TARGET_${variable^^}_RUNNER=$2" INTSET_RUNNER="$2" make test-core "${@:3}"
+run_tests() (
+    cargo_setting "$1" RUNNER "$2"
+    INTSET_RUNNER="$2" make test-core "${@:3}"
+)
+
+# Usage: compile_harness COMPILER. Leaves the C tests in `$scratch/objects`.
+compile_harness() {
+    mkdir -p "$scratch/objects"
+    # One at a time, since Zig does not make an object of each of several.
+    for source in c-tests/*.c; do
+        "$1" "${strict[@]}" -std=c11 -D_DEFAULT_SOURCE -Iinclude -c -o "$scratch/objects/$(basename "$source" .c).o" "$source"
+    done
 }
 
 # Usage: run_c_tests COMPILER FOLDER [EMULATOR...]
 run_c_tests() {
+    compile_harness "$1"
     for library in "-static $2/libintset.a" "-Wl,-rpath,$2 $2/libintset.so"; do
-        "$1" "${strict[@]}" -std=c11 -D_DEFAULT_SOURCE -Iinclude -o "$scratch/harness" c-tests/*.c $library -pthread
+        "$1" -o "$scratch/harness" "$scratch"/objects/*.o $library -pthread
         "${@:3}" "$scratch/harness" || fail "the C tests with $1: $library"
     done
+}
+
+# Usage: plain_archive TARGET. Prints the path of plain cargo's archive. The rest is beside it.
+plain_archive() {
+    scripts/cargo-output.sh 'libintset\.a' build -q --locked --release -p libintset-c --target "$1"
+}
+
+# Usage: check_python TARGET. Told of no interpreter, PyO3 takes the oldest that the wheel is for.
+check_python() {
+    PYO3_NO_PYTHON=1 $CARGO check -q --locked --manifest-path bindings/python/Cargo.toml --target "$1" \
+        --config 'profile.dev.opt-level=0'
+    ok "the Python extension passes cargo check for $1"
 }
 
 other_cpu() (
     local cpu=$1 emulator=qemu-$2 backend=$3 tools=$1-linux-gnu target=$1-unknown-linux-gnu
     command -v "$emulator" >/dev/null && command -v "$tools-gcc" >/dev/null ||
         fail "needs qemu-user, gcc-$tools and its libc6-dev-*-cross package"
-    build_libraries "$target" "$tools-gcc"
-    local variable=${target//-/_}
-    export "CARGO_TARGET_${variable^^}_LINKER=$tools-gcc" "CC_$variable=$tools-gcc" HOST_CC=$CC
-    export CARGO_PROFILE_DEV_DEBUG=false CARGO_INCREMENTAL=0
+    export "CC_${target//-/_}=$tools-gcc" HOST_CC=$CC CARGO_PROFILE_DEV_DEBUG=false
     # The path keeps a 32-bit loader from taking this machine's own 32-bit libraries.
     local runner="$emulator -L /usr/$tools -E LD_LIBRARY_PATH=/usr/$tools/lib"
     if [[ " ${CROSS_ONLY_C-} " = *" $cpu "* ]]; then
         echo "skipped: the Rust tests on $cpu"
+        use_target "$target" "$tools-gcc" core,alloc
+        make all TARGET="$target" CC="$tools-gcc"
         run_c_tests "$tools-gcc" "$top/build/$target" $runner
     else
-        run_tests "$target" "$runner" "${settings[@]}"
+        use_target "$target" "$tools-gcc" std,panic_abort,test
+        run_tests "$target" "$runner" TARGET="$target" CC="$tools-gcc"
     fi
     same_bytes "$tools-gcc" "$top/build/$target/libintset.a" "$backend" "$emulator"
 )
@@ -54,22 +80,23 @@ other_cpu() (
 musl() (
     local target=$(uname -m)-unknown-linux-musl
     command -v musl-gcc >/dev/null || fail "needs musl-tools"
-    build_libraries "$target" musl-gcc
+    use_target "$target" musl-gcc core,alloc
+    make all TARGET="$target" CC=musl-gcc
     local folder=$top/build/$target
     run_c_tests musl-gcc "$folder"
     same_bytes musl-gcc "$folder/libintset.a" portable env INTSET_BACKEND=portable
 )
 
-for cpu in ${CROSS_CPUS:-aarch64 s390x i686 musl no-avx}; do
+for cpu in ${CROSS_CPUS:-aarch64 s390x i686 musl no-avx windows macos}; do
     case $cpu in
     aarch64) other_cpu aarch64 aarch64 neon ;;
     s390x) other_cpu s390x s390x portable ;;
     i686) other_cpu i686 i386 portable ;;
-    musl) musl ;;
+    musl | windows | macos) $cpu ;;
     no-avx)
         run_tests x86_64-unknown-linux-gnu "qemu-x86_64 -cpu qemu64"
         INTSET_BACKEND=avx2 same_bytes "$CC" "$build/libintset.a" portable qemu-x86_64 -cpu qemu64
         ;;
-    *) fail "unknown CPU $cpu" ;;
+    *) fail "unknown CPU or system $cpu" ;;
     esac
 done
