@@ -22,6 +22,11 @@
  * - A set stored in `*out` is the caller's to free, and has the narrowest width that fits unless a
  *   comment says otherwise. After that only intsetCompact narrows it.
  * - Algebra takes n >= 1 sets of any widths; one set may be given twice.
+ *
+ * On Windows a DLL may have another C runtime than its caller, with its own malloc, rand and
+ * environment. So free(is) is not valid there, nor is a set in a block from your own malloc, and
+ * your srand may not seed intsetRandom. Use intsetFree and intsetFromBlob, or first give your
+ * malloc, realloc and free to intsetSetHooks. `long` has 32 bits there: keep values in int64_t.
  */
 
 #ifndef LIBINTSET_H
