@@ -1,9 +1,25 @@
-"""Draws the README's chart. Usage: chart.py RUN.tsv... > docs/speed.svg"""
+"""Draws the README's chart. Usage: chart.py SERVER.tsv RUN.tsv... > docs/speed.svg"""
 
 import sys
+from collections.abc import Sequence
+from pathlib import Path
 from statistics import geometric_mean
 
 from report import Cell, cpu_of, load, number, speedups
+
+# Label, and the table and the row of `make bench-server`.
+ON_INTSETS = [
+    (name, "500 members", name)
+    for name in ["SINTERCARD", "SINTERSTORE", "SUNION", "SINTER", "SMEMBERS", "SADD of 100"]
+]
+ON_TABLES = [
+    (f"{name}, 100,000 integers", "two hash tables of 100,000, limit 512", name)
+    for name in ["SUNION", "SDIFF", "SINTERCARD"]
+]
+ON_TABLES += [
+    ("SISMEMBER", "hash tables of 2,000 integers", "SISMEMBER"),
+    ("SINTER, 400 strings", "400 strings", "SINTER"),
+]
 
 # Label, allocator, work and shape. Redis has functions of its own for these.
 AGAINST_FUNCTIONS = [
@@ -12,21 +28,17 @@ AGAINST_FUNCTIONS = [
     ("find, 4 to 512 members", "jemalloc", "find", "random keys"),
     ("deep validation, 512 members", "jemalloc", "validate", "512 members"),
 ]
-AGAINST_LOOPS = [
-    ("find many", "jemalloc", "find many", "512 members"),
-    ("build from an array", "jemalloc", "from array", "512 values"),
-    ("difference", "jemalloc", "difference", "half shared"),
-    ("union", "jemalloc", "union", "half shared"),
-    ("intersection", "jemalloc", "intersection", "half shared"),
-]
-GROUPS = [
-    ("Against Redis's own functions", "#2b6cb0", AGAINST_FUNCTIONS),
-    ("Against loops that we wrote over those functions, 512 members", "#90b8e0", AGAINST_LOOPS),
+GROUPS: list[tuple[str, str, Sequence[tuple[str, ...]]]] = [
+    ("A server's commands, on intsets of 500 members", "#2b6cb0", ON_INTSETS),
+    ("The same server, on hash tables", "#2b6cb0", ON_TABLES),
+    ("The library alone, against Redis's intset.c", "#90b8e0", AGAINST_FUNCTIONS),
 ]
 WIDTH, LEFT, TOP, ROW, LONGEST = 760, 290, 40, 26, 410
 
 
-def ratio(cells: list[Cell], row: list[str]) -> float:
+def ratio(server: dict[tuple[str, ...], float], cells: list[Cell], row: list[str]) -> float:
+    if tuple(row) in server:
+        return server[tuple(row)]
     chosen = [cell for cell in cells if [cell.allocator, cell.work, cell.shape] == row]
     if not chosen:
         sys.exit(f"the runs have no row for {', '.join(row)}")
@@ -34,12 +46,15 @@ def ratio(cells: list[Cell], row: list[str]) -> float:
 
 
 def main() -> None:
-    cells = load(sys.argv[1:])
+    if len(sys.argv) < 3:
+        sys.exit(__doc__)
+    lines = [line.split("\t") for line in Path(sys.argv[1]).read_text().splitlines()]
+    server, cells = {tuple(row): float(value) for *row, value in lines}, load(sys.argv[2:])
     backend = cells[0].backend
     cells = [cell for cell in cells if cell.backend == backend]
-    ratios = {label: ratio(cells, row) for *_, bars in GROUPS for label, *row in bars}
+    ratios = {label: ratio(server, cells, row) for *_, bars in GROUPS for label, *row in bars}
     scale, y = LONGEST / max(ratios.values()), TOP
-    title = f"Times as fast as Redis's intset ({backend}; {cpu_of(sys.argv[1:])})"
+    title = f"Times as fast as stock ({backend}; {cpu_of(sys.argv[2:])})"
     size = f'width="{WIDTH}" height="{TOP + ROW * (len(ratios) + len(GROUPS) + 1)}"'
     print(
         f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="sans-serif" font-size="13">'
@@ -56,7 +71,7 @@ def main() -> None:
             print(f'<text x="{LEFT + length + 6}" y="{y + 14}">{number(ratios[label])}×</text>')
             y += ROW
         print(f'<path d="M{level} {top - 3}V{y - 3}" stroke="#c53030" stroke-width="1.5"/>')
-    print(f'<text x="{level - 6}" y="{y + 12}" fill="#c53030">1× is Redis</text>\n</svg>')
+    print(f'<text x="{level - 6}" y="{y + 12}" fill="#c53030">1× is stock</text>\n</svg>')
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ import subprocess
 from launch import Command, Server, launch, stock_and_ours
 from report import cpu_name, table
 from server_limits import limits
-from server_race import Times, ask, both, race, ratio, request, send, show, speedup
+from server_race import Times, ask, both, race, ratio, request, save, send, show, speedup
 from server_work import Data, Job
 
 # The limit that the docs recommend, and the one below which the sweep names a command.
@@ -139,6 +139,7 @@ def sweep(args: argparse.Namespace) -> None:
         jobs: list[Job] = data.algebra(1, counters(args)) + data.many(calls, 10)
         jobs += data.singles(min(calls, max(data.members // 50, 2))) + data.others(calls)
         runs = race(args, jobs, limit)
+        save(args, kind, runs)
         slower |= {f"{label}: {kind}": t for label, t in runs.items() if speedup(t) < SLOWER}
         rows += len(runs)
     show(args, f"under {SLOWER}×: {len(slower)} of {rows}", slower)

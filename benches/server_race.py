@@ -103,10 +103,15 @@ def micros(times: Times) -> list[str]:
     return [number(statistics.median(side)) for side in zip(*times, strict=True)]
 
 
+def save(args: argparse.Namespace, title: str, runs: dict[str, Times]) -> None:
+    for label, times in runs.items():
+        print(title, label, speedup(times), sep="\t", file=args.save, flush=True)
+
+
 def show(args: argparse.Namespace, title: str, runs: dict[str, Times]) -> None:
+    save(args, title, runs)
     rows = []
     for label, times in runs.items():
         low, _, high = statistics.quantiles(stock / ours for stock, ours in times)
         rows.append([label, *micros(times), ratio(times), f"{number(low)} to {number(high)}"])
-        print(title, label, speedup(times), sep="\t", file=args.save, flush=True)
     print(table([title, "stock, µs", "ours, µs", "ratio", "quartiles"], rows), flush=True)
