@@ -8,9 +8,7 @@ scripts/join.sh >"$host/intset_commands.c"
 cp c-tests/commands/server.h "$host"
 cp c-tests/host/own_intset.h "$host/intset.h"
 
-compilers=("$CC")
-clang=$(command -v clang-22 clang | head -n 1 || true)
-[ -n "$clang" ] && compilers+=("$clang") || echo "SKIPPED compiling the commands with Clang: it is not installed."
+find_compilers intset_commands.c
 
 # Usage: compile COMPILER FLAG...
 compile() { $1 "${strict[@]}" -pedantic -Wundef -std=gnu11 "${@:2}" -c -o "$host/commands.o" "$host/intset_commands.c"; }

@@ -30,3 +30,11 @@ expect_none() {
     grep -Eq -- "$3" <<<"$output" || fail "$1: '${*:4}' printed nothing like '$3'"
     expect "$1" "" "$(grep -E -- "$2" <<<"$output" 2>&1)"
 }
+
+# Usage: find_compilers FILE. Leaves in `compilers` those that a fork may build that file with.
+find_compilers() {
+    local clang
+    clang=$(command -v clang-22 clang | head -n 1 || true)
+    compilers=(${clang:+"$clang"} "$CC")
+    [ -n "$clang" ] || echo "SKIPPED compiling $1 with Clang: it is not installed."
+}

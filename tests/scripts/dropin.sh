@@ -3,6 +3,7 @@
 . tests/scripts/common.sh
 
 host=$scratch/host
+find_compilers intset.c
 
 # Usage: lay_out HEADER FAMILY [MACRO...], where each MACRO is a line of the host's version.h.
 lay_out() {
@@ -22,7 +23,13 @@ lay_out() {
     [ $# = 0 ] || printf '#define %s\n' "$@" >"$host/version.h"
 }
 
-compile() { $CC "${strict[@]}" -pedantic -Wundef -std=gnu11 "$@" -c -o "$host/intset.o" "$host/intset.c"; }
+# The object that stays is the last compiler's, which also links it.
+compile() {
+    local compiler
+    for compiler in "${compilers[@]}"; do
+        $compiler "${strict[@]}" -pedantic -Wundef -std=gnu11 "$@" -c -o "$host/intset.o" "$host/intset.c" || return
+    done
+}
 
 # Usage: serve REALLOCATIONS FLAGS [LIBRARY...]
 serve() {
