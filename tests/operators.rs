@@ -78,6 +78,27 @@ fn appending() {
     }
 }
 
+#[test]
+fn the_edits_count_and_keep_their_widths() {
+    let rng = &mut Rng::with_seed(4);
+    for _ in 0..1000 {
+        let [(a, x), (b, y)] = operands(rng);
+        let [mut inserted, mut removed, mut retained, mut toggled] = [(); 4].map(|()| a.clone());
+        assert_eq!(inserted.insert_set(&b), Ok((&y - &x).len()));
+        assert_eq!(removed.remove_set(&b), (&x & &y).len());
+        assert_eq!(retained.retain_set(&b), (&x - &y).len());
+        assert_eq!(toggled.toggle_set(&b), Ok(()));
+        let width = a.width().bytes().max(width_for(y.iter().copied()));
+        assert_eq!(inserted.as_bytes(), blob(width, &x | &y));
+        for (set, expected) in [(removed, &x - &y), (retained, &x & &y), (toggled, &x ^ &y)] {
+            match expected == x {
+                true => assert_eq!(set.as_bytes(), a.as_bytes()),
+                false => assert_is_new(&set, &expected),
+            }
+        }
+    }
+}
+
 /// A rebuilt set has a new address, since it is made while the old one is alive.
 #[test]
 fn a_long_set_is_not_rebuilt_for_a_short_one() {

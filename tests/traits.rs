@@ -60,12 +60,37 @@ fn conversions() {
     assert_eq!(<&IntSetView>::try_from(&unsorted[..]), Err(Error::Order));
 }
 
+#[test]
+fn references_are_collected() {
+    let (values, model) = (vec![9, 1, 9], Model::from([1, 9]));
+    let mut extended = IntSet::new();
+    extended.extend(&values);
+    for made in [
+        [9, 1].iter().collect::<IntSet>(),
+        model.iter().filter(|&&value| value > 0).collect(),
+        [(9, 'a'), (1, 'b')].iter().map(|pair| &pair.0).collect(),
+        [values.first(), model.first()].into_iter().collect::<Option<_>>().unwrap(),
+        IntSet::from_iter(&values),
+        IntSet::from_iter(model.union(&model)),
+        [&model].map(IntSet::from_iter)[0].clone(),
+        extended,
+    ] {
+        assert_is_new(&made, &model);
+    }
+}
+
 /// Each of these compiled with version 1.0, and one more trait implementation could break it.
 #[test]
 fn types_are_still_inferred() {
     let mut set: IntSet = "3 1".split(' ').map(|word| word.parse().unwrap()).collect();
     assert_eq!(set.as_ref().len(), 2);
     assert_eq!(IntSet::from([]), IntSet::from_iter([]));
+    assert_eq!("3 1".split(' ').map(str::parse).collect::<Result<IntSet, _>>(), Ok(set.clone()));
+    assert_eq!(IntSet::from_iter("3 1".split(' ').filter_map(|word| word.parse().ok())), set);
+    assert_eq!([3_u8, 1].iter().map(|&byte| byte.into()).collect::<IntSet>(), set);
+    assert_eq!([3_usize, 1].iter().map(|&size| size as _).collect::<IntSet>(), set);
+    assert_eq!(std::iter::once(1 << 40).collect::<IntSet>().first(), Some(1 << 40));
+    assert!(std::iter::empty().collect::<IntSet>().is_empty());
     set |= &mut IntSet::from([7_u8.into()]);
     assert_eq!(Vec::from_iter(set), [1, 3, 7]);
     assert_eq!((Error::NoMemory as i32, Error::Busy as i32), (0, 8));

@@ -106,14 +106,14 @@ impl IntSet {
     }
 
     /// Removes the members of `other`. Nothing is allocated.
-    pub(super) fn remove_set(&mut self, other: &IntSetView) {
+    pub(super) fn remove_in_place(&mut self, other: &IntSetView) {
         by_width!(other.width(), V => self.remove_members(other.members::<V>()));
     }
 
     #[inline(always)]
     fn remove_members<const V: usize>(&mut self, gone: &[Member<V>]) -> usize {
         let (width, len) = (self.width(), self.len());
-        let kept = by_width!(width, W => remove_in_place::<W, V>(self.0.members_mut(), gone));
+        let kept = by_width!(width, W => move_survivors::<W, V>(self.0.members_mut(), gone));
         if kept < len {
             self.0.shrink(width, kept);
         }
@@ -164,7 +164,7 @@ fn merge_in_place<const W: usize>(
 
 /// Moves the members that are not in `gone` to the front, and returns how many they are.
 #[inline(never)]
-fn remove_in_place<const W: usize, const V: usize>(
+fn move_survivors<const W: usize, const V: usize>(
     members: &mut [Member<W>],
     gone: &[Member<V>],
 ) -> usize {

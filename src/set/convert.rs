@@ -1,8 +1,6 @@
 //! Conversions to and from other collections, and from a blob.
 //!
-//! Two are left out because programs rely on there being one choice. With `FromIterator<&i64>`,
-//! `words.map(|word| word.parse().unwrap()).collect::<IntSet>()` would stop compiling, and with
-//! `AsRef<[u8]>` so would `set.as_ref().len()`.
+//! `AsRef<[u8]>` is left out, because `set.as_ref().len()` relies on there being one choice.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -105,23 +103,5 @@ impl From<&IntSet> for BTreeSet<i64> {
 impl From<IntSet> for BTreeSet<i64> {
     fn from(set: IntSet) -> Self {
         Self::from_iter(set)
-    }
-}
-
-impl FromIterator<i64> for IntSet {
-    fn from_iter<I: IntoIterator<Item = i64>>(values: I) -> Self {
-        Vec::from_iter(values).into()
-    }
-}
-
-impl Extend<i64> for IntSet {
-    fn extend<I: IntoIterator<Item = i64>>(&mut self, values: I) {
-        or_panic(self.insert_many(&Vec::from_iter(values)));
-    }
-}
-
-impl<'a> Extend<&'a i64> for IntSet {
-    fn extend<I: IntoIterator<Item = &'a i64>>(&mut self, values: I) {
-        self.extend(values.into_iter().copied());
     }
 }

@@ -2,7 +2,9 @@
 #![forbid(unsafe_code)]
 
 mod bulk;
+mod collect;
 mod convert;
+mod edit;
 mod iter;
 mod lazy;
 mod operators;

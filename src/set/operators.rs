@@ -2,22 +2,11 @@
 //!
 //! Every result has the narrowest width that holds it, whether it was built anew or in place.
 
-use alloc::vec::Vec;
 use core::mem;
 use core::ops::{BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Sub, SubAssign};
 
 use super::or_panic;
-use crate::{Error, IntSet, IntSetView};
-
-/// A set is edited in place if it is this many times as long as the other. Short of that, one merge
-/// into a new set takes less time than the bulk calls do.
-const FAR_LONGER: usize = 256;
-
-/// This ratio is enough if the other spans at most half of the set, as the rest may not even move.
-const LONGER: usize = 16;
-
-/// This many members are handed to a bulk call with no allocation.
-const FEW: usize = 32;
+use crate::{IntSet, IntSetView};
 
 impl IntSet {
     /// Moves every member of `other` into this set, which ends with the narrowest width that holds
@@ -42,65 +31,25 @@ impl IntSet {
         }
     }
 
-    /// An intersection takes the shorter set's time already, so it is never made in place.
-    fn intersect(&mut self, other: &IntSetView) -> Result<(), Error> {
-        Self::intersection_of(&[self, other]).map(|set| *self = set)
-    }
-
-    fn unite(&mut self, other: &IntSetView) -> Result<(), Error> {
-        if !self.dwarfs(other) {
-            return Self::union_of(&[self, other]).map(|set| *self = set);
-        }
-        with_values(other, |values| self.insert_many(values))?;
+    fn intersect(&mut self, other: &IntSetView) {
+        self.retain_set(other);
         self.compact();
-        Ok(())
     }
 
-    fn subtract(&mut self, other: &IntSetView) -> Result<(), Error> {
-        if !self.dwarfs(other) {
-            return Self::difference_of(&[self, other]).map(|set| *self = set);
-        }
+    fn unite(&mut self, other: &IntSetView) {
+        self.compact();
+        or_panic(self.insert_set(other));
+    }
+
+    fn subtract(&mut self, other: &IntSetView) {
         self.remove_set(other);
         self.compact();
-        Ok(())
     }
 
-    fn toggle(&mut self, other: &IntSetView) -> Result<(), Error> {
-        // In place, the set holds the whole union for a moment.
-        if !self.dwarfs(other) || u32::try_from(self.len() + other.len()).is_err() {
-            return Self::symmetric_difference_of(&[self, other]).map(|set| *self = set);
-        }
-        // The step that cannot fail comes last.
-        let shared = Self::intersection_of(&[self, other])?;
-        with_values(other, |values| self.insert_many(values))?;
-        self.remove_set(&shared);
+    fn toggle(&mut self, other: &IntSetView) {
+        or_panic(self.toggle_set(other));
         self.compact();
-        Ok(())
     }
-
-    /// Whether an edit in place beats a new set.
-    fn dwarfs(&self, other: &IntSetView) -> bool {
-        let Some((first, last)) = other.first().zip(other.last()) else { return true };
-        self.len() / FAR_LONGER >= other.len()
-            || self.len() / LONGER >= other.len()
-                && self.range(first..=last).len() <= self.len() / 2
-    }
-}
-
-/// Runs a bulk call on the members of `set`.
-fn with_values(
-    set: &IntSetView,
-    call: impl FnOnce(&[i64]) -> Result<usize, Error>,
-) -> Result<usize, Error> {
-    if set.len() <= FEW {
-        let mut values = [0; FEW];
-        let len = set.get_many(0, &mut values);
-        return call(&values[..len]);
-    }
-    let mut values = Vec::new();
-    values.try_reserve_exact(set.len()).map_err(|_| Error::NoMemory)?;
-    set.iter().for_each(|member| values.push(member));
-    call(&values)
 }
 
 /// The forms of one operator that have a reference on the right.
@@ -109,7 +58,7 @@ macro_rules! borrowed {
      $Assign:ident::$assign:ident => $edit:ident) => {
         impl<S: AsRef<IntSetView> + ?Sized> $Assign<$Right> for IntSet {
             fn $assign(&mut self, other: $Right) {
-                or_panic(self.$edit(S::as_ref(other)))
+                self.$edit(S::as_ref(other))
             }
         }
 
@@ -152,10 +101,10 @@ macro_rules! operator {
         impl $Assign<IntSet> for IntSet {
             fn $assign(&mut self, mut other: IntSet) {
                 if $commutes && other.dwarfs(self) {
-                    or_panic(other.$edit(self));
+                    other.$edit(self);
                     *self = other;
                 } else {
-                    or_panic(self.$edit(&other));
+                    self.$edit(&other);
                 }
             }
         }

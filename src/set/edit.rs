@@ -1,0 +1,137 @@
+//! Changing a set by another: in place if that is quicker, or if there is no room for a new set.
+
+use alloc::vec::Vec;
+
+use super::narrowest;
+use crate::member::by_width;
+use crate::{Error, IntSet, IntSetView};
+
+/// A set is edited in place if it is this many times as long as the other. Short of that, one merge
+/// into a new set takes less time than the bulk calls do.
+const FAR_LONGER: usize = 256;
+
+/// This ratio is enough if the other spans at most half of the set, as the rest may not even move.
+const LONGER: usize = 16;
+
+/// This many members are handed to a bulk call with no allocation.
+const FEW: usize = 32;
+
+impl IntSetView {
+    /// Whether this set is so much longer than `other` that an edit in place beats a new set.
+    /// [`insert_set`](IntSet::insert_set), [`remove_set`](IntSet::remove_set) and
+    /// [`toggle_set`](IntSet::toggle_set) choose by it.
+    #[inline]
+    pub fn dwarfs(&self, other: &IntSetView) -> bool {
+        if self.len() / LONGER < other.len() {
+            return false;
+        }
+        self.len() / FAR_LONGER >= other.len()
+            || (other.first().zip(other.last()))
+                .is_some_and(|(first, last)| self.range(first..=last).len() <= self.len() / 2)
+    }
+}
+
+impl IntSet {
+    /// Adds the members of `other`, and returns how many were new. Unlike `|=`, it never narrows
+    /// the set.
+    ///
+    /// ```
+    /// use intset::IntSet;
+    ///
+    /// let mut set = IntSet::from([1, 2]);
+    /// assert_eq!(set.insert_set(&IntSet::from([2, 3, 4])), Ok(2));
+    /// assert_eq!(set.remove_set(&IntSet::from([1, 9])), 1);
+    /// assert_eq!(set.retain_set(&IntSet::from([2, 3])), 1);
+    /// set.toggle_set(&IntSet::from([3, 5]))?;
+    /// assert_eq!(set, IntSet::from([2, 5]));
+    /// # Ok::<(), intset::Error>(())
+    /// ```
+    pub fn insert_set(&mut self, other: &IntSetView) -> Result<usize, Error> {
+        if !self.dwarfs(other)
+            && by_width!(self.width(), W => narrowest(self.members::<W>())) == self.width()
+            && let Some(union) = unless_out_of_memory(Self::union_of(&[self, other]))?
+        {
+            return Ok(self.adopt(union));
+        }
+        self.insert_in_place(other)
+    }
+
+    /// Removes the members of `other`, and returns how many there were. If there were any, the set
+    /// ends with the narrowest width that holds it. It cannot fail.
+    pub fn remove_set(&mut self, other: &IntSetView) -> usize {
+        if !self.dwarfs(other)
+            && let Ok(rest) = Self::difference_of(&[self, other])
+        {
+            return self.adopt(rest);
+        }
+        self.narrow_after(|set| set.remove_in_place(other))
+    }
+
+    /// As [`remove_set`](Self::remove_set), for the members that are not in `other`.
+    pub fn retain_set(&mut self, other: &IntSetView) -> usize {
+        // A new set takes only the shorter one's time.
+        match Self::intersection_of(&[self, other]) {
+            Ok(shared) => self.adopt(shared),
+            Err(_) => self.narrow_after(|set| set.retain(|&member| other.contains(member))),
+        }
+    }
+
+    /// Removes the members of `other` that it has, and adds the rest. Unless `other` is empty, the
+    /// set ends with the narrowest width that holds it.
+    pub fn toggle_set(&mut self, other: &IntSetView) -> Result<(), Error> {
+        if other.is_empty() {
+            return Ok(());
+        }
+        // In place, the set holds the whole union for a moment.
+        if (!self.dwarfs(other) || u32::try_from(self.len() + other.len()).is_err())
+            && let Some(set) = unless_out_of_memory(Self::symmetric_difference_of(&[self, other]))?
+        {
+            *self = set;
+            return Ok(());
+        }
+        // The step that cannot fail comes last.
+        let shared = Self::intersection_of(&[self, other])?;
+        self.insert_in_place(other)?;
+        self.remove_in_place(&shared);
+        self.compact();
+        Ok(())
+    }
+
+    /// Becomes `result`, a subset or a superset, unless that is no change. Returns the difference.
+    #[inline]
+    fn adopt(&mut self, result: Self) -> usize {
+        let change = self.len().abs_diff(result.len());
+        if change > 0 {
+            *self = result;
+        }
+        change
+    }
+
+    fn narrow_after(&mut self, remove: impl FnOnce(&mut Self)) -> usize {
+        let len = self.len();
+        remove(self);
+        if self.len() < len {
+            self.compact();
+        }
+        len - self.len()
+    }
+
+    fn insert_in_place(&mut self, other: &IntSetView) -> Result<usize, Error> {
+        if other.len() <= FEW {
+            let mut values = [0; FEW];
+            let len = other.get_many(0, &mut values);
+            return self.insert_many(&values[..len]);
+        }
+        let mut values = Vec::new();
+        values.try_reserve_exact(other.len()).map_err(|_| Error::NoMemory)?;
+        other.iter().for_each(|member| values.push(member));
+        self.insert_many(&values)
+    }
+}
+
+fn unless_out_of_memory(result: Result<IntSet, Error>) -> Result<Option<IntSet>, Error> {
+    match result {
+        Err(Error::NoMemory) => Ok(None),
+        result => result.map(Some),
+    }
+}
