@@ -1,4 +1,7 @@
-"""The Python package beside set, pyroaring and NumPy. Usage: python.py [ROUNDS]"""
+"""The Python package beside set, pyroaring and NumPy. Usage: python.py [ROUNDS]
+
+It prints every cell, and then the tables of docs/python.md.
+"""
 
 import random
 import resource
@@ -26,6 +29,8 @@ SHAPES: dict[str, Callable[[int], int]] = {
 }
 # Small sets come in many pairs, so that the CPU cannot learn one pair's branches.
 MEMBERS_A_CELL, KEYS_A_CELL = 50_000, 20_000
+# The docs show these calls at one size, and the first two on a single set as well.
+SHOWN, SHOWN_SIZE = ["x in s", "s.add(member)", "for x in s", "build(list)", "a & b", "a | b"], 500
 
 BUILD: dict[str, Callable[[list[int]], Any]] = {
     "IntSet": IntSet,
@@ -45,8 +50,8 @@ class Data:
     present: list[list[int]]
 
     @classmethod
-    def draw(cls, size: int, limit: int) -> "Data":
-        count = min(MEMBERS_A_CELL // size, 200)
+    def draw(cls, size: int, limit: int, most: int = 200) -> "Data":
+        count = min(MEMBERS_A_CELL // size, most)
         pools = [random.sample(range(limit), size * 3 // 2) for _ in range(count)]
         lists = [(pool[:size], pool[-size:]) for pool in pools]
 
@@ -155,25 +160,28 @@ def memory() -> str:
 
 def speed(rounds: int) -> str:
     data = {
-        shape: [Data.draw(size, limit(size)) for size in SIZES] for shape, limit in SHAPES.items()
+        (shape, size): Data.draw(size, limit(size))
+        for shape, limit in SHAPES.items()
+        for size in SIZES
     }
+    cells = {(label, *key): race(label, data[key], rounds) for label in WORK for key in data}
 
-    def lead(cells: list[dict[str, float]], rival: str) -> str:
-        if rival not in cells[0]:
-            return ""
-        ratios = [cell[rival] / cell["IntSet"] for cell in cells]
-        return (
-            f"{' / '.join(map(number, ratios))} (**{number(statistics.geometric_mean(ratios))}**)"
-        )
+    def row(label: str, sets: str, times: dict[str, float]) -> list[str]:
+        leads = (number(times[name] / times["IntSet"]) if name in times else "" for name in RIVALS)
+        return ["`" + label.replace("|", "\\|") + "`", sets, number(times["IntSet"]), *leads]
 
-    rows = []
-    for label in WORK:
-        for shape in SHAPES:
-            cells = [race(label, each, rounds) for each in data[shape]]
-            ours = " / ".join(number(cell["IntSet"]) for cell in cells)
-            call = "`" + label.replace("|", "\\|") + "`"
-            rows.append([call, shape, ours, *(lead(cells, rival) for rival in RIVALS)])
-    return table(["call", "values", "IntSet, ns", *(f"× {rival}" for rival in RIVALS)], rows)
+    def kept(label: str, shape: str, size: int) -> list[str]:
+        return row(label, f"{size:,} {shape}", cells[label, shape, size])
+
+    shown = [kept(label, "sparse", SHOWN_SIZE) for label in SHOWN]
+    shown += [kept(label, "sparse", SIZES[0]) for label in ("for x in s", "a & b")]
+    shown += [kept(label, "dense", SIZES[-1]) for label in ("x in s", "a & b")]
+    hot = Data.draw(SHOWN_SIZE, SHAPES["dense"](SHOWN_SIZE), most=1)
+    shown += [
+        row(each, f"one hot {SHOWN_SIZE} dense", race(each, hot, rounds)) for each in SHOWN[:2]
+    ]
+    head = ["call", "members", "IntSet, ns", *(f"× {rival}" for rival in RIVALS)]
+    return f"{table(head, (kept(*key) for key in cells))}\nFor the docs:\n\n{table(head, shown)}"
 
 
 def main() -> None:

@@ -36,14 +36,27 @@ ok "auditwheel agrees with the tag $tag"
 
 # ---- The tests
 found=$(pythons)
+[ -n "$found" ] || fail "no CPython 3.10 or later that can make a virtual environment"
 [ "$(wc -l <<<"$found")" -gt 1 ] || echo "skipped: a second version of Python, as there is none"
 while read -r version python; do
     echo "Python $version"
     "$python" -m venv "$scratch/$version"
     # Each version of Python gets the newest tools that it can run, which the pinned ones may not be.
-    "$scratch/$version/bin/pip" -q install --no-compile "$wheel" hypothesis numpy pytest
+    "$scratch/$version/bin/pip" -q install --no-compile "$wheel" hypothesis numpy pydantic pytest
     "$scratch/$version/bin/pytest" -q "$package/tests" </dev/null
 done < <(sed -n '1p;$p' <<<"$found" | uniq)
+
+# ---- Frozen
+echo 'from libintset import IntSet; print(IntSet([1, 2]).to_array())' >"$scratch/frozen.py"
+library=$("$PYTHON" -c 'import sysconfig; print(*sysconfig.get_config_vars("LIBDIR", "INSTSONAME"), sep="/")')
+if [[ $library == *.so* && -f $library ]]; then
+    "$PYTHON" -m venv "$scratch/freezer"
+    "$scratch/freezer/bin/pip" -q install --no-compile "$wheel" pyinstaller
+    (cd "$scratch" && freezer/bin/pyinstaller --log-level ERROR frozen.py)
+    expect "a program frozen by PyInstaller" "array('q', [1, 2])" "$("$scratch/dist/frozen/frozen")"
+else
+    echo "skipped: PyInstaller, as this Python has no shared library"
+fi
 
 # ---- From git
 "$tools/pip" -q install --force-reinstall "git+file://$top#subdirectory=bindings/python"

@@ -5,7 +5,13 @@
 IntSet({5, 10})
 """
 
-from ._native import FrozenIntSet, IntSet, backend
 from ._native import __version__ as __version__
+from ._native import _backend
+from ._set import FrozenIntSet, IntSet
 
 __all__ = ["FrozenIntSet", "IntSet", "backend"]
+
+
+def backend() -> str:
+    """The instruction set in use: "avx512", "avx2", "neon" or "portable"."""
+    return _backend.lower()

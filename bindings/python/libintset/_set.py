@@ -1,5 +1,51 @@
-"""Stored pickles may name `libintset._set.IntSet`."""
+"""The methods that are written in Python. Stored pickles may name `libintset._set.IntSet`."""
 
-from ._native import IntSet
+from collections.abc import MutableSet, Set
+from types import GenericAlias, MemberDescriptorType
+from typing import Any
 
-__all__ = ["IntSet"]
+# The native module imports `_support` too, but out of sight of tools that freeze a program.
+from . import _numpy, _pydantic, _support  # noqa: F401
+from ._native import FrozenIntSet, IntSet
+
+__all__ = ["FrozenIntSet", "IntSet"]
+_PLAIN = (IntSet, FrozenIntSet)
+
+
+def _reduce(self: Any) -> tuple[object, ...]:
+    """Pickles as the blob, with the attributes that a subclass has added."""
+    return type(self).from_bytes, (bytes(self),), self.__getstate__()
+
+
+def _state(self: object, plain: Any = _PLAIN, slot_type: type = MemberDescriptorType) -> object:
+    """The `__dict__` and slots that a subclass has added, as `pickle` and `copy` restore them."""
+    if type(self) in plain:
+        return None
+    slots = {
+        name: getattr(self, name)
+        for cls in type(self).__mro__
+        for name, slot in vars(cls).items()
+        if isinstance(slot, slot_type) and hasattr(self, name)
+    }
+    attributes = getattr(self, "__dict__", None) or None
+    return (attributes, slots) if slots else attributes
+
+
+def _from_iterable(cls: Any, it: object) -> object:
+    """`cls(it)`, as in `collections.abc.Set`."""
+    return cls(it)
+
+
+for _class, _abstract in zip(_PLAIN, (MutableSet, Set), strict=True):
+    _abstract.register(_class)
+    for _name, _value in {
+        "__reduce__": _reduce,
+        "__getstate__": _state,
+        "__class_getitem__": classmethod(GenericAlias),
+        "_from_iterable": classmethod(_from_iterable),
+        "__array__": _numpy.as_array,
+        "__array_function__": _numpy.call_on_arrays,
+        "__array_ufunc__": None,  # Or NumPy would take `s - array` for arithmetic on the members.
+        "__get_pydantic_core_schema__": classmethod(_pydantic.schema),
+    }.items():
+        setattr(_class, _name, _value)

@@ -67,7 +67,7 @@ def test_unsigned_values_do_not_wrap(dtype):
     ],
 )
 def test_other_contents_are_refused(values):
-    with pytest.raises(TypeError):
+    with pytest.raises(TypeError, match=r"as an integer|one-dimensional|0-d array|scalar index"):
         IntSet(values)
 
 
@@ -82,7 +82,7 @@ def test_numpy_does_no_arithmetic_on_a_set():
     ours, other = IntSet([10, 20]), np.array([20])
     for apply in [operator.sub, operator.isub, operator.or_, operator.lt]:
         for left, right in [(ours, other), (other, ours), (ours, other[0])]:
-            with pytest.raises(TypeError):
+            with pytest.raises(TypeError, match=r"unsupported operand|not support"):
                 apply(left, right)
 
 

@@ -48,9 +48,9 @@ def test_it_cannot_change():
         "__isub__",
         "__ixor__",
     }
-    with pytest.raises(TypeError):
+    with pytest.raises(TypeError, match="doesn't apply"):
         IntSet.add(ours, 1)
-    with pytest.raises(TypeError):
+    with pytest.raises(TypeError, match="layout differs"):
         ours.__class__ = IntSet
 
 
@@ -72,5 +72,5 @@ def test_copies():
 @pytest.mark.parametrize("kind", [IntSet, FrozenIntSet])
 def test_wrong_arguments(kind):
     for wrong in [lambda: kind(None), lambda: kind([], []), lambda: kind(values=[1])]:
-        with pytest.raises(TypeError):
+        with pytest.raises(TypeError, match=r"not iterable|at most one|no keyword"):
             wrong()

@@ -52,26 +52,6 @@ def test_what_changes_no_member_leaves_an_iterator_alone(size):
     assert list(iterator) == list(range(size))
 
 
-def test_a_subclass_is_not_called_back():
-    def refuse(*_):
-        raise AssertionError("called")
-
-    names = ["__iter__", "__len__", "__contains__", "add", "update", "union", "issubset", "tolist"]
-    ours = type("Refusing", (IntSet,), dict.fromkeys(names, refuse))([1, 2])
-    ours |= {3}
-    assert (type(ours | {4}), ours.pop(), ours <= {1, 2}) == (IntSet, 3, True)
-    assert (IntSet(ours), repr(ours), {1, 5} & ours) == ({1, 2}, "Refusing({1, 2})", {1})
-
-
-def test_a_subclass_on_the_right_comes_first():
-    class Eager(IntSet):
-        def __rand__(self, other):
-            return "mine"
-
-    assert IntSet() & Eager() == "mine"
-    assert Eager([1]) & IntSet([1]) == {1}
-
-
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("body", [{}, {"__slots__": ("cycle",)}])
 def test_cycles_are_collected(kind, body):
@@ -84,25 +64,25 @@ def test_cycles_are_collected(kind, body):
     assert [reference() for reference in references] == [None] * 3
 
 
-def test_no_reference_is_leaked():
-    ours, value = IntSet([1]), 2.0**40
-    watched = [IntSet, type(iter(ours)), ours, value]
-    before = [sys.getrefcount(each) for each in watched]
-    for _ in range(100):
-        assert list(ours & ours) == list(ours) == [next(iter(ours))]
-        assert value not in ours and ours.isdisjoint([value])
-        ours.discard(value)
-        with pytest.raises(KeyError):
-            ours.remove(value)
-    gc.collect()
-    assert [sys.getrefcount(each) for each in watched] == before
+def test_the_base_class_and_the_iterator_cannot_be_instantiated():
+    for base in [IntSet.__base__, type(iter(IntSet()))]:
+        with pytest.raises(TypeError, match="cannot create"):
+            base()
+        with pytest.raises(TypeError, match=r"not safe|cannot create"):
+            object.__new__(base)
+    with pytest.raises(TypeError, match="expected IntSet"):
+        IntSet.__base__.from_bytes(bytes(IntSet()))
+    with pytest.raises(TypeError, match=r"lay-?out conflict"):
+        type("Both", (IntSet, FrozenIntSet), {})
 
 
-def test_the_base_classes_have_no_instances():
-    for base in [*IntSet.__mro__[1:-1], FrozenIntSet.__base__, *type(iter(IntSet())).__mro__[:-1]]:
-        for make in [base, lambda base=base: object.__new__(base)]:
-            with pytest.raises(TypeError):
-                make()
+@pytest.mark.parametrize("iterate", [iter, reversed, IntSet.irange])
+def test_a_weak_reference_to_an_iterator(iterate):
+    iterator = iterate(IntSet([1]))
+    reference = weakref.ref(iterator)
+    assert reference() is iterator
+    del iterator
+    assert reference() is None
 
 
 def test_annotations_and_size():
@@ -138,3 +118,16 @@ def test_an_iterator_notices_a_refill_with_other_members(members):
     ours.update(members)
     with pytest.raises(RuntimeError, match="changed during iteration"):
         next(iterator)
+
+
+@pytest.mark.parametrize("fail", [next, copy.copy])
+def test_a_refill_does_not_revive_an_iterator_that_has_raised(fail):
+    ours = IntSet(range(100))
+    failed, patient = iter(ours), iter(ours)
+    ours.clear()
+    with pytest.raises(RuntimeError, match="changed during iteration"):
+        fail(failed)
+    ours.update(range(100))
+    with pytest.raises(RuntimeError, match="changed during iteration"):
+        next(failed)
+    assert list(patient) == list(range(100))

@@ -1,5 +1,6 @@
 """Other containers and other kinds of number, which are treated as `set` treats them."""
 
+import enum
 import itertools
 import operator
 import warnings
@@ -29,7 +30,7 @@ class Watched:
 
 
 @pytest.mark.parametrize("kind", [set, frozenset, lambda items: dict.fromkeys(items).keys()])
-def test_a_small_set_does_not_read_a_large_table(kind):
+def test_a_small_set_does_not_convert_a_large_table(kind):
     large, small = kind(map(Watched, range(10_000))), IntSet([-5, 3])
     Watched.looks = 0
     assert (small & large, small - large, small.intersection_len(large)) == ({3}, {-5}, 1)
@@ -53,6 +54,36 @@ def test_a_small_table_does_not_copy_a_large_set(run):
         print(len(big))
     """)
     assert words == ["{4}", "frozenset({3})", "IntSet({4})", "True", "False", "9999995"]
+
+
+class Colour(enum.Enum):
+    RED = 3
+
+    def __index__(self):
+        return self.value
+
+
+class Unhashed(int):
+    __hash__ = object.__hash__
+
+
+class Real(float):
+    __hash__ = object.__hash__
+
+
+@pytest.mark.parametrize("item", [Colour.RED, Unhashed(3), Real(3)], ids=repr)
+@pytest.mark.parametrize("table", [set, frozenset, lambda items: dict.fromkeys(items).keys()])
+@pytest.mark.parametrize(("more_ours", "more_theirs"), [(0, 0), (0, 1), (0, 5000), (5000, 0)])
+def test_no_answer_depends_on_the_larger_side(item, table, more_ours, more_theirs):
+    rest = set(range(-more_ours, 0))
+    ours, other = IntSet({3} | rest), table([item, *range(9, 9 + more_theirs)])
+    assert (ours & other, ours - other) == ({3}, rest)
+    assert (ours.intersection_len(other), ours.difference_len(other)) == (1, len(rest))
+    assert not ours.isdisjoint(other)
+    assert (ours <= other) == ours.issubset(other) == (not rest)
+    assert (ours.copy().__iand__(other), ours.copy().__isub__(other)) == ({3}, rest)
+    # A built-in set on the left matches items in its own way.
+    assert (set(other) & ours, set(other) - ours) == (set(), set(other))
 
 
 def test_the_left_side_keeps_its_own_items():
@@ -149,8 +180,35 @@ def test_other_numpy_functions():
     assert np.concatenate([ours, ours]).tolist() == [1, 2, 1, 2]
     assert np.isin(np.array([2, 3]), ours).tolist() == [True, False]
     assert (np.array([1, 2]) == ours) is (np.int64(1) == ours) is False
-    with pytest.raises(TypeError):
+    with pytest.raises(TypeError, match=r"must be (a )?numpy.ndarray"):
         np.copyto(ours, 0)
+
+
+class Wrapped:
+    """An array that, like most, takes part only in calls whose types it knows."""
+
+    def __init__(self, values):
+        self.values = np.array(values)
+
+    def __array_function__(self, function, types, args, kwargs):
+        if not all(issubclass(each, (Wrapped, np.ndarray)) for each in types):
+            return NotImplemented
+
+        def unwrap(value):
+            return [*map(unwrap, value)] if type(value) is list else getattr(value, "values", value)
+
+        return Wrapped(function(*map(unwrap, args), **kwargs))
+
+
+@pytest.mark.parametrize("kind", [IntSet, FrozenIntSet])
+def test_numpy_with_another_kind_of_array(kind):
+    ours, other = kind([1, 2]), Wrapped([2, 3])
+    assert np.isin(other, ours).values.tolist() == [True, False]
+    assert np.isin(other, test_elements=ours).values.tolist() == [True, False]
+    assert np.isin(ours, other).values.tolist() == [False, True]
+    assert np.concatenate([other, ours]).values.tolist() == [2, 3, 1, 2]
+    with pytest.raises(TypeError, match="no implementation found"):
+        np.copyto(ours, other)
 
 
 class Lying(set):

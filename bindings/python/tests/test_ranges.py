@@ -92,6 +92,24 @@ def test_similarity(a, b):
         assert IntSet(a).jaccard_index(other) == (len(both) / len(either) if either else 1.0)
 
 
+@given(members, ranges, members, ranges)
+def test_several_operands_with_ranges(a, first, b, second):
+    others = [each for each in (first, b, second) if all(LOW <= value <= HIGH for value in each)]
+    for ours in [IntSet(a), IntSet([*a, *range(1000, 9000)])]:
+        expected = set(ours).union(*others)
+        assert ours.union_len(*others) == len(expected)
+        ours.update(*others)
+        assert ours == expected
+        ours.difference_update(*others)
+        assert ours == expected.difference(*others)
+
+
+def test_a_huge_range_is_counted_among_other_operands():
+    ours = IntSet([-1, 2])
+    assert ours.union_len(range(2**33), [1]) == 2**33 + 1
+    assert ours.union_len(range(-3, 3), {-9}, range(0, 2**40, 2), ours) == 2**39 + 5
+
+
 def test_a_huge_range_is_never_read(run):
     words = run("""
         import resource

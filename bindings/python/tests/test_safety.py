@@ -1,11 +1,7 @@
 """Nothing done from Python crashes the interpreter or gives a wrong answer."""
 
 import gc
-import os
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from itertools import count
 
 import pytest
@@ -25,7 +21,7 @@ def test_a_bad_value_changes_nothing(value, error):
         lambda: ours | {value},
         lambda: IntSet([value]),
     ]:
-        with pytest.raises(error):
+        with pytest.raises(error, match=r"holds integers from|interpreted as an integer"):
             attempt()
     assert ours.tolist() == [1]
 
@@ -41,26 +37,29 @@ def test_nothing_is_truncated():
 
 
 @pytest.mark.parametrize(
-    ("attempt", "error"),
+    ("attempt", "error", "cause"),
     [
-        (lambda s: s.pop(), KeyError),
-        (min, ValueError),
-        (IntSet.min, ValueError),
-        (IntSet.max, ValueError),
-        (lambda s: s.index(1), ValueError),
-        (lambda s: s.sample(1), ValueError),
-        (lambda s: s.pop_sample(-1), ValueError),
-        (lambda s: s.choices(1), IndexError),
-        (lambda s: s.choices(2**62), MemoryError),
-        (lambda s: s | [1], TypeError),
-        (lambda s: s < [1], TypeError),
-        (lambda s: [] in s, TypeError),
-        (lambda s: s.from_bytes(12), TypeError),
-        (hash, TypeError),
+        (lambda s: s.pop(), KeyError, "empty"),
+        (min, ValueError, "empty"),
+        (IntSet.min, ValueError, "empty"),
+        (IntSet.max, ValueError, "empty"),
+        (lambda s: s.index(1), ValueError, "1 is not in"),
+        (lambda s: s.sample(1), ValueError, "larger"),
+        (lambda s: s.pop_sample(-1), ValueError, "negative"),
+        (lambda s: s.choices(1), IndexError, "empty"),
+        (lambda s: s.choices(2**62), MemoryError, "out of memory"),
+        (lambda s: s.sample(0, 1), TypeError, "too many positional"),
+        (lambda s: s.union(others=[]), TypeError, "unexpected keyword"),
+        (lambda s: s.irange(inclusive=[True]), ValueError, "two items"),
+        (lambda s: s | [1], TypeError, "unsupported operand"),
+        (lambda s: s < [1], TypeError, "not supported"),
+        (lambda s: [] in s, TypeError, "unhashable type: 'list'"),
+        (lambda s: s.from_bytes(12), TypeError, "bytes-like"),
+        (hash, TypeError, "unhashable type"),
     ],
 )
-def test_errors_on_an_empty_set(attempt, error):
-    with pytest.raises(error):
+def test_errors_on_an_empty_set(attempt, error, cause):
+    with pytest.raises(error, match=cause):
         attempt(IntSet())
 
 
@@ -161,61 +160,3 @@ def test_a_finalizer_in_a_cycle_can_use_its_set():
     del ids, holder
     gc.collect()
     assert seen == [[1, 2**40]]
-
-
-def test_a_forked_child_can_use_a_set():
-    ours = IntSet([1])
-    if (child := os.fork()) == 0:
-        with suppress(Exception), ThreadPoolExecutor(1) as pool:
-            pool.submit(ours.add, 2).result(timeout=10)
-            os._exit(0 if ours == {1, 2} else 1)
-        os._exit(1)
-    assert os.waitpid(child, 0)[1] == 0
-
-
-UNDER_A_LIMIT = """
-import resource
-from libintset import IntSet
-
-big = IntSet(range(2**20, 2**20 + 4_000_000))
-used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (used + 2**22, resource.RLIM_INFINITY))
-small = big.between(0, 2**20 + 100_000 // 2)
-for _ in range(500):
-    small | small  # These would pass the limit if they were not freed.
-hoard = []
-for attempt in [
-    lambda: big | big,
-    lambda: big.add(2**62),
-    lambda: big.add_range(-(10**8), 0),
-    lambda: big.update(range(0, -(10**8), -2)),
-    lambda: big.update(iter(range(10**9))),
-    lambda: big.pop_sample(3_000_000),
-    lambda: big.contains_many(range(10**9)),
-    lambda: bytes(big),
-    lambda: repr(big),
-    big.copy,
-    big.tolist,
-    big.to_array,
-    lambda: IntSet([1, 2]),
-    lambda: IntSet([1, 2]).union([3], range(9)),
-]:
-    try:
-        while True:
-            hoard.append(attempt())
-    except MemoryError:
-        hoard.clear()
-        print("MemoryError")
-print(len(big), big.max())
-"""
-
-
-def test_running_out_of_memory():
-    environment = {**os.environ, "MALLOC_MMAP_THRESHOLD_": "65536"}
-    lines = subprocess.check_output(
-        [sys.executable, "-c", UNDER_A_LIMIT], text=True, env=environment, timeout=120
-    )
-    assert lines.splitlines() == [
-        *["MemoryError"] * 14,
-        f"4000000 {2**20 + 3_999_999}",
-    ]

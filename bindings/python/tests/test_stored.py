@@ -3,10 +3,12 @@
 import inspect
 import pickle
 import random
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
 from pathlib import Path
 
 import pytest
-from libintset import FrozenIntSet, IntSet
+from libintset import FrozenIntSet, IntSet, backend
 
 
 class Tagged(IntSet):
@@ -26,6 +28,19 @@ def test_a_pickle_may_name_the_private_module():
     blob = b"\x02\0\0\0\x01\0\0\0\x07\0"
     stored = b"c__builtin__\ngetattr\n(clibintset._set\nIntSet\nVfrom_bytes\ntR(C\x0a%btR." % blob
     assert pickle.loads(stored) == IntSet([7])
+
+
+@pytest.mark.parametrize("kind", [IntSet, FrozenIntSet])
+def test_every_method_can_be_pickled(kind):
+    names = [name for name in dir(kind) if name[0] != "_"]
+    for name in [*names, "__or__", "__len__", "__contains__", "__array__", "__reduce__"]:
+        assert pickle.loads(pickle.dumps(getattr(kind, name))) == getattr(kind, name)
+    assert pickle.loads(pickle.dumps(backend)) is backend
+
+
+def test_a_method_goes_to_another_process():
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        assert list(pool.map(IntSet.union, [IntSet([1])], [IntSet([2])])) == [{1, 2}]
 
 
 def test_seeded_draws():
@@ -58,7 +73,7 @@ def test_arguments_have_their_names():
     assert len(ours.sample(k=1) + ours.choices(k=1) + ours.pop_sample(k=1)) == 3
     assert ours.remove_range(low=0, high=9) == 2
     for wrong in [ours.add, lambda: ours.add(1, 2), lambda: ours.add(1, value=1)]:
-        with pytest.raises(TypeError):
+        with pytest.raises(TypeError, match=r"add\(\) (is missing|got)"):
             wrong()
 
 

@@ -1,8 +1,10 @@
 """Threads, signals, forks and exit. Sets of these sizes are worked on without the GIL."""
 
+import gc
 import signal
 import sys
 import threading
+from array import array
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
@@ -113,16 +115,46 @@ def evens():
         (lambda s: s == EVENS, True),
         (lambda s: s.isdisjoint(ODDS), True),
         (lambda s: len(s.to_array()), len(EVENS)),
-        (lambda s: min(s.choices(LARGE)) >= 0, True),
-        (lambda s: len(IntSet(ODD_LIST)), len(ODDS)),
-        (lambda s: len(IntSet(ODD_ARRAY)), len(ODDS)),
-        (lambda s: len(IntSet(range(LARGE))), LARGE),
+        (lambda s: min(s.sample(len(EVENS))), 0),
+        (lambda s: len(IntSet(s)), len(EVENS)),
+        (lambda s: len(s.between(-9, LARGE)), len(EVENS)),
+        (lambda s: len(s.union(range(LARGE))), LARGE),
     ],
 )
 def test_a_long_read_lets_a_writer_run_and_does_not_see_it(call, expected):
     ours, result = overlapped(evens, call, lambda s: s.update([-1, 1]))
     assert result == expected
     assert ours == EVENS | {-1, 1}
+
+
+@pytest.mark.parametrize(
+    "values", [ODD_LIST, ODD_ARRAY, range(1, LARGE, 2)], ids=["list", "array", "range"]
+)
+def test_a_long_build_lets_another_thread_run(values):
+    assert overlapped(lambda: values, IntSet, len)[1] == ODDS
+
+
+@pytest.mark.parametrize("build", [IntSet, FrozenIntSet, IntSet().union, ODDS.intersection])
+@pytest.mark.parametrize("name", ["append", "assign"])
+def test_a_buffer_is_read_at_one_moment(build, name):
+    before, others = ODDS.to_array(), EVENS.to_array()
+
+    def write(values):
+        values.append(0) if name == "append" else values.__setitem__(slice(None), others)
+
+    values, result = overlapped(lambda: before[:], build, write)
+    assert result == ODDS
+    assert values == (before + others[:1] if name == "append" else others)
+
+
+def test_nobody_can_find_an_array_while_it_is_filled():
+    def arrays(_):
+        found.extend(o for o in gc.get_objects() if type(o) is array and len(o) == len(EVENS))
+
+    found = []
+    _, result = overlapped(evens, IntSet.to_array, arrays)
+    assert not any(each is result for each in found)
+    assert gc.is_tracked(result) == gc.is_tracked(array("q"))
 
 
 CHANGES = [

@@ -1,133 +1,105 @@
 //! Replaces a set's members with the result of an operation, all at once or not at all.
 //!
-//! A long change is worked out on snapshots, while other threads run. If one of them has written
-//! to a set that it depends on, it is worked out once more, this time holding the GIL.
-#![forbid(unsafe_code)]
+//! A slight change is made in place, with the GIL. Any other is worked out on snapshots, while
+//! other threads run. If one of them has written to a set that it depends on, or if there was no
+//! room for a second set, it is made in place after all.
 
-use intset::{Error, IntSet, IntSetView, Width};
-use pyo3::prelude::*;
-
-use super::job::Job;
 use super::operand::{Operand, short_pair};
 use super::operation::Operation;
+use super::plan::{Plan, unite};
 use crate::input::Progression;
-use crate::object::Set;
-use crate::output::{OrRaise, zeros};
-use crate::store::LONG;
+use crate::prelude::*;
 
-/// Whether an operand is so much smaller than the set that an edit in place beats a new set.
-fn is_slight(operation: Operation, set: usize, operand: usize) -> bool {
-    matches!(operation, Operation::Union | Operation::Difference) && operand < LONG.min(set / 64)
-}
-
-pub fn assign<'py>(
-    set: Set<'_, 'py>,
-    operation: Operation,
-    others: &[Bound<'py, PyAny>],
-) -> PyResult<()> {
-    if let Some(other) = short_pair(set, operation, others)
-        && !is_slight(operation, set.len(), other.len())
-    {
-        let result = set.read_with(&other, |a, b| operation.make(&[a, b])).or_raise(set.py())?;
-        if set.read(|old| is_change(operation, old, &result)) {
-            set.replace(Some(result));
-        }
-        return Ok(());
-    }
-    apply(set, operation, &mut Operand::all(set, operation, others)?).map(drop)
-}
-
-/// Returns how many members were new.
-pub fn add_range(set: Set<'_, '_>, range: Progression) -> PyResult<usize> {
-    apply(set, Operation::Union, &mut [Operand::Range(range.stored()?)])
-}
-
-/// Returns by how much the length changed.
-fn apply<'a, 'py>(
-    set: Set<'a, 'py>,
-    operation: Operation,
-    operands: &mut [Operand<'a, 'py>],
-) -> PyResult<usize> {
-    let py = set.py();
-    // Adding values never narrows a set, as in Redis. The result of set algebra is narrowest.
-    let narrows = operation != Operation::Union
-        || operands.iter().all(|operand| matches!(operand, Operand::Live(_)));
-    let work_out = |job: &Job| {
-        let mut result = job.make()?;
-        if !narrows {
-            widen(&mut result, job.base().width())?;
-        }
-        Ok(is_change(operation, job.base(), &result).then_some(result))
-    };
-
-    operands.iter_mut().for_each(Operand::remember);
-    let job = Job::new(set, operation, operands)?;
-    py.check_signals()?;
-    if job.is_current(set, operands)
-        && let Some(edit) = Edit::of(operation, &job).or_raise(py)?
-    {
-        drop(job);
-        return set.edit(|set| edit.apply(set, narrows)).or_raise(py);
-    }
-    let mut result = job.run(py, work_out)?;
-    // Ctrl-C during the work must leave the set as it was.
-    py.check_signals()?;
-    if !job.is_current(set, operands) {
-        drop((job, result));
-        operands.iter_mut().try_for_each(|operand| operand.settle(set))?;
-        result = work_out(&Job::new(set, operation, operands)?).or_raise(py)?;
-    }
-    let len = set.len();
-    if result.is_some() {
-        set.replace(result);
-    }
-    Ok(len.abs_diff(set.len()))
-}
-
-fn is_change(operation: Operation, old: &IntSetView, new: &IntSetView) -> bool {
-    old.len() != new.len() || (operation == Operation::SymmetricDifference && old != new)
-}
-
-/// A value that needs `width` cannot be a member yet, and removing it keeps the width.
-fn widen(set: &mut IntSet, width: Width) -> Result<(), Error> {
-    if set.width() < width {
-        let largest = i64::MAX >> (64 - 8 * width.bytes());
-        set.try_insert(largest)?;
-        set.remove(largest);
+pub fn assign(set: &Set, operation: Operation, others: &[Object]) -> Result<()> {
+    let keeps_itself = matches!(operation, Operation::Union | Operation::Intersection);
+    match (others, short_pair(set, operation, others)) {
+        ([only], _) if only.is(set.object()) && (keeps_itself || set.len() == 0) => {}
+        ([only], _) if only.is(set.object()) => set.replace(None),
+        (_, Some(other)) => _ = set.edit_with(other, |a, b| edit(a, operation, &[b], &[], true))?,
+        _ => apply(set, operation, &mut Operand::all(set, operation, others)?, || Ok(()))?,
     }
     Ok(())
 }
 
-/// A change that is short enough to make in place, with the GIL.
-enum Edit {
-    Insert(Vec<i64>),
-    InsertRange(Progression),
-    Remove(Vec<i64>),
+/// Returns how many members were new.
+pub fn add_range(set: &Set, range: Progression) -> Result<Object> {
+    let fresh = || range.len() - set.read(|set| range.count_in(set)) as u128;
+    apply(set, Operation::Union, &mut [Operand::Range(range)], || set.py().int(fresh() as i64))
 }
 
-impl Edit {
-    fn of(operation: Operation, job: &Job) -> Result<Option<Self>, Error> {
-        if let (Operation::Union, Some(range)) = (operation, job.only_range()) {
-            let short = range.size() < LONG && range.inserts_at_once();
-            return Ok(short.then_some(Self::InsertRange(range)));
+/// `result` is called just before the set changes, so that its failure changes nothing either.
+fn apply<T>(
+    set: &Set,
+    operation: Operation,
+    operands: &mut [Operand],
+    result: impl FnOnce() -> Result<T>,
+) -> Result<T> {
+    let py = set.py();
+    // Adding values never narrows a set, as in Redis. The result of set algebra is narrowest.
+    let narrows = operation != Operation::Union
+        || operands.iter().all(|operand| matches!(operand, Operand::Live(_)));
+    let alone = operands.len() == 1;
+    operands.iter_mut().for_each(|operand| operand.prepare_change(set, operation, alone));
+    let mut plan = Plan::new(set, operation, operands)?;
+    py.check_signals()?;
+    if !plan.is_slight() {
+        let made = plan.run(py, |plan| {
+            let (old, new) = (plan.base(), plan.make()?);
+            let toggled = || plan.operation == Operation::SymmetricDifference && new != *old;
+            Ok((new.len() != old.len() || toggled()).then_some(new))
+        });
+        // Ctrl-C during the work must leave the set as it was.
+        py.check_signals()?;
+        match made {
+            Err(Failure::Library(Error::NoMemory)) => {}
+            Ok(_) if !plan.is_current(set, operands) => {}
+            Ok(Some(new)) if !narrows && new.width() < plan.base().width() => {}
+            made => {
+                let (new, result) = (made?, result()?);
+                if new.is_some() {
+                    set.replace(new);
+                }
+                return Ok(result);
+            }
         }
-        let slight = job.only_set().filter(|set| is_slight(operation, job.base().len(), set.len()));
-        let Some(other) = slight else { return Ok(None) };
-        let mut values = zeros(other.len())?;
-        other.get_many(0, &mut values);
-        Ok(Some(if operation.stores() { Self::Insert(values) } else { Self::Remove(values) }))
     }
+    if !plan.is_current(set, operands) {
+        drop(plan);
+        operands.iter_mut().try_for_each(|operand| operand.settle(set))?;
+        plan = Plan::new(set, operation, operands)?;
+    }
+    // With its own snapshot gone, the set can be edited with no copy.
+    plan.sets.remove(0);
+    let (result, sets, ranges) = (result()?, plan.views()?, &plan.ranges);
+    set.edit(|set| edit(set, operation, &sets, ranges, narrows))?;
+    Ok(result)
+}
 
-    fn apply(self, set: &mut IntSet, narrows: bool) -> Result<usize, Error> {
-        let len = set.len();
-        match self {
-            Self::Insert(values) => set.insert_many(&values).map(drop),
-            Self::InsertRange(range) => range.insert_into(set),
-            Self::Remove(values) => set.remove_many(&values).map(drop),
-        }?;
-        if narrows && set.len() != len {
-            set.compact();
+/// Whether the members changed. Only one step can fail, and it is the first to change anything.
+fn edit(
+    set: &mut IntSet,
+    operation: Operation,
+    sets: &[&IntSetView],
+    ranges: &[Progression],
+    narrows: bool,
+) -> Result<bool, Error> {
+    let len = set.len();
+    match (operation, sets, ranges) {
+        (Operation::Union, [], [range]) if range.is_run() => range.insert_into(set)?,
+        (Operation::Union, [other], []) => drop(set.insert_set(other)?),
+        (Operation::Union, ..) => drop(set.insert_set(&unite(sets, ranges)?)?),
+        (Operation::Difference, [other], _) => drop(set.remove_set(other)),
+        (Operation::Difference, [_, ..], _) => drop(set.remove_set(&IntSet::union_of(sets)?)),
+        (Operation::SymmetricDifference, [other], _) => {
+            return set.toggle_set(other).map(|()| !other.is_empty());
         }
-        Ok(len.abs_diff(set.len()))
+        _ => sets.iter().for_each(|other| _ = set.retain_set(other)),
     }
+    if operation != Operation::Union {
+        ranges.iter().for_each(|range| range.filter(set, operation == Operation::Intersection));
+    }
+    if narrows && set.len() != len {
+        set.compact();
+    }
+    Ok(set.len() != len)
 }

@@ -1,57 +1,43 @@
 //! Operations on a set and any others: our own sets, ranges, built-in sets and iterables.
+#![forbid(unsafe_code)]
 
 pub mod change;
 pub mod compare;
-mod job;
 mod operand;
 mod operation;
+mod plan;
 mod stream;
 mod table;
 
+pub use operand::short_pair;
 pub use operation::Operation;
-pub use table::set_len;
 
-use intset::{IntSet, IntSetView};
-use pyo3::prelude::*;
+use crate::prelude::*;
+use plan::Plan;
 
-use crate::object::Set;
-use crate::output::OrRaise;
-use job::Job;
-use operand::{Operand, short_pair};
-
-pub fn make<'py>(
-    set: Set<'_, 'py>,
-    operation: Operation,
-    others: &[Bound<'py, PyAny>],
-) -> PyResult<IntSet> {
-    if let Some(other) = short_pair(set, operation, others) {
-        return set.read_with(&other, |a, b| operation.make(&[a, b])).or_raise(set.py());
-    }
-    Job::new(set, operation, &mut Operand::all(set, operation, others)?)?.run(set.py(), Job::make)
+pub fn make(set: &Set, operation: Operation, others: &[Object]) -> Result<Object> {
+    set.wrap(match short_pair(set, operation, others) {
+        Some(other) => set.read_with(other, |a, b| operation.make(&[a, b]))?,
+        None => Plan::of(set, operation, others)?.run(set.py(), Plan::make)?,
+    })
 }
 
 /// The size of what `make` would give.
-pub fn count<'py>(
-    set: Set<'_, 'py>,
-    operation: Operation,
-    others: &[Bound<'py, PyAny>],
-) -> PyResult<u128> {
-    if let Some(other) = short_pair(set, operation, others) {
-        return set.read_with(&other, |a, b| operation.count(&[a, b])).or_raise(set.py());
+pub fn count(set: &Set, operation: Operation, others: &[Object]) -> Result<u128> {
+    match short_pair(set, operation, others) {
+        Some(other) => Ok(set.read_with(other, |a, b| operation.count(&[a, b]))?),
+        None => Plan::of(set, operation, others)?.run(set.py(), Plan::count),
     }
-    Job::new(set, operation, &mut Operand::all(set, operation, others)?)?.run(set.py(), Job::count)
 }
 
 /// The sizes of the intersection and of the union, at one moment.
-pub fn overlap<'py>(set: Set<'_, 'py>, other: &Bound<'py, PyAny>) -> PyResult<(u128, u128)> {
+pub fn overlap(set: &Set, other: &Object) -> Result<[u128; 2]> {
     let others = std::slice::from_ref(other);
     if let Some(other) = short_pair(set, Operation::Intersection, others) {
-        let sizes = |a: &IntSetView, b: &IntSetView| {
-            let shared = Operation::Intersection.count(&[a, b])?;
-            Ok((shared, (a.len() + b.len()) as u128 - shared))
-        };
-        return set.read_with(&other, sizes).or_raise(set.py());
+        let count = |a: &IntSetView, b: &IntSetView| Operation::Intersection.count(&[a, b]);
+        let shared = set.read_with(other, count)?;
+        return Ok([shared, (set.len() + other.len()) as u128 - shared]);
     }
-    let job = Job::new(set, Operation::Union, &mut Operand::all(set, Operation::Union, others)?)?;
-    job.run(set.py(), |job| job.count().map(|union| (job.total_len() - union, union)))
+    let plan = Plan::of(set, Operation::Union, others)?;
+    plan.run(set.py(), |plan| plan.count().map(|union| [plan.total_len() - union, union]))
 }

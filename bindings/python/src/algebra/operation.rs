@@ -1,9 +1,6 @@
 //! The four operations, on sets alone.
-#![forbid(unsafe_code)]
 
-use intset::{Error, IntSet, IntSetView};
-
-use crate::store::LONG;
+use crate::prelude::*;
 
 /// A search costs about as much as walking over this many members.
 const SEARCH: usize = 16;
@@ -17,6 +14,9 @@ pub enum Operation {
 }
 
 impl Operation {
+    pub const ALL: [Self; 4] =
+        [Self::Union, Self::Intersection, Self::Difference, Self::SymmetricDifference];
+
     /// Whether the other sets' values can end up in the result.
     pub fn stores(self) -> bool {
         matches!(self, Self::Union | Self::SymmetricDifference)
@@ -48,14 +48,12 @@ impl Operation {
         }
     }
 
-    #[inline]
     pub fn count(self, sets: &[&IntSetView]) -> Result<u128, Error> {
-        let count = match self {
+        Ok(u128::from(match self {
             Self::Union => IntSet::union_len(sets, 0),
             Self::Intersection => IntSet::intersection_len(sets, 0),
             Self::Difference => IntSet::difference_len(sets, 0),
             Self::SymmetricDifference => IntSet::symmetric_difference_len(sets, 0),
-        };
-        count.map(u128::from)
+        }?))
     }
 }

@@ -1,67 +1,73 @@
-//! Looks members up in a built-in set, so that a large one need not be read.
-#![forbid(unsafe_code)]
+//! Looks members up in a built-in set, which is quicker than converting a large one.
+//!
+//! An item can stand for an integer that it does not equal, as an enum with an `__index__` does.
+//! No lookup finds that. So once a member is missing, the table is searched for such items too.
 
-use intset::{IntSet, IntSetView};
-use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyFrozenSet, PySet};
-
-use crate::imports;
-use crate::output::{self, OrRaise};
+use crate::input::value;
+use crate::prelude::*;
 
 /// A built-in hash table, which can be asked for a member in constant time.
 #[derive(Clone, Copy)]
-pub struct Table<'a, 'py>(pub &'a Bound<'py, PyAny>);
+pub struct Table<'a>(pub &'a Object);
 
-impl<'a, 'py> Table<'a, 'py> {
-    pub fn cast(value: &'a Bound<'py, PyAny>) -> Option<Self> {
-        let is_table = value.is_instance_of::<PySet>()
-            || value.is_instance_of::<PyFrozenSet>()
-            || value.is_exact_instance_of::<PyDict>()
-            || value.is_exact_instance(imports::get().dict_keys.bind(value.py()));
-        is_table.then_some(Self(value))
+impl<'a> Table<'a> {
+    pub fn cast(value: &'a Object) -> Option<Self> {
+        let is_dict = value.is_exactly(Builtin::Dict) || value.is_exactly(Builtin::DictKeys);
+        (is_dict || value.is_builtin_set()).then_some(Self(value))
     }
 
     /// The table, if it has more than `len` items, so that looking up that many is quicker.
-    pub fn larger_than(value: &'a Bound<'py, PyAny>, len: usize) -> Option<Self> {
-        Self::cast(value).filter(|_| set_len(value).is_ok_and(|items| items > len))
+    pub fn larger_than(value: &'a Object, len: usize) -> Result<Option<Self>> {
+        let Some(table) = Self::cast(value) else { return Ok(None) };
+        Ok((value.len()? > len).then_some(table))
     }
 
-    pub fn contains(self, member: i64) -> PyResult<bool> {
-        let member = output::int(self.0.py(), member)?;
-        if let Ok(set) = self.0.cast::<PySet>() {
-            return set.contains(member);
-        }
-        match self.0.cast::<PyFrozenSet>() {
-            Ok(set) => set.contains(member),
-            Err(_) => self.0.contains(member),
-        }
+    fn contains(self, member: i64) -> Result<bool> {
+        self.0.contains(&self.0.py().int(member)?)
     }
 
-    /// Whether `contains` gives `answer` for every member of `set`.
-    pub fn answers_all(self, set: &IntSetView, answer: bool) -> PyResult<bool> {
+    /// Adds to `found` the members of `set` that a lookup may miss.
+    fn with_disguised(self, set: &IntSetView, mut found: Vec<i64>) -> Result<IntSet> {
+        let items = self.0.iter()?;
+        while let Some(item) = items.next()? {
+            if let Some(value) = value::disguised(&item)?.filter(|&value| set.contains(value)) {
+                push(&mut found, value)?;
+            }
+        }
+        Ok(IntSet::from_slice(&found)?)
+    }
+
+    pub fn is_disjoint(self, set: &IntSetView) -> Result<bool> {
         for member in set {
-            if self.contains(member)? != answer {
+            if self.contains(member)? {
                 return Ok(false);
+            }
+        }
+        Ok(set.is_empty() || self.with_disguised(set, Vec::new())?.is_empty())
+    }
+
+    pub fn includes(self, set: &IntSetView) -> Result<bool> {
+        let mut disguised = None;
+        for member in set {
+            if !self.contains(member)? {
+                let found = disguised.map_or_else(|| self.with_disguised(set, Vec::new()), Ok)?;
+                if !found.contains(member) {
+                    return Ok(false);
+                }
+                disguised = Some(found);
             }
         }
         Ok(true)
     }
 
-    pub fn intersect(self, set: &IntSetView) -> PyResult<IntSet> {
-        let mut shared = Vec::new();
+    pub fn intersect(self, set: &IntSetView) -> Result<IntSet> {
+        let mut found = Vec::new();
         for member in set {
             if self.contains(member)? {
-                output::push(&mut shared, member).or_raise(self.0.py())?;
+                push(&mut found, member)?;
             }
         }
-        IntSet::from_slice(&shared).or_raise(self.0.py())
+        let all = found.len() == set.len();
+        if all { Ok(set.try_to_owned()?) } else { self.with_disguised(set, found) }
     }
-}
-
-/// `len(value)`, ignoring what a subclass of `set` has overridden.
-pub fn set_len(value: &Bound<'_, PyAny>) -> PyResult<usize> {
-    if let Ok(set) = value.cast::<PySet>() {
-        return Ok(set.len());
-    }
-    value.cast::<PyFrozenSet>().map_or_else(|_| value.len(), |set| Ok(set.len()))
 }

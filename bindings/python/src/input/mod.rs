@@ -1,7 +1,7 @@
 //! Turns Python's values into integers and sets.
 //!
 //! A value is either *stored*, and must be a 64-bit integer, or only *sought*, and may be anything
-//! that `set` could look for. All of this can run Python code, so it comes before any set is touched.
+//! that `set` could look for. All of this can run Python code, so it precedes any use of a set.
 
 mod buffer;
 mod builder;
@@ -12,32 +12,17 @@ pub mod value;
 pub use builder::Builder;
 pub use progression::Progression;
 
-use intset::{IntSet, IntSetView};
-use pyo3::prelude::*;
-
-use crate::object::Set;
-use crate::output::OrRaise;
+use crate::prelude::*;
 use value::Role;
 
-/// An argument that may be left out. Unlike an `Option`, it does not take `None` for that.
-pub struct Given<'py>(pub Option<Bound<'py, PyAny>>);
-
-impl<'py> FromPyObject<'_, 'py> for Given<'py> {
-    type Error = std::convert::Infallible;
-
-    fn extract(value: Borrowed<'_, 'py, PyAny>) -> Result<Self, Self::Error> {
-        Ok(Self(Some(value.to_owned())))
-    }
-}
-
 /// A new set of the `values` of any iterable.
-pub fn stored(values: &Bound<'_, PyAny>) -> PyResult<IntSet> {
+pub fn stored(values: &Object) -> Result<IntSet> {
     let py = values.py();
     if let Some(set) = Set::cast(values) {
-        return set.scan(py, IntSetView::try_to_owned).or_raise(py);
+        return Ok(set.scan(py, IntSetView::try_to_owned)?);
     }
     match Progression::cast(values)? {
-        Some(range) => range.stored()?.to_set(py),
+        Some(range) => Ok(range.stored(py)?.to_set(py)?),
         None => Builder::collect(values, Role::Stored),
     }
 }

@@ -1,15 +1,10 @@
 //! A `range`, handled by arithmetic and never item by item.
 #![forbid(unsafe_code)]
 
-use std::ops::RangeInclusive;
+use std::ops::{Bound, RangeInclusive};
 
-use intset::{Error, IntSet, IntSetView};
-use pyo3::prelude::*;
-use pyo3::types::PyRange;
-
-use super::value::{exact_index, index, too_large};
-use crate::output::{OrRaise, push, with_capacity};
-use crate::store;
+use super::value::too_large;
+use crate::prelude::*;
 
 const MIN: i128 = i64::MIN as i128;
 const MAX: i128 = i64::MAX as i128;
@@ -29,12 +24,12 @@ pub struct Progression {
 
 impl Progression {
     /// The values from `low` to `high`, both included.
-    pub fn between(low: &Bound<'_, PyAny>, high: &Bound<'_, PyAny>) -> PyResult<Self> {
-        let (first, last) = (index(low)?, index(high)?);
+    pub fn between(low: &Object, high: &Object) -> Result<Self> {
+        let (first, last) = (low.index()?, high.index()?);
         // Two ends that are both far out on one side look alike, whatever their order.
         if first == last
             && !(MIN..=MAX).contains(&first)
-            && exact_index(low)?.gt(exact_index(high)?)?
+            && low.exact_index()?.compare(Comparison::Gt, &high.exact_index()?)?
         {
             return Ok(Self::new(1, 0, 1));
         }
@@ -51,35 +46,38 @@ impl Progression {
     }
 
     /// None if `values` is no `range`.
-    #[inline]
-    pub fn cast(values: &Bound<'_, PyAny>) -> PyResult<Option<Self>> {
-        values.cast_exact::<PyRange>().ok().map(|range| Self::of(range)).transpose()
+    pub fn cast(values: &Object) -> Result<Option<Self>> {
+        values.is_exactly(Builtin::Range).then(|| Self::of(values)).transpose()
     }
 
-    fn of(range: &Bound<'_, PyAny>) -> PyResult<Self> {
+    fn of(range: &Object) -> Result<Self> {
         if !range.is_truthy()? {
             return Ok(Self::new(1, 0, 1));
         }
-        let (mut low, mut high) = (range.get_item(0)?, range.get_item(-1)?);
-        if low.gt(&high)? {
+        let (py, step) = (range.py(), range.attribute(c"step")?);
+        let (mut low, mut high) = (range.item(0)?, range.get(&py.int(-1)?)?);
+        if step.index()? < 0 {
             (low, high) = (high, low);
         }
-        let step = range.getattr("step")?.abs()?;
-        let near = [index(&low)?, index(&high)?, index(&step)?];
+        let near = [low.index()?, high.index()?, step.index()?.abs()];
         if near.iter().all(|number| (MIN..=MAX).contains(number)) {
             return Ok(Self::new(near[0], near[1], near[2]));
         }
         // The numbers may be of any size, so Python moves the ends inwards.
         let (below, above) = (near[0] < MIN, near[1] > MAX);
-        let first = if below { low.sub(MIN)?.rem(&step)?.add(MIN)? } else { low };
-        let last = if above { high.neg()?.add(MAX)?.rem(&step)?.neg()?.add(MAX)? } else { high };
-        let step = if first.lt(&last)? { step.extract()? } else { 1 };
-        Ok(Self { clipped: below || above, ..Self::new(index(&first)?, index(&last)?, step) })
+        let (min, max) = (py.int(i64::MIN)?, py.int(i64::MAX)?);
+        let step = step.attribute(c"__abs__")?.call([])?;
+        let gap = |from: &Object, to: &Object| to.operate('-', from)?.operate('%', &step);
+        let first = if below { min.operate('+', &gap(&min, &low)?)? } else { low };
+        let last = if above { max.operate('-', &gap(&high, &max)?)? } else { high };
+        let step = if first.compare(Comparison::Lt, &last)? { step.low_bits()? } else { 1 };
+        let inner = Self::new(first.index()?, last.index()?, step.into());
+        Ok(Self { clipped: below || above, ..inner })
     }
 
     /// Refuses values that no set can hold.
-    pub fn stored(self) -> PyResult<Self> {
-        if self.clipped { Err(too_large()) } else { Ok(self) }
+    pub fn stored(self, py: Python) -> Result<Self> {
+        if self.clipped { Err(too_large(py)) } else { Ok(self) }
     }
 
     /// From the first value to the last.
@@ -88,10 +86,8 @@ impl Progression {
     }
 
     pub fn len(self) -> u128 {
-        if self.first > self.last {
-            return 0;
-        }
-        u128::from(self.last.abs_diff(self.first) / self.step) + 1
+        let steps = u128::from(self.last.abs_diff(self.first) / self.step);
+        if self.first <= self.last { steps + 1 } else { 0 }
     }
 
     /// `len`, as a measure of work.
@@ -99,9 +95,13 @@ impl Progression {
         self.len().try_into().unwrap_or(usize::MAX)
     }
 
-    /// Whether `insert_into` takes one step, and so changes nothing if it fails.
-    pub fn inserts_at_once(self) -> bool {
-        self.step == 1 || self.size() <= PIECE
+    /// Whether the values are consecutive. Then `insert_into` changes nothing if it fails.
+    pub fn is_run(self) -> bool {
+        self.step == 1
+    }
+
+    fn is_on_step(self, value: i64) -> bool {
+        self.step == 1 || value.abs_diff(self.first).is_multiple_of(self.step)
     }
 
     fn values(self) -> impl Iterator<Item = i64> {
@@ -111,12 +111,9 @@ impl Progression {
     /// The members of `set` that are in the range, found from the side that has fewer.
     fn shared(self, set: &IntSetView) -> impl Iterator<Item = i64> {
         let within = set.range(self.span());
-        let (ours, theirs) =
-            if self.size() < within.len() { (usize::MAX, 0) } else { (0, usize::MAX) };
-        let on_step =
-            move |m: &i64| self.step == 1 || m.abs_diff(self.first).is_multiple_of(self.step);
+        let ours = if self.size() < within.len() { usize::MAX } else { 0 };
         let found = self.values().take(ours).filter(|&value| set.contains(value));
-        found.chain(within.take(theirs).filter(on_step))
+        found.chain(within.take(usize::MAX - ours).filter(move |&member| self.is_on_step(member)))
     }
 
     pub fn count_in(self, set: &IntSetView) -> usize {
@@ -132,15 +129,22 @@ impl Progression {
     }
 
     pub fn intersect(self, set: &IntSetView) -> Result<IntSet, Error> {
-        let (mut result, mut piece) = (IntSet::try_new()?, Vec::new());
-        for member in self.shared(set) {
-            push(&mut piece, member)?;
-            if piece.len() == PIECE {
-                result.insert_many(&piece)?;
-                piece.clear();
-            }
+        let (mut result, size) = (IntSet::try_new()?, PIECE.min(self.size()).min(set.len()));
+        fill(&mut result, self.shared(set), size).map(|()| result)
+    }
+
+    /// Keeps the members that are `inside` the range, or those that are not. It cannot fail.
+    pub fn filter(self, set: &mut IntSet, inside: bool) {
+        if self.is_run() && inside {
+            set.remove_range((Bound::Excluded(self.last), Bound::Unbounded));
+            set.remove_range(..self.first);
+        } else if self.is_run() {
+            set.remove_range(self.span());
+        } else if let Ok(shared) = self.intersect(set) {
+            _ = if inside { set.retain_set(&shared) } else { set.remove_set(&shared) };
+        } else {
+            set.retain(|m| (self.span().contains(m) && self.is_on_step(*m)) == inside);
         }
-        result.insert_many(&piece).map(|_| result)
     }
 
     /// A result past the member limit is refused before anything is added.
@@ -154,20 +158,24 @@ impl Progression {
         }
         // Each piece moves the members above it, so their number sets its size.
         let size = PIECE.max(set.range(self.first..).len() / 32);
-        let (mut values, mut piece) = (self.values(), with_capacity(size.min(self.size()))?);
-        loop {
-            piece.clear();
-            piece.extend(values.by_ref().take(size));
-            if piece.is_empty() {
-                return Ok(());
-            }
-            set.insert_many(&piece)?;
-        }
+        fill(set, self.values(), size.min(self.size()))
     }
 
-    pub fn to_set(self, py: Python<'_>) -> PyResult<IntSet> {
-        let mut set = IntSet::try_new().or_raise(py)?;
-        store::run(py, self.size(), || self.insert_into(&mut set)).or_raise(py)?;
-        Ok(set)
+    pub fn to_set(self, py: Python) -> Result<IntSet, Error> {
+        let mut set = IntSet::try_new()?;
+        run(py, self.size(), || self.insert_into(&mut set)).map(|()| set)
+    }
+}
+
+/// Inserts `all`, `size` at a time.
+fn fill(set: &mut IntSet, mut all: impl Iterator<Item = i64>, size: usize) -> Result<(), Error> {
+    let mut piece = with_capacity(size)?;
+    loop {
+        piece.extend(all.by_ref().take(size));
+        if piece.is_empty() {
+            return Ok(());
+        }
+        set.insert_many(&piece)?;
+        piece.clear();
     }
 }

@@ -1,26 +1,25 @@
 //! One value as an integer.
+#![forbid(unsafe_code)]
 
-use pyo3::exceptions::{
-    PyArithmeticError, PyAttributeError, PyOverflowError, PyTypeError, PyValueError,
-};
-use pyo3::ffi::{self, PyObject};
-use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyFloat, PyInt, PyString};
-
-use crate::object::Set;
-use crate::{hash, imports};
+use crate::hash;
+use crate::prelude::*;
 
 #[derive(Clone, Copy)]
-pub enum Role<'a, 'py> {
+pub enum Role<'a> {
     Stored,
     /// Only looked for, in this set.
-    Sought(Set<'a, 'py>),
+    Sought(&'a Set),
 }
 
-impl Role<'_, '_> {
+/// Takes each item, for as long as it returns true. An item is None if it can be no member.
+pub trait Visit: FnMut(Option<i64>) -> Result<bool> {}
+
+impl<F: FnMut(Option<i64>) -> Result<bool>> Visit for F {}
+
+impl Role<'_> {
     /// None if the value is sought and can be no member.
-    #[inline]
-    pub fn convert(self, value: &Bound<'_, PyAny>) -> PyResult<Option<i64>> {
+    #[inline(always)]
+    pub fn convert(self, value: &Object) -> Result<Option<i64>> {
         match self {
             Self::Stored => member(value).map(Some),
             Self::Sought(set) => sought(value, set),
@@ -28,120 +27,116 @@ impl Role<'_, '_> {
     }
 
     /// What becomes of an integer that needs more than 64 bits.
-    pub fn too_large(self) -> PyResult<Option<i64>> {
-        matches!(self, Self::Sought(_)).then_some(None).ok_or_else(too_large)
+    pub fn too_large(self, py: Python) -> Result<Option<i64>> {
+        matches!(self, Self::Sought(_)).then_some(None).ok_or_else(|| too_large(py))
     }
 }
 
 #[cold]
-pub fn too_large() -> PyErr {
-    PyOverflowError::new_err("an IntSet holds integers from -2**63 to 2**63 - 1")
-}
-
-/// The value of a plain `int` that fits. This neither raises nor runs Python code.
-///
-/// # Safety
-/// `value` is live, and the thread is attached.
-#[inline(always)]
-pub unsafe fn plain_int(value: *mut PyObject) -> Option<i64> {
-    // SAFETY: the caller vouches for the object.
-    unsafe {
-        if ffi::PyLong_CheckExact(value) == 0 {
-            return None;
-        }
-        let mut overflow = std::mem::MaybeUninit::uninit();
-        let number = ffi::PyLong_AsLongLongAndOverflow(value, overflow.as_mut_ptr());
-        (number != -1 || overflow.assume_init() == 0).then_some(number)
-    }
-}
-
-/// `operator.index(value)`. Any integer that needs more than 64 bits becomes ±2⁶⁴.
-#[inline]
-pub fn index(value: &Bound<'_, PyAny>) -> PyResult<i128> {
-    let mut overflow = 0;
-    // SAFETY: the object is live, and the thread is attached.
-    let number = unsafe { ffi::PyLong_AsLongLongAndOverflow(value.as_ptr(), &mut overflow) };
-    if number != -1 {
-        return Ok(number.into());
-    }
-    match overflow {
-        0 => PyErr::take(value.py()).map_or(Ok(-1), Err),
-        sign => Ok(i128::from(sign) << 64),
-    }
-}
-
-/// `operator.index(value)`, of any size.
-pub fn exact_index<'py>(value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
-    imports::get().index.bind(value.py()).call1((value,))
+pub fn too_large(py: Python) -> Failure {
+    py.raise(Exception::Overflow, "an IntSet holds integers from -2**63 to 2**63 - 1")
 }
 
 /// A value that is to be stored.
-#[inline]
-pub fn member(value: &Bound<'_, PyAny>) -> PyResult<i64> {
-    i64::try_from(index(value)?).map_err(|_| too_large())
+#[inline(always)]
+pub fn member(value: &Object) -> Result<i64> {
+    i64::try_from(value.index()?).map_err(|_| too_large(value.py()))
 }
 
 /// The integer to look for in `set`, as 1.0 finds 1 in a `set`. None if it can be no member.
-#[inline]
-pub fn sought(value: &Bound<'_, PyAny>, set: Set<'_, '_>) -> PyResult<Option<i64>> {
-    // SAFETY: the object is live, and the thread is attached.
-    if unsafe { ffi::PyIndex_Check(value.as_ptr()) } != 0 {
-        match index(value) {
-            Err(error) if error.is_instance_of::<PyTypeError>(value.py()) => {}
-            number => return Ok(number?.try_into().ok()),
-        }
-    }
-    non_integer(value, set)
-}
-
-/// As [`sought`], but a value with no hash is refused even if it has an `__index__`.
-pub fn key(value: &Bound<'_, PyAny>, set: Set<'_, '_>) -> PyResult<Option<i64>> {
-    if hash_of(value)?.is_some() { sought(value, set) } else { Ok(None) }
-}
-
-/// None for an unhashable set, which may be looked for as `set` allows.
-fn hash_of(value: &Bound<'_, PyAny>) -> PyResult<Option<isize>> {
-    match value.hash() {
-        Err(_) if imports::is_abstract_set(value)? => Ok(None),
-        hash => hash.map(Some),
-    }
+#[inline(always)]
+pub fn sought(value: &Object, set: &Set) -> Result<Option<i64>> {
+    value.plain_int().map_or_else(|| any_sought(value, set), |number| Ok(Some(number)))
 }
 
 #[inline(never)]
-fn non_integer(value: &Bound<'_, PyAny>, set: Set<'_, '_>) -> PyResult<Option<i64>> {
-    if let Ok(float) = value.cast_exact::<PyFloat>() {
-        let whole = float.value() as i128;
-        return Ok(i64::try_from(whole).ok().filter(|_| whole as f64 == float.value()));
+fn any_sought(value: &Object, set: &Set) -> Result<Option<i64>> {
+    if let Some(number) = by_index(value)? {
+        return Ok(number);
     }
-    if value.is_exact_instance_of::<PyString>() || value.is_exact_instance_of::<PyBytes>() {
+    if value.is_exactly(Builtin::Float) {
+        let float = value.float()?;
+        return Ok(i64::try_from(float as i128).ok().filter(|&whole| whole as f64 == float));
+    }
+    if value.is_exactly(Builtin::Str) || value.is_exactly(Builtin::Bytes) || !has_hash(value, set)?
+    {
         return Ok(None);
     }
-    let (py, Some(hash)) = (value.py(), hash_of(value)?) else { return Ok(None) };
-    match number(value) {
-        Err(error)
-            if error.is_instance_of::<PyArithmeticError>(py)
-                || error.is_instance_of::<PyAttributeError>(py)
-                || error.is_instance_of::<PyTypeError>(py)
-                || error.is_instance_of::<PyValueError>(py) => {}
-        number => return number,
+    by_number(value)?.map_or_else(|| by_hash(value, None, |member| set.contains(member)), Ok)
+}
+
+/// As [`sought`], but a value with no hash is refused even if it has an `__index__`.
+pub fn key(value: &Object, set: &Set) -> Result<Option<i64>> {
+    if has_hash(value, set)? { sought(value, set) } else { Ok(None) }
+}
+
+/// The integer that an item of a hash table stands for, unless a lookup is sure to find it.
+pub fn disguised(value: &Object) -> Result<Option<i64>> {
+    let plain = [Builtin::Int, Builtin::Str, Builtin::Float, Builtin::Bytes, Builtin::Tuple];
+    if plain.into_iter().any(|class| value.is_exactly(class)) {
+        return Ok(None);
     }
-    // As `set` does, compare any other object with the members that have its hash.
-    for member in hash::ints_with(hash) {
-        if set.contains(member) && value.eq(member)? {
+    by_index(value)?.map_or_else(|| Ok(by_number(value)?.flatten()), Ok)
+}
+
+/// Whether a `set` of the members would hold `value`.
+pub fn equals_a_member(value: &Object, members: &IntSetView) -> Result<bool> {
+    match value.plain_int() {
+        Some(number) => Ok(members.contains(number)),
+        None => {
+            // Where hashes have 32 bits, too many integers share one to try them all.
+            let likely = if usize::BITS < 64 { by_number(value)?.flatten() } else { None };
+            Ok(by_hash(value, likely, |member| members.contains(member))?.is_some())
+        }
+    }
+}
+
+/// False for an unhashable set, which may be looked for as `set` allows. Other such values raise.
+fn has_hash(value: &Object, set: &Set) -> Result<bool> {
+    if value.py().catch(value.hash(), &[Exception::Any])?.is_some() {
+        return Ok(true);
+    }
+    if set.takes_for_set(value)? { Ok(false) } else { value.hash().map(|_| true) }
+}
+
+/// None if it has no `__index__`, and `Some(None)` if that is too large.
+fn by_index(value: &Object) -> Result<Option<Option<i64>>> {
+    if value.slot(pyo3_ffi::Py_nb_index).is_null() {
+        return Ok(None);
+    }
+    value.py().catch(value.index().map(|number| number.try_into().ok()), &[Exception::Type])
+}
+
+/// None if it is no number, and `Some(None)` if it equals no 64-bit integer.
+fn by_number(value: &Object) -> Result<Option<Option<i64>>> {
+    let py = value.py();
+    let convert = || {
+        // The size is checked as a double. A narrow float would overflow if it were compared with
+        // the limit, and a decimal with a huge exponent would take minutes to become an `int`.
+        let real = value.attribute(c"real")?;
+        if !(-1e19..1e19).contains(&real.float()?) {
+            return Ok(None);
+        }
+        let whole = py.class(Builtin::Int).call([&real])?;
+        Ok(if whole.compare(Comparison::Eq, value)? {
+            whole.index()?.try_into().ok()
+        } else {
+            None
+        })
+    };
+    use Exception::{Arithmetic, Attribute, Type, Value};
+    py.catch(convert(), &[Arithmetic, Attribute, Type, Value])
+}
+
+/// As `set` does, compares any object with the members that have its hash.
+fn by_hash(value: &Object, likely: Option<i64>, has: impl Fn(i64) -> bool) -> Result<Option<i64>> {
+    let hash = value.hash()?;
+    for member in
+        likely.filter(|&n| hash::of_int(n) == hash).into_iter().chain(hash::ints_with(hash))
+    {
+        if has(member) && value.compare(Comparison::Eq, &value.py().int(member)?)? {
             return Ok(Some(member));
         }
     }
     Ok(None)
-}
-
-/// The integer that a number of any type equals.
-fn number(value: &Bound<'_, PyAny>) -> PyResult<Option<i64>> {
-    // The size is checked as a double. A narrow float would overflow if it were compared with the
-    // limit, and a decimal with a huge exponent would take minutes to become an `int`.
-    let real = value.getattr("real")?;
-    if !(-1e19..1e19).contains(&real.extract::<f64>()?) {
-        return Ok(None);
-    }
-    let whole = value.py().get_type::<PyInt>().call1((real,))?;
-    Ok(if whole.eq(value)? { index(&whole)?.try_into().ok() } else { None })
 }

@@ -1,53 +1,64 @@
-//! Membership.
+//! Size, membership and the hash.
 
-use pyo3::exceptions::PyValueError;
-use pyo3::prelude::*;
-use pyo3::types::PyBool;
+use std::ffi::c_int;
 
-use super::bases::Common;
 use crate::input::items::Items;
 use crate::input::value::{self, Role};
-use crate::object::Set;
-use crate::output::{self, Object, OrRaise};
-use crate::store;
+use crate::prelude::*;
 
-#[pymethods]
-impl Common {
-    fn __contains__(slf: &Bound<'_, Self>, value: &Bound<'_, PyAny>) -> PyResult<bool> {
-        let set = Set::of(slf)?;
-        Ok(value::key(value, set)?.is_some_and(|key| set.contains(key)))
-    }
+pub extern "C" fn len(set: Lent<Set>) -> isize {
+    set.len() as isize
+}
 
-    /// `[value in self for value in values]`, in one call.
-    fn contains_many<'py>(slf: &Bound<'py, Self>, values: &Bound<'py, PyAny>) -> Object<'py> {
-        let (py, set) = (slf.py(), Set::of(slf)?);
-        let (mut keys, mut foreign) = (Vec::new(), Vec::new());
-        if let Some(other) = Set::cast(values) {
-            keys = output::zeros(other.len()).or_raise(py)?;
-            other.read(|other| other.get_many(0, &mut keys));
-        } else {
-            Items::of(values)?.all(Role::Sought(set), |key| {
-                if key.is_none() {
-                    output::push(&mut foreign, keys.len()).or_raise(py)?;
-                }
-                output::push(&mut keys, key.unwrap_or(0)).or_raise(py).map(|()| true)
-            })?;
-        }
-        let members = set.snapshot().or_raise(py)?;
-        let mut found = output::zeros::<bool>(keys.len()).or_raise(py)?;
-        store::run(py, keys.len(), || members.contains_many(&keys, &mut found));
-        foreign.into_iter().for_each(|place| found[place] = false);
-        output::list(py, found.len(), |place| {
-            Ok(PyBool::new(py, found[place]).to_owned().into_any())
-        })
+pub extern "C" fn contains(set: Lent<Set>, value: Lent<Object>) -> c_int {
+    #[cold]
+    #[inline(never)]
+    fn any_value(set: Lent<Set>, value: Lent<Object>) -> c_int {
+        let key = set.py().deliver(value::key(&value, &set));
+        key.map_or(-1, |key| key.is_some_and(|key| set.contains(key)).into())
     }
+    match value.plain_int() {
+        Some(key) => set.contains(key).into(),
+        None => any_value(set, value),
+    }
+}
 
-    /// The position of a member. Raises ValueError if `value` is none.
-    fn index(slf: &Bound<'_, Self>, value: &Bound<'_, PyAny>) -> PyResult<usize> {
-        let set = Set::of(slf)?;
-        match value::key(value, set)?.and_then(|key| set.read(|set| set.search(key).ok())) {
-            Some(position) => Ok(position),
-            None => Err(PyValueError::new_err(format!("{} is not in the IntSet", value.repr()?))),
-        }
+pub fn contains_many(set: &Set, values: &Object) -> Result<Object> {
+    let (mut keys, mut foreign) = (Vec::new(), Vec::new());
+    if let Some(other) = set.cast_other(values) {
+        keys = zeros(other.len())?;
+        other.read(|other| other.get_many(0, &mut keys));
+    } else {
+        Items::of(values)?.all(Role::Sought(set), |key| {
+            if key.is_none() {
+                push(&mut foreign, keys.len())?;
+            }
+            Ok(push(&mut keys, key.unwrap_or(0)).map(|()| true)?)
+        })?;
     }
+    let (members, mut found) = (set.snapshot()?, zeros::<bool>(keys.len())?);
+    run(set.py(), keys.len(), || members.contains_many(&keys, &mut found));
+    foreign.into_iter().for_each(|place| found[place] = false);
+    set.py().list(found.len(), |place| found[place])
+}
+
+pub fn index(set: &Set, value: &Object) -> Result<usize> {
+    let (py, key) = (set.py(), value::key(value, set)?);
+    if let Some(position) = key.and_then(|key| set.read(|set| set.search(key).ok())) {
+        return Ok(position);
+    }
+    let message = py.str(b"%r is not in the IntSet")?.operate('%', &py.tuple(&[value])?)?;
+    Err(py.raise_with(Exception::Value, &message))
+}
+
+pub fn hash_of(set: &Set, (): ()) -> Result<i64> {
+    Ok(set.scan(set.py(), |members| Ok(crate::hash::of_set(members)))? as i64)
+}
+
+pub extern "C" fn hash(set: Lent<Set>) -> isize {
+    let known = &set.data().hash;
+    if known.get() == -1 {
+        known.set(set.py().deliver(hash_of(&set, ())).unwrap_or(-1) as isize);
+    }
+    known.get()
 }

@@ -1,171 +1,117 @@
 //! The operators, which take sets only, as those of `set` do.
+//!
+//! On an instance of a subclass each goes through its named method, which may be overridden.
 
 use std::slice::from_ref;
 
-use pyo3::basic::CompareOp;
-use pyo3::exceptions::PyTypeError;
-use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyFrozenSet, PyList, PySet};
+use crate::algebra::{self, Operation, change, compare};
+use crate::input::value;
+use crate::output;
+use crate::prelude::*;
 
-use super::bases::{Common, Frozen, Mutable};
-use crate::algebra::Operation::{self, Difference, Intersection, SymmetricDifference, Union};
-use crate::algebra::{self, change, compare, set_len};
-use crate::imports;
-use crate::input::{items, value};
-use crate::object::Set;
-use crate::output::{self, Object, OrRaise};
+// The order of the names in `libintset._support.KEPT`, after one for each `Operation`.
+const UPDATE: usize = 4;
+const ISSUBSET: usize = 8;
+const ISSUPERSET: usize = 9;
+const EQ: usize = 10;
 
-fn is_builtin(value: &Bound<'_, PyAny>) -> bool {
-    value.is_instance_of::<PySet>() || value.is_instance_of::<PyFrozenSet>()
+/// `getattr(set, name)(other)`. None for a plain set, or if an override is using its own operator.
+fn by_name(set: &Set, name: usize, other: &Object) -> Result<Option<Object>> {
+    if !set.data().of_subclass {
+        return Ok(None);
+    }
+    let name = set.kept(state::NAMES + name)?;
+    let method = set.object().attribute_named(&name)?;
+    if method.is_exactly(Builtin::Function) {
+        return method.call([other]).map(Some);
+    }
+    Ok(set.kept(state::CALL_OVERRIDE)?.call([set.object(), &name, other])?.tuple_item(0))
 }
 
-#[inline]
-fn is_any_set(value: &Bound<'_, PyAny>) -> PyResult<bool> {
-    Ok(Set::cast(value).is_some() || is_builtin(value) || imports::is_abstract_set(value)?)
+/// `|`, `&`, `-` or `^`. One side at least is ours.
+pub extern "C" fn binary<const N: usize>(a: Lent<Object>, b: Lent<Object>) -> Option<Object> {
+    let (py, operation) = (a.py(), Operation::ALL[N]);
+    if let Some(set) = Set::cast(&a)
+        && !set.data().of_subclass
+        && let Some(other) = algebra::short_pair(set, operation, from_ref(&b))
+    {
+        let result = set.read_with(other, |a, b| operation.make(&[a, b]));
+        return py.deliver(result.map_err(Into::into).and_then(|result| set.wrap(result)));
+    }
+    py.deliver(any_binary(&a, operation, &b))
 }
 
-fn not_implemented(py: Python<'_>) -> Object<'_> {
-    Ok(py.NotImplemented().into_bound(py))
-}
-
-/// The operand of an assigning operator. If it is refused, PyO3 returns `NotImplemented`.
-struct AnySet<'py>([Bound<'py, PyAny>; 1]);
-
-impl<'py> FromPyObject<'_, 'py> for AnySet<'py> {
-    type Error = PyErr;
-
-    fn extract(value: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
-        let set = is_any_set(&value)?.then(|| Self([value.to_owned()]));
-        set.ok_or_else(|| PyTypeError::new_err("expected a set"))
+#[inline(never)]
+fn any_binary(left: &Object, operation: Operation, right: &Object) -> Result<Object> {
+    match (Set::cast(left), Set::cast(right)) {
+        (Some(set), _) if set.takes_for_set(right)? => by_name(set, operation as usize, right)?
+            .map_or_else(|| algebra::make(set, operation, from_ref(right)), Ok),
+        (None, Some(set)) if set.takes_for_set(left)? => reflected(left, operation, set),
+        _ => Ok(left.py().not_implemented()),
     }
 }
 
-fn order<'py>(set: Set<'_, 'py>, other: &Bound<'py, PyAny>, op: CompareOp) -> Object<'py> {
-    if !is_any_set(other)? {
-        return not_implemented(set.py());
-    }
-    Ok(PyBool::new(set.py(), compare::order(set, other, op)?).to_owned().into_any())
-}
-
-fn forward<'py>(
-    slf: &Bound<'py, Common>,
-    how: Operation,
-    right: &Bound<'py, PyAny>,
-) -> Object<'py> {
-    if !is_any_set(right)? {
-        return not_implemented(slf.py());
-    }
-    let set = Set::of(slf)?;
-    set.wrap(algebra::make(set, how, from_ref(right))?)
-}
-
-/// With another kind of set on the left, the result is a `frozenset` for one and a `set` otherwise.
-fn reflected<'py>(
-    slf: &Bound<'py, Common>,
-    how: Operation,
-    left: &Bound<'py, PyAny>,
-) -> Object<'py> {
-    let (py, set) = (slf.py(), Set::of(slf)?);
-    if !is_any_set(left)? {
-        return not_implemented(py);
-    }
-    let class = match left.is_instance_of::<PyFrozenSet>() {
-        true => py.get_type::<PyFrozenSet>(),
-        false => py.get_type::<PySet>(),
-    };
-    let left = if is_builtin(left) { left.clone() } else { class.call1((left,))? };
-    let members = set.snapshot().or_raise(py)?;
-    if !how.stores() && set_len(&left)? < members.len() {
-        let kept = PyList::empty(py);
-        for item in items::iterate(&left)? {
-            let item = item?;
-            let found = value::sought(&item, set)?.is_some_and(|key| members.contains(key));
-            if found == (how == Intersection) {
-                kept.append(item)?;
+/// With another kind of set on the left, the result is a `frozenset` for one and a `set` otherwise,
+/// and items are matched as those match them.
+fn reflected(left: &Object, operation: Operation, set: &Set) -> Result<Object> {
+    let py = set.py();
+    let class =
+        py.class(if left.is_a(Builtin::FrozenSet) { Builtin::FrozenSet } else { Builtin::Set });
+    let left = if left.is_builtin_set() { left.clone() } else { class.call([left])? };
+    let members = set.snapshot()?;
+    if !operation.stores() && left.len()? < members.len() {
+        let (items, mut kept) = (left.iter()?, Vec::new());
+        while let Some(item) = items.next()? {
+            if value::equals_a_member(&item, &members)? == (operation == Operation::Intersection) {
+                push(&mut kept, item)?;
             }
         }
-        return class.call1((kept,));
+        return class.call([&py.tuple(&kept)?]);
     }
-    let right =
-        py.get_type::<PySet>().call1((output::slice(py, &members, 0, 1, members.len())?,))?;
-    match how {
-        Union => left.bitor(right),
-        Intersection => left.bitand(right),
-        Difference => left.sub(right),
-        SymmetricDifference => left.bitxor(right),
-    }
+    let right = py.class(Builtin::Set).call([&output::all(py, &members)?])?;
+    left.operate(['|', '&', '-', '^'][operation as usize], &right)
 }
 
-#[pymethods]
-impl Common {
-    fn __richcmp__<'py>(
-        slf: &Bound<'py, Self>,
-        other: &Bound<'py, PyAny>,
-        op: CompareOp,
-    ) -> Object<'py> {
-        order(Set::of(slf)?, other, op)
-    }
-
-    fn __or__<'py>(slf: &Bound<'py, Self>, other: &Bound<'py, PyAny>) -> Object<'py> {
-        forward(slf, Union, other)
-    }
-
-    fn __and__<'py>(slf: &Bound<'py, Self>, other: &Bound<'py, PyAny>) -> Object<'py> {
-        forward(slf, Intersection, other)
-    }
-
-    fn __sub__<'py>(slf: &Bound<'py, Self>, other: &Bound<'py, PyAny>) -> Object<'py> {
-        forward(slf, Difference, other)
-    }
-
-    fn __xor__<'py>(slf: &Bound<'py, Self>, other: &Bound<'py, PyAny>) -> Object<'py> {
-        forward(slf, SymmetricDifference, other)
-    }
-
-    fn __ror__<'py>(slf: &Bound<'py, Self>, other: &Bound<'py, PyAny>) -> Object<'py> {
-        reflected(slf, Union, other)
-    }
-
-    fn __rand__<'py>(slf: &Bound<'py, Self>, other: &Bound<'py, PyAny>) -> Object<'py> {
-        reflected(slf, Intersection, other)
-    }
-
-    fn __rsub__<'py>(slf: &Bound<'py, Self>, other: &Bound<'py, PyAny>) -> Object<'py> {
-        reflected(slf, Difference, other)
-    }
-
-    fn __rxor__<'py>(slf: &Bound<'py, Self>, other: &Bound<'py, PyAny>) -> Object<'py> {
-        reflected(slf, SymmetricDifference, other)
-    }
+/// `|=`, `&=`, `-=` or `^=`.
+pub extern "C" fn assigning<const N: usize>(set: Lent<Set>, other: Lent<Object>) -> Option<Object> {
+    let assign = || {
+        if !set.takes_for_set(&other)? {
+            return Ok(set.py().not_implemented());
+        }
+        if by_name(&set, UPDATE + N, &other)?.is_none() {
+            change::assign(&set, Operation::ALL[N], from_ref(&other))?;
+        }
+        Ok(set.object().clone())
+    };
+    set.py().deliver(assign())
 }
 
-#[pymethods]
-impl Frozen {
-    /// A class that has its own hash inherits no comparisons.
-    fn __richcmp__<'py>(
-        slf: &Bound<'py, Self>,
-        other: &Bound<'py, PyAny>,
-        op: CompareOp,
-    ) -> Object<'py> {
-        order(Set::of(slf)?, other, op)
-    }
+pub extern "C" fn compare(set: Lent<Set>, other: Lent<Object>, how: Comparison) -> Option<Object> {
+    set.py().deliver(order(&set, &other, how))
 }
 
-#[pymethods]
-impl Mutable {
-    fn __ior__<'py>(slf: &Bound<'py, Self>, other: AnySet<'py>) -> PyResult<()> {
-        change::assign(Set::mutable(slf)?, Union, &other.0)
+fn order(set: &Set, other: &Object, how: Comparison) -> Result<Object> {
+    let py = set.py();
+    if how == Comparison::Ne && set.data().of_subclass {
+        let own = set.object().slot(pyo3_ffi::Py_tp_richcompare) != compare as *mut _;
+        let equal = if own { by_name(set, EQ, other)? } else { None };
+        let equal = equal.map_or_else(|| order(set, other, Comparison::Eq), Ok)?;
+        let declined = equal.is(&py.not_implemented());
+        return Ok(if declined { equal } else { py.bool(!equal.is_truthy()?) });
     }
-
-    fn __iand__<'py>(slf: &Bound<'py, Self>, other: AnySet<'py>) -> PyResult<()> {
-        change::assign(Set::mutable(slf)?, Intersection, &other.0)
+    if !set.takes_for_set(other)? {
+        return Ok(py.not_implemented());
     }
-
-    fn __isub__<'py>(slf: &Bound<'py, Self>, other: AnySet<'py>) -> PyResult<()> {
-        change::assign(Set::mutable(slf)?, Difference, &other.0)
+    // Two of our sets are equal by their members alone.
+    if set.data().of_subclass && (how != Comparison::Eq || set.cast_other(other).is_none()) {
+        let len = set.cast_other(other).map_or_else(|| other.len(), |other| Ok(other.len()))?;
+        if !how.holds(set.len(), len) {
+            return Ok(py.bool(false));
+        }
+        let within = matches!(how, Comparison::Lt | Comparison::Le);
+        if let Some(answer) = by_name(set, if within { ISSUBSET } else { ISSUPERSET }, other)? {
+            return Ok(answer);
+        }
     }
-
-    fn __ixor__<'py>(slf: &Bound<'py, Self>, other: AnySet<'py>) -> PyResult<()> {
-        change::assign(Set::mutable(slf)?, SymmetricDifference, &other.0)
-    }
+    Ok(py.bool(compare::order(set, other, how)?))
 }
