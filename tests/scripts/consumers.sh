@@ -40,9 +40,11 @@ posing_as() (
     export LD_LIBRARY_PATH=$PWD/$1
     expect "ffi.py loads $3 on $1" "$answer" \
         "$($PYTHON -c "import ctypes, sys; sys.platform = '$1'; exec(open('ffi.py').read())")"
-    expect "ffi.lua loads $3 on $1" "$answer" "$(luajit -e "require('ffi').os = '$2'" ffi.lua)"
     expect "ffi.js loads $3 on $1" "$answer" \
         "$(node -e "require('koffi'); Object.defineProperty(process, 'platform', { value: '$1' }); require('./ffi.js')")"
+    # A LuaJIT that was built for Linux puts "lib" before a name that lacks it.
+    ln -s "$3" "$1/lib$3"
+    expect "ffi.lua loads $3 on $1" "$answer" "$(luajit -e "require('ffi').os = '$2'" ffi.lua)"
 )
 posing_as win32 Windows intset.dll
 posing_as darwin OSX libintset.dylib
