@@ -3,6 +3,7 @@
 It prints every cell, and then the tables of docs/python.md.
 """
 
+import ctypes
 import random
 import resource
 import statistics
@@ -138,6 +139,7 @@ def bytes_a_member(name: str, shape: str) -> float:
     size = SIZES[-1]
 
     def resident() -> int:
+        ctypes.CDLL(None).malloc_trim(0)  # Or free pages would hold new sets unseen.
         return int(Path("/proc/self/statm").read_text().split()[1]) * resource.getpagesize()
 
     def sets(count: int) -> list[Any]:
