@@ -188,6 +188,9 @@ fn to_unite_first<S: AsRef<IntSetView>>(sets: &[S]) -> Option<u64> {
 
 #[inline(never)]
 fn subtract<S: AsRef<IntSetView>>(sets: &[S]) -> Result<IntSet, Error> {
+    if repeats_first(sets) {
+        return IntSet::from_slice(&[]);
+    }
     if to_unite_first(sets).is_some() {
         return Filter::difference(&[sets[0].as_ref(), &IntSet::union_of(&sets[1..])?].as_slice())?
             .collect();
@@ -224,9 +227,8 @@ impl IntSet {
     #[inline(always)]
     pub fn difference_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
         match pair::of(sets) {
-            _ if repeats_first(sets) => Self::from_slice(&[]),
-            Some(pair) => pair::make(pair, Keep::DIFFERENCE),
-            None => subtract(sets),
+            Some(pair) if !repeats_first(&pair) => pair::make(pair, Keep::DIFFERENCE),
+            _ => subtract(sets),
         }
     }
 
