@@ -36,11 +36,11 @@
 #include <stdint.h>
 
 /* The version of this header. INTSET_VERSION_NUM is 0xMMmmpp, so 1.2.3 is 0x010203. */
-#define INTSET_VERSION "1.1.0"
+#define INTSET_VERSION "1.2.0"
 #define INTSET_VERSION_MAJOR 1
-#define INTSET_VERSION_MINOR 1
+#define INTSET_VERSION_MINOR 2
 #define INTSET_VERSION_PATCH 0
-#define INTSET_VERSION_NUM 0x010100
+#define INTSET_VERSION_NUM 0x010200
 
 #define INTSET_ENC_INT16 2
 #define INTSET_ENC_INT32 4
