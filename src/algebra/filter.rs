@@ -170,7 +170,6 @@ fn filter_piece<'a, const W: usize>(
 }
 
 /// Whether the first set is given again, so that its difference is empty.
-#[inline(always)]
 fn repeats_first<S: AsRef<IntSetView>>(sets: &[S]) -> bool {
     sets.iter().skip(1).any(|set| core::ptr::addr_eq(set.as_ref(), sets[0].as_ref()))
 }
@@ -227,8 +226,8 @@ impl IntSet {
     #[inline(always)]
     pub fn difference_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
         match pair::of(sets) {
-            Some(pair) if !repeats_first(&pair) => pair::make(pair, Keep::DIFFERENCE),
-            _ => subtract(sets),
+            Some(pair) => pair::make(pair, Keep::DIFFERENCE),
+            None => subtract(sets),
         }
     }
 

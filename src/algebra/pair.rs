@@ -49,6 +49,9 @@ fn make_tiny<const W: usize>(
 
 #[inline(never)]
 fn make_any<const W: usize>(a: &[Member<W>], b: &[Member<W>], keep: Keep) -> Result<IntSet, Error> {
+    if keep == Keep::DIFFERENCE && core::ptr::eq(a, b) {
+        return IntSet::from_slice(&[]);
+    }
     let mut stack = Stack::<W, RESULT_ON_STACK>::new();
     let mut out = stack.buffer_for(keep.room(a.len(), b.len()))?;
     kernel::combine(a, b, keep, &mut out);
