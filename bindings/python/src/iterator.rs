@@ -101,10 +101,10 @@ pub extern "C" fn next(iterator: Lent<SetIterator>) -> Option<Object> {
     if !cursor.follows(&set) {
         cursor.fail(&set);
     } else if let Some(left) = cursor.left.get().checked_sub(1) {
-        let member = set.read(|set| set.get(position))?;
+        let member = set.py().int(set.read(|set| set.get(position))?).ok()?;
         cursor.position.set(position.wrapping_add_signed(cursor.step));
         cursor.left.set(left);
-        return set.py().int(member).ok();
+        return Some(member);
     } else {
         cursor.finish();
     }

@@ -160,3 +160,16 @@ def test_a_finalizer_in_a_cycle_can_use_its_set():
     del ids, holder
     gc.collect()
     assert seen == [[1, 2**40]]
+
+
+def test_an_iterator_loses_no_member_when_memory_runs_out():
+    hooks = pytest.importorskip("_testcapi")
+    members, failed = iter(IntSet([1000, 2000, 3000])), False
+    try:
+        hooks.set_nomemory(0, 1)
+        next(members)
+    except MemoryError:
+        failed = True
+    finally:
+        hooks.remove_mem_hooks()
+    assert failed and list(members) == [1000, 2000, 3000]

@@ -59,6 +59,28 @@ def test_an_override_may_use_its_operator(kind, apply, name, decorate):
             assert calls == [{2, 3}]
 
 
+def test_methods_under_one_decorator_are_told_apart():
+    def bare(function):
+        return lambda self, other: function(self, other)
+
+    class Checked(IntSet):
+        @bare
+        def update(self, other):
+            if min(other) < 0:
+                raise ValueError(other)
+            self |= other
+
+        @bare
+        def merge(self, other):
+            self |= other
+
+    ours = Checked()
+    ours.merge({1})
+    with pytest.raises(ValueError, match="-1"):
+        ours.merge({-1})
+    assert ours == {1}
+
+
 def test_an_override_may_use_its_operator_on_a_copy():
     class Copying(IntSet):
         def union(self, other):
