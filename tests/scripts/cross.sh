@@ -94,7 +94,12 @@ for cpu in ${CROSS_CPUS:-aarch64 s390x i686 musl no-avx windows macos}; do
     i686) other_cpu i686 i386 portable ;;
     musl | windows | macos) $cpu ;;
     no-avx)
-        run_tests x86_64-unknown-linux-gnu "qemu-x86_64 -cpu qemu64"
+        if [[ " ${CROSS_ONLY_C-} " = *" no-avx "* ]]; then
+            echo "skipped: the Rust tests without AVX"
+            run_c_tests "$CC" "$build" qemu-x86_64 -cpu qemu64
+        else
+            run_tests x86_64-unknown-linux-gnu "qemu-x86_64 -cpu qemu64"
+        fi
         INTSET_BACKEND=avx2 same_bytes "$CC" "$build/libintset.a" portable qemu-x86_64 -cpu qemu64
         ;;
     *) fail "unknown CPU or system $cpu" ;;
