@@ -12,8 +12,8 @@ cargo clippy --locked --all-targets --all-features -- -D warnings
 cargo clippy --locked -p libintset -- -D warnings
 cargo clippy --locked --release -p libintset-c -- -D warnings
 cargo clippy --locked --release --manifest-path bindings/python/Cargo.toml -- -D warnings
-cargo clippy --locked --manifest-path fuzz/Cargo.toml -- -D warnings
-cargo clippy --locked --manifest-path benches/Cargo.toml --no-default-features -- -D warnings
+cargo clippy --locked --manifest-path fuzz/Cargo.toml --no-default-features -- -D warnings
+cargo clippy --locked --manifest-path benches/Cargo.toml -- -D warnings
 RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps -p libintset
 
 $tools/ruff check
