@@ -21,6 +21,11 @@ same_bytes() {
     ok "the same $(wc -c <"$scratch/actual") bytes on ${*:4}, back end $3"
 }
 
+# Usage: skips_rust_tests CPU. Says so if it does.
+skips_rust_tests() {
+    [[ " ${CROSS_ONLY_C-} " = *" $1 "* ]] && echo "skipped: the Rust tests on $1"
+}
+
 # Usage: run_tests TARGET EMULATOR [MAKE SETTINGS...]
 run_tests() (
     cargo_setting "$1" RUNNER "$2"
@@ -64,8 +69,7 @@ other_cpu() (
     export "CC_${target//-/_}=$tools-gcc" HOST_CC=$CC CARGO_PROFILE_DEV_DEBUG=false
     # The path keeps a 32-bit loader from taking this machine's own 32-bit libraries.
     local runner="$emulator -L /usr/$tools -E LD_LIBRARY_PATH=/usr/$tools/lib"
-    if [[ " ${CROSS_ONLY_C-} " = *" $cpu "* ]]; then
-        echo "skipped: the Rust tests on $cpu"
+    if skips_rust_tests "$cpu"; then
         use_target "$target" "$tools-gcc" core,alloc
         make all TARGET="$target" CC="$tools-gcc"
         run_c_tests "$tools-gcc" "$top/build/$target" $runner
@@ -94,8 +98,7 @@ for cpu in ${CROSS_CPUS:-aarch64 s390x i686 musl no-avx windows macos}; do
     i686) other_cpu i686 i386 portable ;;
     musl | windows | macos) $cpu ;;
     no-avx)
-        if [[ " ${CROSS_ONLY_C-} " = *" no-avx "* ]]; then
-            echo "skipped: the Rust tests without AVX"
+        if skips_rust_tests "$cpu"; then
             run_c_tests "$CC" "$build" qemu-x86_64 -cpu qemu64
         else
             run_tests x86_64-unknown-linux-gnu "qemu-x86_64 -cpu qemu64"
