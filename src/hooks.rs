@@ -4,7 +4,7 @@
 use core::cell::UnsafeCell;
 use core::ffi::{CStr, c_char, c_void};
 use core::ptr::NonNull;
-use core::sync::atomic::{AtomicU8, AtomicU16, Ordering};
+use core::sync::atomic::{AtomicU8, AtomicU16, AtomicUsize, Ordering};
 
 use crate::Error;
 
@@ -95,6 +95,43 @@ pub(crate) unsafe fn install(hooks: Hooks) -> Result<(), Error> {
 pub(crate) fn allocate(size: usize) -> Result<NonNull<u8>, Error> {
     // SAFETY: `allocate` takes any size, like malloc.
     NonNull::new(unsafe { (sealed().allocate)(size) }.cast()).ok_or(Error::NoMemory)
+}
+
+/// Buffers of up to this size need no call of [`teach_glibc`]. Two of the first size fit in the
+/// 128 KiB that glibc keeps in any case.
+static TAUGHT: AtomicUsize = AtomicUsize::new(48 << 10);
+
+/// glibc learns from no block of 32 MiB or more, or of 512 KiB on a 32-bit CPU. This leaves room
+/// for its header, and for rounding up to a page.
+const MOST_TAUGHT: usize = if usize::BITS < 64 { 512 << 10 } else { 32 << 20 } - (68 << 10);
+
+/// As [`allocate`], for a block that will soon be shrunk or freed.
+#[inline]
+pub(crate) fn allocate_buffer(size: usize) -> Result<NonNull<u8>, Error> {
+    if cfg!(all(target_os = "linux", target_env = "gnu")) && size > TAUGHT.load(Ordering::Relaxed) {
+        teach_glibc(size);
+    }
+    allocate(size)
+}
+
+/// glibc gives a large block a mapping of its own, whose pages cost several times as much to fault
+/// in as to fill. Once such a block is freed, glibc serves that size from its heap, and keeps twice
+/// as much there. But a result is shrunk before it is freed, so glibc would never learn the size
+/// that we ask for. Freeing one untouched block tells it.
+#[cold]
+#[inline(never)]
+fn teach_glibc(size: usize) {
+    let malloc: unsafe extern "C" fn(usize) -> *mut c_void = libc::malloc;
+    if size > MOST_TAUGHT || !core::ptr::fn_addr_eq(sealed().allocate, malloc) {
+        return;
+    }
+    // The margin spares a set that grows a lesson in every call.
+    let covered = size + size / 4;
+    TAUGHT.store(covered, Ordering::Relaxed);
+    // A call may hold several buffers at once, so the block is twice as large. The compiler would
+    // drop a block that nothing uses.
+    // SAFETY: malloc takes any size, and free takes what it returns, even null.
+    unsafe { libc::free(core::hint::black_box(malloc(MOST_TAUGHT.min(2 * covered)))) }
 }
 
 /// The `block_size` hook's answers, or 0, for each even size up to Redis's default limit.

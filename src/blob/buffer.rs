@@ -57,7 +57,7 @@ pub(crate) struct Buffer<'a, const W: usize> {
 
 impl<const W: usize> Buffer<'_, W> {
     pub fn on_heap(capacity: usize) -> Result<Self, Error> {
-        let block = hooks::allocate(blob_size(W, capacity.saturating_add(SLACK / W))?)?;
+        let block = hooks::allocate_buffer(blob_size(W, capacity.saturating_add(SLACK / W))?)?;
         // SAFETY: the block is larger than a header.
         let start = unsafe { block.add(HEADER) }.cast();
         Ok(Self { start, len: 0, capacity, on_heap: true, storage: PhantomData })
