@@ -21,8 +21,9 @@ avx512() (
         echo "skipped: the Rust tests on avx512, but for the unit tests"
         slow="bounds_of_sound_blobs bounds_of_damaged_blobs"
         slow+=" calls_keep_to_the_stack_limit long_sorts_keep_to_the_stack_limit"
+        slow+=" sorted_lists_keep_to_the_stack_limit loops_of_algebra_fault_no_pages_in"
     else
-        rust+=(--test={single,bulk,algebra,sampling,editing,counting})
+        rust+=(--test={single,bulk,algebra,sampling,editing,counting,uneven,selecting})
     fi
     mkdir "$folder"
     for writer in "${writers[@]}"; do
@@ -34,13 +35,20 @@ avx512() (
     md5sum <"$scratch/expected" >"$folder/expected"
 
     # Each program fails unless AVX-512 ran, but for the long Rust tests, which take every back end.
+    # The writers and the unit tests run with VP2INTERSECT and without it, if the CPU has it.
     local command="set -e
         export INTSET_BACKEND=avx512 EXPECT_BACKEND=avx512
-        for writer in ${writers[*]}; do ./\$writer avx512; done >written
-        md5sum <written | cmp - expected || { echo 'other bytes than on portable'; exit 1; }
+        for form in 0 1; do
+            export INTSET_VP2INTERSECT=\$form
+            ./rust-intset-* -q --color=never vp2intersect
+            for writer in ${writers[*]}; do ./\$writer avx512; done >written
+            md5sum <written | cmp - expected || { echo 'other bytes than on portable'; exit 1; }
+        done
         ./harness '' $slow
+        unset INTSET_VP2INTERSECT
         for test in rust-*; do ./\$test -q --color=never; done"
     if grep -qw avx512_vbmi2 /proc/cpuinfo; then
+        grep -qw avx512_vp2intersect /proc/cpuinfo || echo "skipped: VP2INTERSECT, which this CPU lacks"
         (cd "$folder" && sh -c "$command") || fail "AVX-512, on this CPU"
     else
         tests/scripts/bochs.sh "$folder" "$command" || fail "AVX-512, in Bochs"

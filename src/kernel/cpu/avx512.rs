@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::{Backend, Cpu, Mask, Vector, first_lanes};
+use super::{Backend, Cpu, Mask, Vector, first_lanes, vp2intersect};
 use crate::kernel::cpu::Kernel;
 use crate::member::Member;
 
@@ -154,10 +154,14 @@ impl<const W: usize> Vector<W> for Zmm<W> {
         }
     }
 
-    /// Every lane runs its own binary search, with a permute as the table look-up. That takes
-    /// log2(LANES) rounds where comparing all pairs takes LANES.
+    /// Without `VP2INTERSECT`, every lane runs its own binary search, with a permute as the table
+    /// look-up. That takes log2(LANES) rounds where comparing all pairs takes LANES.
     #[inline(always)]
     fn found_in(self, sorted: Self) -> Mask {
+        if W > 2 && vp2intersect::is_in_use() {
+            // SAFETY: both conditions have just been tested.
+            return unsafe { vp2intersect::found_in::<W>(self.0, sorted.0) };
+        }
         // `at` is the last lane that can still be the first one not less than ours.
         let mut at = Self::splat(Member::wrap(Self::LANES as i64 - 1));
         for bit in (1..Self::LANES.ilog2()).rev() {

@@ -70,6 +70,7 @@ impl Backend {
     pub fn activate(self) -> bool {
         let supported = self.runs_here();
         if supported {
+            self.prepare();
             CHOSEN.store(self.place(), Ordering::Relaxed);
             SHORTCUTS.iter().for_each(|entry| entry.store(null_mut(), Ordering::Relaxed));
         }
@@ -87,6 +88,14 @@ impl Backend {
 
     pub(in crate::kernel) fn place(self) -> usize {
         ALL.iter().take_while(|&&other| other != self).count()
+    }
+
+    /// Comes before this back end, which the CPU supports, is made the chosen one.
+    fn prepare(self) {
+        #[cfg(target_arch = "x86_64")]
+        if self == Self::Avx512 {
+            with_setting(c"INTSET_VP2INTERSECT", super::vp2intersect::choose);
+        }
     }
 
     pub(super) fn runs_here(self) -> bool {
@@ -118,14 +127,21 @@ pub(in crate::kernel) fn chosen() -> usize {
 #[cold]
 #[inline(never)]
 pub(in crate::kernel) fn choose() {
-    // SAFETY: getenv returns null or a C string, which is read before this function returns.
-    let wanted = unsafe {
-        let value = libc::getenv(c"INTSET_BACKEND".as_ptr());
-        (!value.is_null()).then(|| CStr::from_ptr(value))
-    };
-    let named = Backend::supported().find(|backend| Some(backend.name()) == wanted);
+    let named = with_setting(c"INTSET_BACKEND", |wanted| {
+        Backend::supported().find(|backend| Some(backend.name()) == wanted)
+    });
     let backend = named.or_else(|| Backend::supported().next()).unwrap_or(Backend::Portable);
+    backend.prepare();
     // Losing means that another thread has chosen, or has called `activate`.
     let _ =
         CHOSEN.compare_exchange(UNCHOSEN, backend.place(), Ordering::Relaxed, Ordering::Relaxed);
+}
+
+/// Calls `read` with the value of an environment variable.
+fn with_setting<T>(name: &CStr, read: impl FnOnce(Option<&CStr>) -> T) -> T {
+    // SAFETY: getenv returns null or a C string, which is read before this function returns.
+    read(unsafe {
+        let value = libc::getenv(name.as_ptr());
+        (!value.is_null()).then(|| CStr::from_ptr(value))
+    })
 }

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `vector` | The `Vector` trait. Read `portable`, a vector of one lane, beside it |
 //! | `avx2`, `avx512`, `neon/`, `portable` | The back ends |
+//! | `vp2intersect` | An instruction that `avx512` uses on some CPUs |
 //! | `lane_table`, `positions` | What several back ends share |
 //! | `backend`, `dispatch` | Choosing a back end once, and running a kernel on it |
 //! | `hint` | Prefetches, and hints to the compiler |
@@ -24,6 +25,8 @@ mod positions;
 #[cfg(test)]
 pub mod tests;
 mod vector;
+#[cfg(target_arch = "x86_64")]
+mod vp2intersect;
 
 pub(super) use dispatch::{Kernel, dispatch, entries};
 pub(super) use vector::{Mask, Vector, first_lanes};
@@ -45,8 +48,9 @@ pub enum Backend {
     Portable,
 }
 
-/// A back end. Except for the portable one, its types are private and reach a kernel only through
-/// its file's `run`, so code that holds one of its vectors is running on a CPU that supports it.
+/// A back end. Except for the portable one's, its types cannot be named outside this folder, and
+/// reach a kernel only through a back end's `run`. So code that holds a vector is running on a CPU
+/// that supports it. AVX-512 also hands out AVX2's `Ymm`, which is sound since it requires AVX2.
 pub(super) trait Cpu {
     const BACKEND: Backend;
     /// Whether loading fewer members than a vector holds is as quick as loading a whole one.

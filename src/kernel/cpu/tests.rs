@@ -28,6 +28,55 @@ pub(in crate::kernel) fn each_backend(mut test: impl FnMut(&mut Rng)) {
     }
 }
 
+/// As [`each_backend`], and AVX-512 runs in both of its forms if the CPU has `VP2INTERSECT`.
+pub(in crate::kernel) fn each_form(mut test: impl FnMut(&mut Rng)) {
+    each_backend(|rng| match Backend::active() {
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx512 => {
+            super::vp2intersect::choose(Some(c"0"));
+            assert!(!runs_vp2intersect());
+            test(rng);
+            super::vp2intersect::choose(Some(c"1"));
+            assert_eq!(runs_vp2intersect(), std::is_x86_feature_detected!("avx512vp2intersect"));
+            if runs_vp2intersect() {
+                println!("with VP2INTERSECT");
+                test(rng);
+            }
+        }
+        _ => test(rng),
+    });
+}
+
+/// For the AVX-512 back end. The instruction finds lanes in any order, and a search does not.
+#[cfg(target_arch = "x86_64")]
+fn runs_vp2intersect() -> bool {
+    struct Probe;
+    impl Kernel for Probe {
+        type Output = bool;
+        fn run<C: Cpu>(self) -> bool {
+            let falling: C::Vector<4> = load(&Vec::from_iter((0..16).rev().map(Member::wrap)));
+            falling.count_found_in(falling) == 16
+        }
+    }
+    dispatch(Probe)
+}
+
+/// On a CPU without AVX-512, the flag must stay clear whatever the setting says.
+#[test]
+#[cfg(all(target_arch = "x86_64", target_os = "linux"))]
+fn vp2intersect_follows_the_maker_and_the_setting() {
+    let wanted = match env::var("INTSET_VP2INTERSECT").as_deref() {
+        Ok("0") => false,
+        Ok("1") => true,
+        _ => std::fs::read_to_string("/proc/cpuinfo").unwrap().contains("AuthenticAMD"),
+    };
+    let expected = wanted && std::is_x86_feature_detected!("avx512vp2intersect");
+    each_backend(|_| match Backend::active() {
+        Backend::Avx512 => assert_eq!(runs_vp2intersect(), expected),
+        _ => assert!(Backend::Avx512.runs_here() || !super::vp2intersect::is_in_use()),
+    });
+}
+
 /// Values that often meet, and that differ in any of their bytes, the sign included.
 fn members<const W: usize>(rng: &mut Rng, len: usize) -> Vec<Member<W>> {
     let one = |rng: &mut Rng| match rng.u8(..8) {
@@ -161,7 +210,7 @@ impl<const W: usize> Kernel for Suite<'_, W> {
 
 #[test]
 fn vectors_act_as_their_lanes_do() {
-    each_backend(|rng| {
+    each_form(|rng| {
         dispatch(Suite::<2>(rng));
         dispatch(Suite::<4>(rng));
         dispatch(Suite::<8>(rng));

@@ -101,7 +101,7 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
     /// The sink has [room](Sink) for both sides.
     #[inline(always)]
     pub unsafe fn take_linear<V: Vector<W>>(&mut self, long: &mut Side<W>, short: &mut Side<W>) {
-        let (reach, both) = ((4 * V::LANES).max(8), self.keep().both);
+        let (reach, both) = (4 * V::LANES, self.keep().both);
         while let (true, Some(&key)) = (long.members.len() > reach, short.members.first()) {
             prefetch_ahead(long.members.as_ptr(), reach * W);
             let smaller = V::block_rank(&long.members[..reach], key);

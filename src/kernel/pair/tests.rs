@@ -6,7 +6,7 @@ use std::vec::Vec;
 use fastrand::Rng;
 
 use super::*;
-use crate::kernel::cpu::tests::each_backend;
+use crate::kernel::cpu::tests::each_form;
 use crate::kernel::cpu::{Cpu, Kernel, dispatch};
 use crate::kernel::method::{Merge, Pair};
 
@@ -116,7 +116,7 @@ fn check_shapes<const W: usize>(rng: &mut Rng) {
 
 #[test]
 fn any_method_serves_any_pair() {
-    each_backend(|rng| {
+    each_form(|rng| {
         check_shapes::<2>(rng);
         check_shapes::<4>(rng);
         check_shapes::<8>(rng);
