@@ -29,8 +29,8 @@ ON_TABLES += [
 AGAINST_FUNCTIONS = [
     ("add and remove: default hooks, on libc", "libc", "edit", "grow and shrink"),
     ("the same: block_size hook, on jemalloc", "jemalloc", "edit", "grow and shrink"),
-    ("find, 4 to 512 members", "jemalloc", "find", "random keys"),
-    ("deep validation, 512 members", "jemalloc", "validate", "512 members"),
+    ("find, 4 to 512 members", "libc", "find", "random keys"),
+    ("deep validation, 512 members", "libc", "validate", "512 members"),
 ]
 GROUPS: list[tuple[str, str, Sequence[tuple[str, ...]]]] = [
     ("A server's commands, on intsets of 500 members", "#2b6cb0", ON_INTSETS),

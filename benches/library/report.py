@@ -65,11 +65,14 @@ def summary(ratios: list[float]) -> str:
     return f"{number(geometric_mean(ratios))}×{worst}"
 
 
+def shape_of(cell: Cell) -> str:
+    return cell.shape if cell.allocator == "libc" else f"{cell.shape}, {cell.allocator}"
+
+
 def comparison(cells: list[Cell]) -> str:
     groups: dict[str, list[Cell]] = defaultdict(list)
     for cell in cells:
-        name = f"{cell.work}: {cell.shape}"
-        name += ", libc" if cell.allocator == "libc" else ""
+        name = f"{cell.work}: {shape_of(cell)}"
         name += f", {cell.bits}-bit" if cell.shape in ("half shared", "500 to 32,000") else ""
         groups[name].append(cell)
     rivals = list(dict.fromkeys(n for cell in cells for n in cell.ns if not n.startswith("ours")))
@@ -84,7 +87,7 @@ def comparison(cells: list[Cell]) -> str:
 def clustered(cells: list[Cell]) -> str:
     groups: dict[str, list[Cell]] = defaultdict(list)
     for cell in cells:
-        groups[cell.shape].append(cell)
+        groups[shape_of(cell)].append(cell)
     works = [work.removeprefix("clustered ") for work in dict.fromkeys(c.work for c in cells)]
     return "\n".join(
         table(
@@ -112,6 +115,7 @@ def main() -> None:
         (("find", "get", "validate", "edit"), comparison),
         (("intersection", "count", "difference", "union"), comparison),
         (tuple(cell.work for cell in cells if cell.work.startswith("clustered")), clustered),
+        (("union of many", "fresh process"), comparison),
         (("from array", "find many", "add many", "remove many"), comparison),
         (("write resp",), comparison),
         (("scaling",), scaling),

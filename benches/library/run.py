@@ -10,7 +10,11 @@ from pathlib import Path
 from benches.tables import cpu_name
 
 SUITES = ["find", "branchy", "validate", "edit", "algebra", "merges", "tiny", "clustered"]
-SUITES += ["shapes", "bulk", "replies", "scaling"]
+SUITES += ["shapes", "uneven", "fresh", "bulk", "replies", "scaling"]
+# Every suite runs on libc's malloc. These run on jemalloc too, as in a server.
+ON_JEMALLOC = ["edit", "algebra", "merges", "tiny", "clustered"]
+# These run only on the first back end.
+ON_ONE = ["fresh", "scaling"]
 BACKENDS = ["avx512", "avx2", "neon", "portable"]
 
 
@@ -38,6 +42,9 @@ def measure(args: argparse.Namespace, backend: str, allocator: str, suites: list
         **os.environ,
         "INTSET_BACKEND": backend,
         "BENCH_ALLOCATOR": allocator,
+        # A race with Redis's own edits charges both sides for the server's wrappers.
+        "BENCH_HOOKS": "server" if allocator == "jemalloc" or suites == ["edit"] else "default",
+        "BENCH_FRESH": str(args.module.resolve().with_name("fresh")),
         "BENCH_LIBRARY": str(args.library.resolve()),
         "BENCH_SUITES": ",".join(suites),
         "BENCH_FOLDERS": "\n".join(str(folder.resolve()) for folder in args.data),
@@ -81,11 +88,14 @@ def main() -> None:
         sys.exit("this CPU has none of those back ends")
     text = f"backend\tallocator\twork\tshape\tbits\tsize\tcontestant\tns\t{cpu_name()}\n"
     for backend in backends:
-        suites = [suite for suite in args.suites if suite != "scaling" or backend == backends[0]]
-        if suites:
-            text += measure(args, backend, "jemalloc", suites)
-        if "edit" in suites:
-            text += measure(args, backend, "libc", ["edit"])
+        suites = [suite for suite in args.suites if suite not in ON_ONE or backend == backends[0]]
+        for allocator, chosen in [
+            ("libc", [suite for suite in suites if suite != "edit"]),
+            ("libc", [suite for suite in suites if suite == "edit"]),
+            ("jemalloc", [suite for suite in suites if suite in ON_JEMALLOC]),
+        ]:
+            if chosen:
+                text += measure(args, backend, allocator, chosen)
     args.output.write_text(text)
 
 

@@ -41,8 +41,23 @@ pub enum Width {
 #[derive(Arbitrary, Debug)]
 pub enum Stretch {
     One(Value),
-    Short { first: Value, step: i8, count: u8 },
-    Long { first: Value, step: i8, count: u8 },
+    Short {
+        first: Value,
+        step: i8,
+        count: u8,
+    },
+    Long {
+        first: Value,
+        step: i8,
+        count: u8,
+    },
+    /// Ascending with random gaps. Two of these interleave, as a merge in two streams requires.
+    Scattered {
+        first: i8,
+        seed: u8,
+        widest_gap: u8,
+        count: u8,
+    },
 }
 
 #[derive(Arbitrary, Debug)]
@@ -51,12 +66,24 @@ pub struct Values(Vec<Stretch>);
 impl Values {
     pub fn get(&self) -> Vec<i64> {
         let expand = |stretch: &Stretch| {
-            let (first, step, count) = match *stretch {
-                Stretch::One(value) => (value, 0, 1),
-                Stretch::Short { first, step, count } => (first, step, i64::from(count % 70)),
-                Stretch::Long { first, step, count } => (first, step, i64::from(count).pow(2) / 12),
+            let long = |count: u8| i64::from(count).pow(2) / 12;
+            let (first, step, count, mut seed, gaps) = match *stretch {
+                Stretch::One(value) => (value, 0, 1, 0, 1),
+                Stretch::Short { first, step, count } => (first, step, i64::from(count % 70), 0, 1),
+                Stretch::Long { first, step, count } => (first, step, long(count), 0, 1),
+                Stretch::Scattered { first, seed, widest_gap, count } => (
+                    Value::Tiny(first),
+                    1,
+                    long(count),
+                    u32::from(seed),
+                    2 + u32::from(widest_gap % 8),
+                ),
             };
-            (0..count).map(move |i| first.get().wrapping_add(i * i64::from(step)))
+            (0..count).scan(first.get(), move |next, _| {
+                seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+                let gap = i64::from(step) + i64::from((seed >> 16) % gaps);
+                Some(std::mem::replace(next, next.wrapping_add(gap)))
+            })
         };
         self.0.iter().flat_map(expand).take(6000).collect()
     }

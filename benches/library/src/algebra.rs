@@ -79,7 +79,8 @@ pub unsafe fn shapes(sides: &Sides) {
             race_all(sides, shape, len, &mut || runs(sides, rng, width, len, longest));
         }
     }
-    for (short, long) in [(1000, 10_000), (100, 10_000), (1000, 1_000_000), (10, 1_000_000)] {
+    let lopsided = [(1000, 10_000), (500, 9000), (300, 9000), (100, 10_000)];
+    for (short, long) in lopsided.into_iter().chain([(1000, 1_000_000), (10, 1_000_000)]) {
         for (width, _) in cells(&[long]) {
             for lens in [[short, long], [long, short]] {
                 let shape = if lens[0] == short { "short, long" } else { "long, short" };

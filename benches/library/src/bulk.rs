@@ -18,8 +18,14 @@ pub unsafe fn run(sides: &Sides) {
     let rng = &mut Rng::with_seed(7);
     for len in [16, 512, 1_000_000] {
         for width in [2, 4, 8] {
-            from_array(sides, rng, width, len);
+            let values = (0..VALUES.next_multiple_of(len)).map(|_| any_value(rng, width));
+            from_array(sides, &format!("{len} values"), width, len, values.collect());
         }
+    }
+    for lists in [3, 9, 17, 32, 47] {
+        let mut values = Vec::from_iter((0..1_000_000).map(|_| any_value(rng, 4)));
+        values.chunks_mut(1_000_000_usize.div_ceil(lists)).for_each(<[_]>::sort_unstable);
+        from_array(sides, &format!("{lists} sorted lists"), 4, values.len(), values);
     }
     for (width, len) in cells(&[512, 1_000_000]) {
         find_many(sides, rng, width, len);
@@ -36,9 +42,8 @@ fn sort_and_dedup(values: &[i64]) -> Vec<i64> {
     copy
 }
 
-unsafe fn from_array(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
-    let values: Vec<i64> =
-        (0..VALUES.next_multiple_of(len)).map(|_| any_value(rng, width)).collect();
+/// Makes a set of each `len` of the values.
+unsafe fn from_array(sides: &Sides, shape: &str, width: usize, len: usize, values: Vec<i64>) {
     let ours = |from_array: FromArray, values: &[i64]| {
         let mut out = null_mut();
         assert!(from_array(values.as_ptr(), values.len(), &mut out) == 0);
@@ -55,7 +60,7 @@ unsafe fn from_array(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {
         assert!(bytes(set) == blob(header(set)[0], &sort_and_dedup(values)));
         checksum += sides.consume(set);
     }
-    let mut race = Race::new("from array", &format!("{len} values"), width, len, values.len());
+    let mut race = Race::new("from array", shape, width, len, values.len());
     race.enter_ours(sides, |library| {
         let (function, values) = (library.beyond(c"intsetFromArray"), &values);
         move || values.chunks(len).map(|values| sides.consume(ours(function, values))).sum()

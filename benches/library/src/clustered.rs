@@ -28,16 +28,21 @@ pub unsafe fn run(sides: &Sides) {
         let sets = (0..300).map(|_| generate(rng, universe, largest, longest_run));
         race_all(sides, name, sets.collect());
     }
-    for folder in env::var("BENCH_FOLDERS").unwrap_or_default().lines().map(Path::new) {
-        let name = folder.file_name().unwrap_or_default().to_string_lossy();
-        match read_folder(folder) {
-            Ok(sets) => race_all(sides, &name, sets),
-            Err(problem) => {
-                println!("{}: {problem}", folder.display());
-                libc::_exit(1)
-            }
-        }
+    for (name, sets) in real_sets() {
+        race_all(sides, &name, sets);
     }
+}
+
+/// The name and the sets of each folder.
+pub fn real_sets() -> Vec<(String, Vec<Vec<u32>>)> {
+    let read = |folder: &Path| {
+        let sets = read_folder(folder).unwrap_or_else(|problem| {
+            println!("{}: {problem}", folder.display());
+            unsafe { libc::_exit(1) }
+        });
+        (folder.file_name().unwrap_or_default().to_string_lossy().into(), sets)
+    };
+    env::var("BENCH_FOLDERS").unwrap_or_default().lines().map(Path::new).map(read).collect()
 }
 
 /// Runs of consecutive values. Sizes are spread evenly in their logarithm, and half of the sets

@@ -10,10 +10,12 @@ mod clustered;
 mod data;
 mod edit;
 mod find;
+mod fresh;
 mod race;
 mod replies;
 mod scaling;
 mod sides;
+mod uneven;
 
 use sides::Sides;
 
@@ -25,7 +27,7 @@ type Suite = unsafe fn(&Sides);
 /// Only a Redis server may call this.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn RedisModule_OnLoad() -> i32 {
-    let suites: [(&str, Suite); 12] = [
+    let suites: [(&str, Suite); _] = [
         ("find", find::random_keys),
         ("branchy", find::best_for_branches),
         ("validate", find::validation),
@@ -35,6 +37,8 @@ pub unsafe extern "C" fn RedisModule_OnLoad() -> i32 {
         ("tiny", algebra::tiny),
         ("clustered", clustered::run),
         ("shapes", algebra::shapes),
+        ("uneven", uneven::run),
+        ("fresh", fresh::run),
         ("bulk", bulk::run),
         ("replies", replies::run),
         ("scaling", scaling::run),

@@ -1,7 +1,7 @@
 //! Times contestants side by side.
 
 use std::hint::black_box;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use crate::sides::{Library, Sides};
 
@@ -11,7 +11,15 @@ const ROUNDS: usize = 9;
 /// starts outside the nearer caches.
 const SWEEP: usize = 4 << 20;
 
-type Run<'a> = Box<dyn FnMut() -> u64 + 'a>;
+/// Returns a checksum of its answers, and how long it took.
+pub type Run<'a> = Box<dyn FnMut() -> (u64, Duration) + 'a>;
+
+fn timed<'a>(mut run: impl FnMut() -> u64 + 'a) -> Run<'a> {
+    Box::new(move || {
+        let start = Instant::now();
+        (run(), start.elapsed())
+    })
+}
 
 /// One row of results.
 pub struct Race<'a> {
@@ -35,7 +43,12 @@ impl<'a> Race<'a> {
 
     /// `run` returns a checksum of its answers.
     pub fn enter(&mut self, name: &'static str, run: impl FnMut() -> u64 + 'a) -> &mut Self {
-        self.contestants.push((name, Box::new(run)));
+        self.enter_timed(name, timed(run))
+    }
+
+    /// As `enter`, for a run that times itself.
+    pub fn enter_timed(&mut self, name: &'static str, run: Run<'a>) -> &mut Self {
+        self.contestants.push((name, run));
         self
     }
 
@@ -45,12 +58,20 @@ impl<'a> Race<'a> {
         sides: &'a Sides,
         prepare: impl Fn(&'a Library) -> F,
     ) -> &mut Self {
+        self.enter_ours_timed(sides, |library| timed(prepare(library)))
+    }
+
+    pub fn enter_ours_timed(
+        &mut self,
+        sides: &'a Sides,
+        prepare: impl Fn(&'a Library) -> Run<'a>,
+    ) -> &mut Self {
         // A build that followed the other in the main race would always find its input cached.
         if let Some(baseline) = &sides.baseline {
-            self.builds.push(("ours beside baseline", Box::new(prepare(&sides.ours))));
-            self.builds.push(("baseline", Box::new(prepare(baseline))));
+            self.builds.push(("ours beside baseline", prepare(&sides.ours)));
+            self.builds.push(("baseline", prepare(baseline)));
         }
-        self.enter("ours", prepare(&sides.ours))
+        self.enter_timed("ours", prepare(&sides.ours))
     }
 
     /// Runs the contestants in turn, with a different one first each round, and prints each one's
@@ -64,9 +85,8 @@ impl<'a> Race<'a> {
                 for i in (0..count).map(|turn| (turn + round) % count) {
                     let (name, run) = &mut contestants[i];
                     black_box(&mut sweep).iter_mut().step_by(64).for_each(|byte| *byte ^= 1);
-                    let start = Instant::now();
-                    let answer = run();
-                    times[i].push(start.elapsed().as_secs_f64() * 1e9 / self.units as f64);
+                    let (answer, time) = run();
+                    times[i].push(time.as_secs_f64() * 1e9 / self.units as f64);
                     assert_eq!(answer, checksum, "{name} is wrong in {}", self.label);
                 }
             }

@@ -1,4 +1,4 @@
-//! Finds Redis's functions and libintset's, and puts both on the server's allocator.
+//! Finds Redis's functions and libintset's, and puts both on one allocator.
 
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::mem::{transmute_copy, zeroed};
@@ -22,6 +22,7 @@ pub struct Common {
 /// One build of libintset.
 pub struct Library {
     pub common: Common,
+    pub path: String,
     handle: *mut c_void,
 }
 
@@ -45,6 +46,11 @@ unsafe fn home(library: *mut c_void, name: &CStr) -> String {
     let mut info: libc::Dl_info = zeroed();
     assert!(libc::dladdr(symbol(library, name), &mut info) != 0);
     CStr::from_ptr(info.dli_fname).to_string_lossy().into_owned()
+}
+
+/// Whether libintset calls the server's wrappers, as Redis does. Otherwise it has its default hooks.
+fn has_hooks() -> bool {
+    env::var("BENCH_HOOKS").expect("BENCH_HOOKS") == "server"
 }
 
 impl Common {
@@ -84,11 +90,13 @@ impl Library {
         ];
         let set_hooks: unsafe extern "C" fn(*const c_void, usize) -> c_int =
             symbol(library, c"intsetSetHooks");
-        assert_eq!(set_hooks(hooks.as_ptr().cast(), size_of_val(&hooks)), 0);
+        if has_hooks() {
+            assert_eq!(set_hooks(hooks.as_ptr().cast(), size_of_val(&hooks)), 0);
+        }
 
         let backend: unsafe extern "C" fn() -> *const c_char = symbol(library, c"intsetBackend");
         assert_eq!(CStr::from_ptr(backend()).to_str().unwrap(), setting("INTSET_BACKEND"));
-        Self { common: Common::load(library), handle: library }
+        Self { common: Common::load(library), path: path.into(), handle: library }
     }
 
     /// One of the functions that Redis lacks.
@@ -104,12 +112,12 @@ impl Sides {
             redis: Common::load(libc::RTLD_DEFAULT),
             ours: load("BENCH_LIBRARY").expect("BENCH_LIBRARY"),
             baseline: load("BENCH_BASELINE"),
-            allocate: symbol(libc::RTLD_DEFAULT, c"zmalloc"),
-            free: symbol(libc::RTLD_DEFAULT, c"zfree"),
+            allocate: symbol(libc::RTLD_DEFAULT, if has_hooks() { c"zmalloc" } else { c"malloc" }),
+            free: symbol(libc::RTLD_DEFAULT, if has_hooks() { c"zfree" } else { c"free" }),
         }
     }
 
-    /// A copy of a set, from the server's allocator.
+    /// A copy of a set, from the benchmark's allocator.
     pub unsafe fn copy(&self, bytes: &[u8]) -> Set {
         let set = (self.allocate)(bytes.len());
         set.cast::<u8>().copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
