@@ -59,7 +59,6 @@ __attribute__((noinline)) static void make_every_call(size_t rounds) {
     }
 }
 
-/* The sort recurses, so its stack grows with the number of values. */
 __attribute__((noinline)) static void sort_many_values(size_t n) {
     int64_t *many = malloc(n * sizeof *many);
     CHECK(many);
@@ -73,6 +72,40 @@ __attribute__((noinline)) static void sort_many_values(size_t n) {
         intsetFree(is);
     }
     free(many);
+}
+
+/* Sorted lists laid end to end, as from shards, are the usual way to defeat a sort's pivots. */
+__attribute__((noinline)) static void sort_lists(size_t n) {
+    const size_t lists[] = {3, 9, 17, 32, 47};
+    int64_t *many = malloc(n * sizeof *many);
+    CHECK(many);
+    for (size_t i = 0; i < 2 * COUNT(lists); i++) {
+        size_t count = lists[i / 2], each = n / count, added;
+        for (size_t j = 0; j < count * each; j++) many[j] = (int64_t)(j % each * count + j / each) << i % 2 * 32;
+        intset *is = intsetNew();
+        CHECK(intsetAddMany(&is, many, count * each, &added) == INTSET_OK && added == count * each);
+        CHECK(intsetValidateIntegrity((unsigned char *)is, intsetBlobLen(is), 1));
+        intsetFree(is);
+    }
+    free(many);
+}
+
+/* The portable back end sorts up to 512 values in another way than more. */
+static void sort_both_lengths(size_t n) {
+    sort_lists(512), sort_lists(n);
+}
+
+/* Each set is half as long as the one before, which makes the union's tree as deep as it can be. */
+__attribute__((noinline)) static void unite_halving_sets(size_t longest) {
+    size_t n = 0;
+    for (size_t len = longest; len; len /= 2, n++) {
+        sets[n] = intsetNew();
+        CHECK(intsetAddRange(&sets[n], (int64_t)n << 26, ((int64_t)n << 26) + (int64_t)len - 1, NULL) == INTSET_OK);
+    }
+    intset *out;
+    CHECK(intsetUnion((const intset **)sets, n, &out) == INTSET_OK && intsetLen(out) == 2 * longest - 1);
+    intsetFree(out);
+    while (n) intsetFree(sets[--n]);
 }
 
 static void (*calls)(size_t);
@@ -122,5 +155,17 @@ TEST(calls_keep_to_the_stack_limit) {
 TEST(long_sorts_keep_to_the_stack_limit) {
     sort_many_values(10);
     calls = sort_many_values, amount = 1000000;
+    call_above_a_guard();
+}
+
+TEST(sorted_lists_keep_to_the_stack_limit) {
+    sort_lists(100);
+    calls = sort_both_lengths, amount = 1000000;
+    call_above_a_guard();
+}
+
+TEST(uneven_unions_keep_to_the_stack_limit) {
+    unite_halving_sets(4);
+    calls = unite_halving_sets, amount = 1 << 19;
     call_above_a_guard();
 }

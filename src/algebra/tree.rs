@@ -1,8 +1,13 @@
-//! Uniting sets by a balanced tree of two-way merges, in the widest width.
+//! Uniting sets by a tree of two-way merges, in the widest width.
+//!
+//! Each level moves the members below it, so long sets belong near the root. Uneven sets therefore
+//! go in order of length, and each node splits its sets where their members are halved.
+
+use core::ops::Range;
 
 use super::pair;
-use crate::blob::Buffer;
-use crate::kernel::{self, Keep};
+use crate::blob::{Buffer, Stack};
+use crate::kernel::{self, Keep, method};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView};
 
@@ -11,8 +16,10 @@ pub(super) fn make<const W: usize, S: AsRef<IntSetView>>(
     sets: &[S],
     keep: Keep,
 ) -> Result<IntSet, Error> {
-    let (left, right) = sets.split_at(sets.len() / 2);
-    let (a, b) = (unite::<W, S>(left, keep, u64::MAX)?, unite::<W, S>(right, keep, u64::MAX)?);
+    let mut stack = Stack::new();
+    let tree = Tree::new(sets, keep, u64::MAX, &mut stack)?;
+    let [left, right] = tree.halves(tree.all());
+    let (a, b) = (tree.unite::<W>(left)?, tree.unite::<W>(right)?);
     pair::make_from(a.members(), b.members(), keep)
 }
 
@@ -21,7 +28,38 @@ pub(super) fn count<const W: usize, S: AsRef<IntSetView>>(
     sets: &[S],
     enough: u64,
 ) -> Result<u64, Error> {
-    Ok(unite::<W, S>(sets, Keep::UNION, enough)?.members().len() as u64)
+    let mut stack = Stack::new();
+    let tree = Tree::new(sets, Keep::UNION, enough, &mut stack)?;
+    Ok(tree.unite::<W>(tree.all())?.members().len() as u64)
+}
+
+/// The sets that have members, longest first: there they soonest reach a count's limit. An entry is
+/// a set's place in the list, less 2³² times its length. That length is capped at 2³¹, which only
+/// shapes the tree.
+#[inline(never)]
+fn by_length<'a, S: AsRef<IntSetView>>(
+    sets: &[S],
+    stack: &'a mut Stack<8, 512>,
+) -> Result<Buffer<'a, 8>, Error> {
+    let mut order = stack.buffer_for(sets.len())?;
+    for (place, set) in sets.iter().enumerate().filter(|(_, set)| !set.as_ref().is_empty()) {
+        let len = (set.as_ref().len() as i64).min(1 << 31);
+        order.push(Member::wrap(place as i64 + (-len << 32)));
+    }
+    kernel::sort_in_place(&mut order)?;
+    Ok(order)
+}
+
+/// How many of three or more entries lie mostly in the first half of their members. That is always
+/// some of them, and never all.
+fn first_half(order: &[Member<8>]) -> usize {
+    let lens = order.iter().map(|entry| (entry.get() >> 32).unsigned_abs());
+    let (members, mut so_far) = (lens.clone().sum::<u64>(), 0);
+    let is_in_first_half = |len: &u64| {
+        so_far += len;
+        2 * so_far - len < members
+    };
+    lens.take_while(is_in_first_half).count()
 }
 
 /// A node of the tree. Unlike a set, it may have more than `u32::MAX` members.
@@ -40,38 +78,75 @@ impl<const W: usize> Node<'_, W> {
     }
 }
 
-/// Merges `sets`, or stops with part of them once that part has `enough` members.
-#[inline(always)]
-fn unite<const W: usize, S: AsRef<IntSetView>>(
-    sets: &[S],
+/// Its leaves are numbered from 0, and a node is a range of them.
+struct Tree<'a, S> {
+    sets: &'a [S],
+    /// The leaves, [`by_length`]. Without it they are the sets as given.
+    order: Option<Buffer<'a, 8>>,
     keep: Keep,
     enough: u64,
-) -> Result<Node<'_, W>, Error> {
-    match sets {
-        [] => Ok(Node::Given(&[])),
-        [set] if set.as_ref().width().bytes() == W => Ok(Node::Given(set.as_ref().members())),
-        _ => build(sets, keep, enough),
+}
+
+impl<'a, S: AsRef<IntSetView>> Tree<'a, S> {
+    #[inline(always)]
+    fn new(
+        sets: &'a [S],
+        keep: Keep,
+        enough: u64,
+        stack: &'a mut Stack<8, 512>,
+    ) -> Result<Self, Error> {
+        let lens = sets.iter().map(|set| set.as_ref().len() as u64);
+        let sorts = u32::try_from(sets.len()).is_ok() && method::is_uneven(lens);
+        Ok(Self { sets, order: sorts.then(|| by_length(sets, stack)).transpose()?, keep, enough })
+    }
+
+    fn all(&self) -> Range<usize> {
+        0..self.order.as_ref().map_or(self.sets.len(), |order| order.len())
+    }
+
+    fn set(&self, leaf: usize) -> &'a IntSetView {
+        let place = self.order.as_ref().map_or(leaf, |order| order[leaf].get() as u32 as usize);
+        self.sets[place].as_ref()
+    }
+
+    #[inline(always)]
+    fn halves(&self, leaves: Range<usize>) -> [Range<usize>; 2] {
+        let left = match &self.order {
+            Some(order) if leaves.len() > 2 => first_half(&order[leaves.clone()]),
+            _ => leaves.len() / 2,
+        };
+        [leaves.start..leaves.start + left, leaves.start + left..leaves.end]
+    }
+
+    /// Merges the leaves' sets, or stops with part of them once that part has `enough` members.
+    #[inline(always)]
+    fn unite<const W: usize>(&self, leaves: Range<usize>) -> Result<Node<'a, W>, Error> {
+        match leaves.len() {
+            0 => Ok(Node::Given(&[])),
+            1 => match self.set(leaves.start) {
+                set if set.width().bytes() == W => Ok(Node::Given(set.members())),
+                narrower => widen(narrower),
+            },
+            _ => self.build(leaves),
+        }
+    }
+
+    fn build<const W: usize>(&self, leaves: Range<usize>) -> Result<Node<'a, W>, Error> {
+        let [left, right] = self.halves(leaves);
+        let a = self.unite::<W>(left)?;
+        if a.members().len() as u64 >= self.enough {
+            return Ok(a);
+        }
+        let b = self.unite::<W>(right)?;
+        let mut merged = Buffer::on_heap(a.members().len() + b.members().len())?;
+        kernel::combine(a.members(), b.members(), self.keep, &mut merged);
+        Ok(Node::Built(merged))
     }
 }
 
-fn build<const W: usize, S: AsRef<IntSetView>>(
-    sets: &[S],
-    keep: Keep,
-    enough: u64,
-) -> Result<Node<'_, W>, Error> {
-    if let [narrower] = sets {
-        let set = narrower.as_ref();
-        let mut widened = Buffer::on_heap(set.len())?;
-        by_width!(set.width(), F => kernel::append_recoded(set.members::<F>(), &mut widened));
-        return Ok(Node::Built(widened));
-    }
-    let (left, right) = sets.split_at(sets.len() / 2);
-    let a = unite::<W, S>(left, keep, enough)?;
-    if a.members().len() as u64 >= enough {
-        return Ok(a);
-    }
-    let b = unite::<W, S>(right, keep, enough)?;
-    let mut merged = Buffer::on_heap(a.members().len() + b.members().len())?;
-    kernel::combine(a.members(), b.members(), keep, &mut merged);
-    Ok(Node::Built(merged))
+#[inline(never)]
+fn widen<const W: usize>(set: &IntSetView) -> Result<Node<'_, W>, Error> {
+    let mut widened = Buffer::on_heap(set.len())?;
+    by_width!(set.width(), F => kernel::append_recoded(set.members::<F>(), &mut widened));
+    Ok(Node::Built(widened))
 }

@@ -37,7 +37,7 @@ impl IntSet {
             let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
             return Ok(long.len() as u64 + count_difference(short, long, limit - long.len() as u64));
         }
-        let len = match for_byte_map(sets) {
+        let len = match for_byte_map(sets, true) {
             None => by_width!(width, W => tree::count::<W, S>(sets, limit)),
             Some(extent) => dense::count(sets, extent, limit),
         };
@@ -50,17 +50,18 @@ fn widest<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Width, Error> {
     sets.iter().map(|set| set.as_ref().width()).max().ok_or(Error::Argument)
 }
 
-/// The sets' extent, if they are best united through a byte map.
+/// The sets' extent, if they are best united, or their union counted, through a byte map.
 #[inline]
-fn for_byte_map<S: AsRef<IntSetView>>(sets: &[S]) -> Option<Extent> {
+fn for_byte_map<S: AsRef<IntSetView>>(sets: &[S], counts: bool) -> Option<Extent> {
     let extent = (sets.len() >= method::FEWEST_FOR_MAP).then(|| Extent::of(sets))?;
-    method::uses_byte_map(sets.len(), extent.members, extent.span()).then_some(extent)
+    let lens = sets.iter().map(|set| set.as_ref().len() as u64);
+    method::uses_byte_map(lens, extent.members, extent.span(), counts).then_some(extent)
 }
 
 #[inline(never)]
 fn make<S: AsRef<IntSetView>>(sets: &[S], keep: Keep) -> Result<IntSet, Error> {
     let width = widest(sets)?;
-    match for_byte_map(sets) {
+    match for_byte_map(sets, false) {
         None => by_width!(width, W => tree::make::<W, S>(sets, keep)),
         Some(extent) => by_width!(width, W => dense::make::<W, S>(sets, extent, keep)),
     }

@@ -96,19 +96,23 @@ pub(super) fn for_merge<const W: usize>(
 ) -> Merge {
     let [short, long] = sides.map(<[_]>::len);
     // From about one short member a vector, whether a run comes next is a coin toss, and the linear
-    // search has no such branch. Far past that, runs predict well again. With one lane the search
-    // compares member by member, so its range is narrow.
-    let linear = if lanes > 1 { lanes..16 * lanes } else { 16..32 };
+    // search has no such branch. From 512 bytes on, runs are copied faster than the search moves,
+    // however wide its vectors are. With one lane the search always loses.
+    let is_linear = lanes > 1 && long / lanes > short && long / (512 / W) < short;
     let splits = has_two_vector_streams(backend, W, unites) || !uses_vectors(backend, W);
     // A look-up in the index costs about a quarter of a step, and more beside two 32-bit streams.
     let indexes = lanes > 1 && !long_is_kept;
     let members_a_look_up = if splits && W == 4 { 5 } else { (lanes / 4).max(3) };
     // The cut and a second end cost about as much as the streams save on this many members.
-    let shortest = (32 * lanes).max(64);
+    let shortest = (32 * lanes).clamp(64, 256);
     match () {
         _ if indexes && long / members_a_look_up > short => Merge::Index,
-        _ if !indexes && long / linear.start > short && long / linear.end < short => {
-            if lanes > 1 && is_clustered(sides) { Merge::OneStream } else { Merge::Linear }
+        _ if !indexes && is_linear => {
+            if is_clustered(sides) {
+                Merge::OneStream
+            } else {
+                Merge::Linear
+            }
         }
         _ if !splits || long / ALIKE >= short => Merge::OneStream,
         _ if cuts(sides, shortest, STREAM) => Merge::TwoStreams { shortest },
@@ -134,11 +138,14 @@ pub(super) fn uses_vectors(backend: Backend, width: usize) -> bool {
 }
 
 /// Whether vector steps gain from a second stream, as scalar ones always do. They do not where one
-/// stream keeps the vector units busy: with 16-bit lanes, in a 64-bit union, and on Neoverse N1.
-/// AVX-512 has not been timed with two.
+/// stream keeps the vector units busy: with 16-bit lanes, in most unions, and on Neoverse N1.
 #[inline(always)]
 pub(super) fn has_two_vector_streams(backend: Backend, width: usize, unites: bool) -> bool {
-    backend == Backend::Avx2 && (width == 4 || width == 8 && !unites)
+    match backend {
+        Backend::Avx512 => width > 2 && !unites,
+        Backend::Avx2 => width == 4 || width == 8 && !unites,
+        Backend::Neon | Backend::Portable => false,
+    }
 }
 
 /// A run that is kept is copied as it is read, unless it has this many members.
@@ -198,12 +205,25 @@ pub(crate) fn next_piece(done: usize, limit: u64) -> usize {
 // A tree merges them two at a time, and so moves each member once for each level. A byte map marks
 // each member once, but must then be read value by value.
 
+/// Whether the tree arranges the sets by length. If they are alike, the caller's order is as
+/// good, and often has sets that overlap side by side. A few short sets do not repay the sort.
+#[inline]
+pub(crate) fn is_uneven(lens: impl ExactSizeIterator<Item = u64> + Clone) -> bool {
+    let (sets, members) = (lens.len() as u64, lens.clone().sum::<u64>());
+    sets > 2 && members > 256 && lens.max().unwrap_or(0) / 3 * 2 > members / sets
+}
+
 /// The most values in a window of the map. Each set costs two mispredictions a window, so a map
 /// that fits the second cache beats one that fits the first.
 pub(super) const WINDOW: usize = 256 * KIB;
 
-/// In the time that one level of the tree moves a member, the map passes over this many values.
-const VALUES_A_MOVE: u64 = 16;
+/// In the time that one level of the tree moves a member, the map lists this many values, or counts
+/// this many.
+const LISTED_A_MOVE: u64 = 5;
+const COUNTED_A_MOVE: u64 = 16;
+
+/// Each window visits every set. That costs a cache miss and the mispredictions, in moves.
+const MOVES_A_VISIT: u64 = 32;
 
 /// Setting up the map, in moves.
 const MAP_SET_UP: u64 = 256;
@@ -211,15 +231,37 @@ const MAP_SET_UP: u64 = 256;
 /// Fewer sets save no move, so their far ends, which cost cache misses, need not be read.
 pub(crate) const FEWEST_FOR_MAP: usize = 4;
 
-/// Whether the map beats the tree. The sets have `members` in all, and their largest is `span`
-/// above their smallest.
+/// About `len` × log₂ `len`. The tree moves a set's members once for each time that their number
+/// can double within the total. So its moves are the weight of the total, less that of each set.
 #[inline]
-pub(crate) fn uses_byte_map(sets: usize, members: u64, span: u64) -> bool {
-    // Marking a member costs about one move, and so does a level.
-    let saved = members.saturating_mul(u64::from(sets.ilog2()).saturating_sub(1));
-    // Each window looks at every set, which also costs about a move.
-    let visits = (span / WINDOW as u64).saturating_mul(sets as u64);
-    saved > (span / VALUES_A_MOVE + MAP_SET_UP).saturating_add(visits)
+fn weight(len: u64) -> u64 {
+    let Some(whole) = len.checked_ilog2() else { return 0 };
+    // The bits after the leading one stand in for the logarithm's fraction.
+    let sixteenths = 16 * u64::from(whole) + (len << len.leading_zeros() >> 59 & 15);
+    len.saturating_mul(sixteenths) / 16
+}
+
+/// Whether the map beats the tree. The sets have these `lens`, which add up to `members`, and their
+/// largest member is `span` above their smallest.
+#[inline]
+pub(crate) fn uses_byte_map(
+    lens: impl ExactSizeIterator<Item = u64>,
+    members: u64,
+    span: u64,
+    counts: bool,
+) -> bool {
+    let reading = span / if counts { COUNTED_A_MOVE } else { LISTED_A_MOVE };
+    let visits = (span / WINDOW as u64).saturating_mul(MOVES_A_VISIT * lens.len() as u64);
+    // Marking a member costs about one move.
+    let map = (reading + MAP_SET_UP).saturating_add(visits).saturating_add(members);
+    // No tree has 64 levels, so sparse sets need no closer look.
+    if map / 64 > members {
+        return false;
+    }
+    let tree = lens.map(weight).fold(weight(members), u64::saturating_sub);
+    // Without vectors the tree slows down more than the map does.
+    let extra = if Backend::active() == Backend::Portable { tree / 2 } else { 0 };
+    tree.saturating_add(extra) > map
 }
 
 // ---- One set less many others

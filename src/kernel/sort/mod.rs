@@ -4,11 +4,13 @@
 //! |---|---|
 //! | `survey` | Finds the width that the values need, and whether they are in order already |
 //! | `quicksort` | Sorts them, and drops the repeats |
+//! | `heapsort` | Takes over where the quicksort's pivots keep failing |
 //! | `network` | Sorts and merges a few vectors in registers. The union of a pair uses it too |
 
+mod heapsort;
 pub(super) mod network;
 mod quicksort;
 mod survey;
 
-pub(crate) use quicksort::sort_into;
+pub(crate) use quicksort::{sort_in_place, sort_into};
 pub(crate) use survey::Survey;

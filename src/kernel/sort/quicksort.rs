@@ -4,12 +4,20 @@
 //! Bramas describes this pairing in "A Novel Hybrid Quicksort Algorithm Vectorized using AVX-512 on
 //! Intel Skylake" (2017).
 
+use super::heapsort::heapsort;
 use super::network::{merge_four, merge_two, sort_lanes};
 use crate::Error;
 use crate::blob::{Buffer, KIB, Stack};
 use crate::kernel::cpu::{Backend, Cpu, Kernel, Vector, dispatch, first_lanes};
 use crate::kernel::{Survey, ascends, method};
 use crate::member::Member;
+
+/// Without vectors, the standard library sorts parts of up to this length, since it is quicker. It
+/// recurses, to a depth that this limits.
+const SCALAR_LEAF: usize = 512;
+
+/// The most levels of partitions, and so the most parts that can be waiting.
+const DEEPEST: usize = 48;
 
 /// Fills the empty `out` with the distinct `values`, ascending. They must fit in `W` bytes.
 pub(crate) fn sort_into<const W: usize>(
@@ -22,13 +30,35 @@ pub(crate) fn sort_into<const W: usize>(
     }
     dispatch(Append { values, out });
     if survey.unsorted {
-        out.sort_unstable();
+        return sort_in_place(out);
     }
-    // Looking for a repeat takes a fraction of the time that dropping them does.
-    if survey.repeats || survey.unsorted && !ascends(out) {
+    if survey.repeats {
         let distinct = drop_repeats(out);
         out.truncate(distinct);
     }
+    Ok(())
+}
+
+/// Sorts the members and drops their repeats, leaving the short parts to the standard library.
+#[inline(never)]
+pub(crate) fn sort_in_place<const W: usize>(members: &mut Buffer<W>) -> Result<(), Error> {
+    if members.len() <= SCALAR_LEAF {
+        members.sort_unstable();
+        let distinct = drop_any_repeats(members);
+        members.truncate(distinct);
+        return Ok(());
+    }
+    let (mut work, levels) = (Buffer::on_heap(members.len())?, levels_for(members.len()));
+    work.append(members);
+    members.truncate(0);
+    quicksort(&mut work, levels, members, |part, out| {
+        let fits = part.len() <= SCALAR_LEAF;
+        if fits {
+            part.sort_unstable();
+            append_distinct(part, out);
+        }
+        fits
+    });
     Ok(())
 }
 
@@ -38,8 +68,27 @@ fn sort_with_vectors<const W: usize>(values: &[i64], out: &mut Buffer<W>) -> Res
     let mut stack = Stack::<W, { 4 * KIB }>::new();
     let mut work = stack.buffer_for(values.len())?;
     dispatch(Append { values, out: &mut work });
-    quicksort(&mut work, 2 * values.len().ilog2(), out);
+    let leaf = |members: &mut [_], out: &mut Buffer<W>| dispatch(SortLeaf { members, out });
+    if !leaf(&mut work, out) {
+        quicksort(&mut work, levels_for(values.len()), out, leaf);
+    }
     Ok(())
+}
+
+/// Twice as many as perfect pivots would need.
+fn levels_for(len: usize) -> usize {
+    DEEPEST.min(2 * len.ilog2() as usize)
+}
+
+fn append_distinct<const W: usize>(sorted: &mut [Member<W>], out: &mut Buffer<W>) {
+    let distinct = drop_any_repeats(sorted);
+    out.append(&sorted[..distinct]);
+}
+
+/// As [`drop_repeats`]. Looking for a repeat takes a fraction of the time that dropping them does.
+#[inline]
+fn drop_any_repeats<const W: usize>(sorted: &mut [Member<W>]) -> usize {
+    if ascends(sorted) { sorted.len() } else { drop_repeats(sorted) }
 }
 
 /// Moves the distinct members to the front, and returns how many they are.
@@ -56,25 +105,53 @@ fn drop_repeats<const W: usize>(sorted: &mut [Member<W>]) -> usize {
     count
 }
 
-/// Appends the distinct members of `work` to `out`, in order. After `depth` levels the pivots
-/// count as bad, and the standard library's sort keeps the time within n log n.
-fn quicksort<const W: usize>(work: &mut [Member<W>], depth: u32, out: &mut Buffer<W>) {
-    if dispatch(SortLeaf { members: work, out }) {
-        return;
+/// Appends the distinct members of `work` to `out`, in order. `leaf` does that for a part that is
+/// short enough, and says whether it was. After so many `levels` the pivots count as bad, and a
+/// heapsort keeps the time within n log n. Nothing recurses, so no input can take more stack.
+#[inline(never)]
+fn quicksort<const W: usize>(
+    work: &mut [Member<W>],
+    mut levels: usize,
+    out: &mut Buffer<W>,
+    leaf: impl Fn(&mut [Member<W>], &mut Buffer<W>) -> bool,
+) {
+    // For each partition whose lower part is under way: the pivot, and the start, the length and the
+    // levels of the upper part.
+    let mut stack = Stack::<8, { DEEPEST * 4 * 8 }>::new();
+    let (mut waiting, mut part) = (stack.buffer(), 0..work.len());
+    loop {
+        let members = &mut work[part.clone()];
+        if !leaf(members, out) {
+            if levels > 0 {
+                let pivot = pivot_of(members);
+                let (lows, highs) = dispatch(Partition { work: members, pivot, spare: out });
+                (part.end, levels) = (part.start + lows, levels - 1);
+                let upper = [pivot.get(), part.end as i64, highs as i64, levels as i64];
+                waiting.append(&upper.map(Member::wrap));
+                continue;
+            }
+            heapsort(members);
+            append_distinct(members, out);
+        }
+        let Some((rest, upper)) = waiting.split_last_chunk() else { return };
+        let [pivot, start, len, its_levels] = upper.map(Member::get);
+        waiting.truncate(rest.len());
+        out.push(Member::wrap(pivot));
+        (part, levels) = (start as usize..(start + len) as usize, its_levels as usize);
     }
-    if depth == 0 {
-        work.sort_unstable();
-        let distinct = drop_repeats(work);
-        return out.append(&work[..distinct]);
-    }
+}
+
+/// The median of three medians, of nine members at equal distances. That distance follows a hash of
+/// the length. With any fixed places, some number of sorted lists would all start just there.
+#[inline(always)]
+fn pivot_of<const W: usize>(members: &[Member<W>]) -> Member<W> {
     let median = |[a, b, c]: [i64; 3]| a.min(b).max(a.max(b).min(c));
-    let (stride, at) = (work.len() / 9, |i: usize| work[i].get());
-    let pivot = median([0, 3, 6].map(|i| median([i, i + 1, i + 2].map(|k| at(k * stride)))));
-    let pivot = Member::wrap(pivot);
-    let (lows, highs) = dispatch(Partition { work, pivot, spare: out });
-    quicksort(&mut work[..lows], depth - 1, out);
-    out.push(pivot);
-    quicksort(&mut work[lows..][..highs], depth - 1, out);
+    let (len, ninth) = (members.len(), members.len() / 9);
+    let hash = (len as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56;
+    // From half a ninth up to a whole one.
+    let stride = ninth - (ninth as u64 * hash / 512) as usize;
+    let sample = |k: usize| members[len / 2 - 4 * stride + k * stride].get();
+    Member::wrap(median([0, 3, 6].map(|i| median([i, i + 1, i + 2].map(sample)))))
 }
 
 /// Appends values as they come.
@@ -113,14 +190,24 @@ impl<const W: usize> Kernel for Partition<'_, '_, W> {
 
     #[inline(always)]
     fn run<C: Cpu>(self) -> (usize, usize) {
+        match method::uses_vectors(C::BACKEND, W) {
+            true => self.by::<C::Vector<W>>(),
+            false => self.by::<Member<W>>(),
+        }
+    }
+}
+
+impl<const W: usize> Partition<'_, '_, W> {
+    #[inline(always)]
+    fn by<V: Vector<W>>(self) -> (usize, usize) {
         let Self { work, pivot, spare } = self;
-        let (len, lanes) = (work.len(), C::Vector::<W>::LANES);
+        let (len, lanes) = (work.len(), V::LANES);
         let (start, spare) = (work.as_mut_ptr(), spare.room_for(len));
         let mut counts = (0, 0);
         // SAFETY: each vector lies within `work`, and `spare` has room for all of it.
         unsafe {
             for at in 0..len / lanes {
-                part::<W, C::Vector<W>>(start, at * lanes, pivot, spare, &mut counts);
+                part::<W, V>(start, at * lanes, pivot, spare, &mut counts);
             }
             for at in len / lanes * lanes..len {
                 part::<W, Member<W>>(start, at, pivot, spare, &mut counts);
@@ -210,4 +297,38 @@ fn sort_leaf<const W: usize, V: Vector<W>>(members: &[Member<W>], out: &mut Buff
     }
     // SAFETY: the loop wrote that many members.
     unsafe { out.advance(distinct) }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::vec::Vec;
+
+    use super::*;
+    use crate::kernel::cpu::tests::each_backend;
+
+    #[test]
+    fn bad_pivots_end_in_a_heapsort() {
+        each_backend(|rng| {
+            for (len, levels) in [(1, 0), (2, 0), (7, 1), (300, 0), (300, 3), (300, DEEPEST)] {
+                let mut work =
+                    Vec::from_iter((0..len).map(|_| Member::<4>::wrap(rng.i64(-99..99))));
+                let (mut expected, mut out) = (work.clone(), Buffer::on_heap(len).unwrap());
+                expected.sort();
+                expected.dedup();
+                quicksort(&mut work, levels, &mut out, |members, _| members.is_empty());
+                assert!(*out == *expected, "{len} values in {levels} levels");
+            }
+        });
+    }
+
+    #[test]
+    fn sorted_lists_do_not_defeat_the_pivots() {
+        let (mut worst, mut sum) = (50, 0);
+        for lists in 2..102 {
+            let members = Vec::from_iter((0..lists * 100).map(|i| Member::<4>::wrap(i % 100)));
+            let smaller_part = pivot_of(&members).get().min(99 - pivot_of(&members).get());
+            (worst, sum) = (worst.min(smaller_part), sum + smaller_part);
+        }
+        assert!(worst >= 3 && sum >= 30 * 100, "the worst has {worst}%, and the sum is {sum}");
+    }
 }
