@@ -116,6 +116,7 @@ test: all ## Rust and C tests, library checks and, if Redis is installed, the co
 	tests/scripts/dropin.sh
 	tests/scripts/commands.sh
 	tests/scripts/modules.sh
+	tests/scripts/examples.sh
 	tests/scripts/manual.sh
 
 test-core: all ## Only the Rust and C tests

@@ -52,6 +52,11 @@ static void (*volatile const exports[])(void) = {
     EXPORT(intsetAddRange, intsetStatus, intset **, int64_t, int64_t, size_t *),
     EXPORT(intsetSymDiffCard, intsetStatus, const intset *const *, size_t, uint64_t, uint64_t *),
     EXPORT(intsetScan, size_t, const intset *, uint32_t, uint32_t *, size_t, int64_t *),
+    EXPORT(intsetView, intsetStatus, const void *, size_t, int, const intset **),
+    EXPORT(intsetAddSet, intsetStatus, intset **, const intset *, size_t *),
+    EXPORT(intsetRemoveSet, intsetStatus, intset **, const intset *, size_t *),
+    EXPORT(intsetRetainSet, intsetStatus, intset **, const intset *, size_t *),
+    EXPORT(intsetSelect, intsetStatus, const intsetQuery *, int64_t, int64_t, size_t, int64_t *, size_t *),
 };
 
 TEST(every_recorded_symbol_is_linked) {
@@ -77,6 +82,13 @@ FIELD(struct intsetHooks, reallocate, 1 * sizeof(void *), void *(*)(void *, size
 FIELD(struct intsetHooks, release, 2 * sizeof(void *), void (*)(void *));
 FIELD(struct intsetHooks, block_size, 3 * sizeof(void *), size_t (*)(size_t));
 FIELD(struct intsetHooks, fatal, 4 * sizeof(void *), void (*)(const char *));
+
+SAME(sizeof(intsetQuery), 5 * sizeof(void *));
+FIELD(struct intsetQuery, all, 0 * sizeof(void *), const intset *const *);
+FIELD(struct intsetQuery, n_all, 1 * sizeof(void *), size_t);
+FIELD(struct intsetQuery, none, 2 * sizeof(void *), const intset *const *);
+FIELD(struct intsetQuery, n_none, 3 * sizeof(void *), size_t);
+FIELD(struct intsetQuery, descending, 4 * sizeof(void *), int);
 
 SAME(sizeof(enum intsetStatus), sizeof(int));
 SAME(INTSET_OK, 0);

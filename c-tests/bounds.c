@@ -75,6 +75,8 @@ static void read_one(intset *is, const int64_t *keys, size_t key_count, int sort
     int deep = intsetValidateIntegrity((unsigned char *)is, intsetBlobLen(is), 1) || !n;
     CHECK(intsetFromBlob(is, intsetBlobLen(is), &copy) == (deep ? INTSET_OK : INTSET_ERR_ORDER));
     CHECK(deep || !sorted);
+    const intset *viewed;
+    CHECK(intsetView(is, intsetBlobLen(is), 1, &viewed) == (deep ? INTSET_OK : INTSET_ERR_ORDER));
     intsetFree(copy), release(values), release(found);
 }
 
@@ -99,6 +101,22 @@ static void change_one(intset *is, const int64_t *keys, size_t key_count, int so
     release(values);
 }
 
+static void change_by(intset *is, const intset *other, int sorted) {
+    intset *copies[] = {intsetDup(is), intsetDup(is), intsetDup(is)};
+    CHECK(intsetAddSet(&copies[0], other, NULL) == INTSET_OK);
+    CHECK(intsetRemoveSet(&copies[1], other, NULL) == INTSET_OK);
+    CHECK(intsetRetainSet(&copies[2], other, NULL) == INTSET_OK);
+    for (size_t i = 0; i < COUNT(copies); i++) check_and_free(copies[i], sorted);
+}
+
+static void select_page(const intset **sets, size_t n) {
+    size_t room = intsetLen(sets[0]) / 3, required = 1 + next_random(&seed) % n, written;
+    int64_t *values = allocate_array(room * sizeof *values);
+    const intsetQuery query = {sets, required, sets + required, n - required, next_random(&seed) % 2};
+    CHECK(intsetSelect(&query, -30000, INT64_MAX, room, values, &written) == INTSET_OK && written <= room);
+    release(values);
+}
+
 static void combine(const intset **sets, size_t n, int sorted) {
     Algebra *const algebra[] = EACH_ALGEBRA;
     Cardinality *const cardinality[] = {intsetInterCard, intsetUnionCard, intsetDiffCard, intsetSymDiffCard};
@@ -112,6 +130,7 @@ static void combine(const intset **sets, size_t n, int sorted) {
         CHECK(size == intsetLen(out) || !sorted);
         check_and_free(out, sorted);
     }
+    select_page(sets, n);
     CHECK(intsetEquals(sets[0], sets[1]) <= intsetIsSubset(sets[0], sets[1]) || !sorted);
 }
 
@@ -127,6 +146,7 @@ static void exercise(size_t width, size_t n, enum order order) {
         int sorted = order <= CLUSTERED;
         read_one(a, keys, lengths[i], sorted);
         change_one(a, keys, lengths[i], sorted);
+        change_by(a, b, sorted), change_by(b, a, sorted);
         combine(SETS(a, b), sorted);
         combine(SETS(b, a), sorted);
         combine(SETS(a, a), sorted);
@@ -189,6 +209,7 @@ TEST(bounds_of_cut_blobs) {
             unsigned char *cut = memcpy(allocate(size), whole, size);
             CHECK(!intsetValidateIntegrity(cut, size, 1));
             CHECK(intsetFromBlob(cut, size, &out) == INTSET_ERR_TRUNCATED);
+            CHECK(intsetView(cut, size, 1, &(const intset *){NULL}) == INTSET_ERR_TRUNCATED);
             release(cut);
         }
 }

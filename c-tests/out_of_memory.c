@@ -1,7 +1,7 @@
 /* Fails each allocation of each call in turn. */
 #include "heap.h"
 
-enum { MOST = 3000, OTHERS = 10, CALLS = 21 };
+enum { MOST = 3000, OTHERS = 10, CALLS = 26 };
 
 static int64_t values[MOST], drawn[MOST];
 static size_t n;
@@ -27,6 +27,11 @@ static intsetStatus make_call(int call, struct state *s) {
     case 4: return intsetSample(s->is, n / 3, &s->number, drawn, &s->count);
     case 5: return intsetPop(&s->is, n / 3, &s->number, drawn, &s->count);
     case 6: return intsetRemoveRange(&s->is, 0, 100, &s->count) | intsetCompact(&s->is);
+    case 21: return intsetAddSet(&s->is, others[0], &s->count);
+    case 22: return intsetRemoveSet(&s->is, others[0], &s->count);
+    case 23: return intsetRetainSet(&s->is, others[0], &s->count);
+    case 24: return intsetSelect(&(intsetQuery){sets, 2, sets + 2, OTHERS - 1, 1}, 0, INT64_MAX, n, drawn, &s->count);
+    case 25: return intsetView(s->is, intsetBlobLen(s->is), 1, &(const intset *){NULL});
     }
     size_t which = (size_t)(call - 7) % 7, count = call < 14 ? 2 : COUNT(sets);
     if (which < 4) return algebra[which](sets, count, &s->out);
@@ -89,9 +94,9 @@ TEST(a_failed_allocation_changes_nothing) {
         for (size_t i = 0; i < OTHERS; i++) intsetFree(others[i]);
         intsetFree(start);
     }
-    /* Only these never need memory: shrinking, two-set counts and intsetInterCard. */
+    /* Only these never need memory: shrinking, two-set counts, intsetInterCard, queries and views. */
     for (int call = 0; call < CALLS; call++)
-        CHECK((errors[call] == 0) == (call == 6 || (call >= 11 && call <= 13) || call == 18));
+        CHECK((errors[call] == 0) == (call == 6 || (call >= 11 && call <= 13) || call == 18 || call >= 22));
     CHECK(heap.blocks == 0);
 }
 

@@ -30,6 +30,21 @@ static void combine(size_t n) {
         CHECK(cardinality[i / 2]((const intset **)sets, n, i % 2 * 900, &size) == INTSET_OK);
     CHECK(intsetSymDiffCard((const intset **)sets, n, 0, &(uint64_t){0}) == INTSET_OK);
     CHECK(intsetEquals(sets[0], sets[1]) <= intsetIsSubset(sets[1], sets[0]));
+    static int64_t page[LONGEST];
+    const intsetQuery query = {(const intset **)sets, (n + 1) / 2, (const intset **)sets + (n + 1) / 2, n / 2, n % 2};
+    CHECK(intsetSelect(&query, INT64_MIN, INT64_MAX, LONGEST, page, &(size_t){0}) == INTSET_OK);
+}
+
+static void change_by_set(void) {
+    intsetStatus (*const calls[])(intset **, const intset *, size_t *) = {intsetAddSet, intsetRemoveSet, intsetRetainSet};
+    const intset *other;
+    CHECK(intsetView(sets[1], intsetBlobLen(sets[1]), 1, &other) == INTSET_OK);
+    for (size_t i = 0; i < 2 * COUNT(calls); i++) {
+        /* A set that is wider than it need be is always changed in place. */
+        intset *copy = i % 2 ? intsetRemove(intsetAdd(intsetDup(sets[0]), INT64_MAX, NULL), INT64_MAX, NULL) : intsetDup(sets[0]);
+        CHECK(calls[i / 2](&copy, other, NULL) == INTSET_OK);
+        intsetFree(copy);
+    }
 }
 
 static void change(size_t n) {
@@ -54,7 +69,7 @@ __attribute__((noinline)) static void make_every_call(size_t rounds) {
         sets[0] = random_set(first, 30000, extra);
         for (size_t i = MANY - 1; i > 1; i--) sets[i] = random_set(10, 30000, other_extra);
         sets[1] = random_set(second, 30000, other_extra);
-        combine(2), combine(3), combine(MANY), change(second);
+        combine(2), combine(3), combine(MANY), change_by_set(), change(second);
         for (size_t i = 0; i < MANY; i++) intsetFree(sets[i]);
     }
 }

@@ -2,23 +2,30 @@
 local ffi = require("ffi")
 ffi.cdef([[
 typedef struct intset intset;
-intset *intsetNew(void);
-intset *intsetAdd(intset *is, int64_t value, uint8_t *success);
+int intsetFromArray(const int64_t *values, size_t n, intset **out);
+int intsetAddMany(intset **is, const int64_t *values, size_t n, size_t *added);
+size_t intsetGetMany(const intset *is, uint32_t pos, size_t n, int64_t *values);
 uint8_t intsetFind(intset *is, int64_t value);
-int64_t intsetMin(intset *is);
-int64_t intsetMax(intset *is);
 void intsetFree(intset *is);
+const char *intsetStrerror(int status);
 ]])
 local names = { Windows = "intset.dll", OSX = "libintset.dylib" }
 local lib = ffi.load(names[ffi.os] or "libintset.so.1")
 local largest = 9223372036854775807LL
 
--- The set may move, so keep the new pointer, and do not attach ffi.gc to an old one.
-local ids = lib.intsetNew()
-for value = 0, 999 do ids = lib.intsetAdd(ids, value, nil) end
-ids = lib.intsetAdd(ids, largest, nil)
-ids = lib.intsetAdd(ids, -largest - 1, nil)
+local function check(status)
+  if status ~= 0 then error(ffi.string(lib.intsetStrerror(status)), 2) end
+end
 
-print(("%d %d %d %d"):format(lib.intsetMin(ids), lib.intsetMax(ids),
-  lib.intsetFind(ids, largest), lib.intsetFind(ids, largest - 1)))
-lib.intsetFree(ids)
+-- An array of one pointer. The set may move, so read ids[0] each time, and attach no ffi.gc to it.
+local ids = ffi.new("intset *[1]")
+local values = ffi.new("int64_t[1000]")
+for i = 0, 999 do values[i] = i end
+check(lib.intsetFromArray(values, 1000, ids))
+check(lib.intsetAddMany(ids, ffi.new("int64_t[2]", largest, -largest - 1), 2, nil))
+
+local members = ffi.new("int64_t[2000]")
+local count = lib.intsetGetMany(ids[0], 0, 2000, members)
+print(("%d %d %d %d"):format(members[0], members[count - 1],
+  lib.intsetFind(ids[0], largest), lib.intsetFind(ids[0], largest - 1)))
+lib.intsetFree(ids[0])

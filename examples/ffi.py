@@ -1,26 +1,33 @@
 """libintset through bare ctypes. For a full set type, see bindings/python."""
 
 import sys
-from ctypes import CDLL, POINTER, byref, c_int64, c_uint8, c_uint32, c_void_p
+from ctypes import CDLL, POINTER, byref, c_char_p, c_int64, c_size_t, c_uint8, c_uint32, c_void_p
 
 NAMES = {"win32": "intset.dll", "darwin": "libintset.dylib"}
 # winmode=0 lets Windows look on PATH, as Linux does on LD_LIBRARY_PATH.
 lib = CDLL(NAMES.get(sys.platform, "libintset.so.1"), winmode=0)
-# Declare every type: by default ctypes cuts pointers and integers to 32 bits.
-lib.intsetNew.restype = lib.intsetAdd.restype = c_void_p
-lib.intsetAdd.argtypes = [c_void_p, c_int64, POINTER(c_uint8)]
-lib.intsetFind.restype = lib.intsetGet.restype = c_uint8
-lib.intsetFind.argtypes = [c_void_p, c_int64]
-lib.intsetGet.argtypes = [c_void_p, c_uint32, POINTER(c_int64)]
-lib.intsetFree.restype = None
-lib.intsetFree.argtypes = [c_void_p]
+# Declare every type but a status: by default ctypes cuts pointers and integers to 32 bits.
+lib.intsetFromArray.argtypes = [POINTER(c_int64), c_size_t, POINTER(c_void_p)]
+lib.intsetAddMany.argtypes = [POINTER(c_void_p), POINTER(c_int64), c_size_t, POINTER(c_size_t)]
+lib.intsetGetMany.argtypes = [c_void_p, c_uint32, c_size_t, POINTER(c_int64)]
+lib.intsetGetMany.restype = c_size_t
+lib.intsetFind.argtypes, lib.intsetFind.restype = [c_void_p, c_int64], c_uint8
+lib.intsetFree.argtypes, lib.intsetFree.restype = [c_void_p], None
+lib.intsetStrerror.restype = c_char_p
 
-ids = lib.intsetNew()
-for value in [*range(1000), 2**63 - 1, -(2**63)]:
-    ids = lib.intsetAdd(ids, value, None)  # The set may move, so keep the new pointer.
 
-first, last = c_int64(), c_int64()
-lib.intsetGet(ids, 0, byref(first))
-lib.intsetGet(ids, 1001, byref(last))
-print(first.value, last.value, lib.intsetFind(ids, 2**63 - 1), lib.intsetFind(ids, 2**63 - 2))
+def check(status: int) -> None:
+    if status != 0:
+        raise RuntimeError(lib.intsetStrerror(status).decode())
+
+
+ids = c_void_p()
+check(lib.intsetFromArray((c_int64 * 1000)(*range(1000)), 1000, byref(ids)))
+# The set may move, so the call takes the address of our pointer, and updates it.
+check(lib.intsetAddMany(byref(ids), (c_int64 * 2)(2**63 - 1, -(2**63)), 2, None))
+
+members = (c_int64 * 2000)()
+count = lib.intsetGetMany(ids, 0, len(members), members)
+found = [lib.intsetFind(ids, value) for value in (2**63 - 1, 2**63 - 2)]
+print(members[0], members[count - 1], *found)
 lib.intsetFree(ids)

@@ -8,9 +8,9 @@
  * - A set is one block of 8 + length * encoding bytes. It may be copied, moved and stored as it is.
  * - Functions that only read take a set at any address. Functions that change or free one need a
  *   block from the hooks' allocator (by default malloc's), and may move it.
- * - Check bytes from outside first, with intsetValidateIntegrity or intsetFromBlob. If only the
- *   header was checked and the members are unsorted or repeated, answers are unspecified, but every
- *   call stays in bounds and returns.
+ * - Check bytes from outside first, with intsetView, intsetFromBlob or intsetValidateIntegrity. If
+ *   only the header was checked and the members are unsorted or repeated, answers are unspecified,
+ *   but every call stays in bounds and returns.
  * - Any number of threads may read a set. A writer needs it to itself.
  * - Pointers must not be NULL unless a comment says so, but an array whose count is 0 may be.
  *   What a call writes to, be it a set or an array, must not overlap another of its arrays or sets.
@@ -20,6 +20,7 @@
  *   `fatal` hook or to stderr, and abort() follows. Such errors are a NULL that is not allowed, an
  *   unknown width, a failed allocation, and adding to a full set. The set is still whole at that
  *   point, and nothing unwinds into C. A bug that the library finds in itself is always fatal.
+ * - A function that returns uint8_t returns exactly 0 or 1, even to an FFI that reads it as an int.
  * - A set stored in `*out` is the caller's to free, and has the narrowest width that fits unless a
  *   comment says otherwise. Removing members never narrows a set; intsetCompact does.
  * - Algebra takes n >= 1 sets of any widths; one set may be given twice.
@@ -38,15 +39,23 @@
 #include <stdint.h>
 
 /* The version of this header. INTSET_VERSION_NUM is 0xMMmmpp, so 1.2.3 is 0x010203. */
-#define INTSET_VERSION "1.3.0"
+#define INTSET_VERSION "1.4.0"
 #define INTSET_VERSION_MAJOR 1
-#define INTSET_VERSION_MINOR 3
+#define INTSET_VERSION_MINOR 4
 #define INTSET_VERSION_PATCH 0
-#define INTSET_VERSION_NUM 0x010300
+#define INTSET_VERSION_NUM 0x010400
 
 #define INTSET_ENC_INT16 2
 #define INTSET_ENC_INT32 4
 #define INTSET_ENC_INT64 8
+
+/* Eight functions only read their set, but have Redis's prototypes, which lack the const. Define
+ * INTSET_CONST before you include this header to add it, unless you also include Redis's header. */
+#ifdef INTSET_CONST
+#define intset_const const
+#else
+#define intset_const
+#endif
 
 /* This is the guard of Redis's and Valkey's own intset.h, so a file may include both headers. */
 #ifndef __INTSET_H
@@ -106,6 +115,9 @@ typedef enum intsetStatus {
 
 // The host's allocator and error handler. Every allocation goes through them, scratch space
 // included, on whichever thread made the call.
+//
+// `allocate`, `reallocate`, `release` and `block_size` must return. They may be called in the middle
+// of a change, so one that leaves by longjmp or by an exception can leave the set damaged.
 typedef struct intsetHooks {
   // Like malloc.
   void *(*allocate)(size_t size);
@@ -120,6 +132,20 @@ typedef struct intsetHooks {
   // Optional. Receives the message of a fatal error; abort() follows if it returns.
   void (*fatal)(const char *message);
 } intsetHooks;
+
+// What intsetSelect looks for: the members that are in all of some sets, and in none of others.
+typedef struct intsetQuery {
+  // A member is in each of these sets. There must be at least one.
+  const intset *const *all;
+  // The number of sets in `all`.
+  size_t n_all;
+  // A member is in none of these sets.
+  const intset *const *none;
+  // The number of sets in `none`.
+  size_t n_none;
+  // Unless this is 0, the largest members come first.
+  int descending;
+} intsetQuery;
 
 #ifdef __cplusplus
 extern "C" {
@@ -137,27 +163,27 @@ intset *intsetAdd(intset *is, int64_t value, uint8_t *success);
 intset *intsetRemove(intset *is, int64_t value, int *success);
 
 // Returns 1 if `value` is a member, else 0.
-uint8_t intsetFind(intset *is, int64_t value);
+uint8_t intsetFind(intset_const intset *is, int64_t value);
 
 // Stores the member at `pos`, counting from the smallest, in `*value` and returns 1.
 // If there is none, returns 0 and leaves `*value` alone.
-uint8_t intsetGet(intset *is, uint32_t pos, int64_t *value);
+uint8_t intsetGet(intset_const intset *is, uint32_t pos, int64_t *value);
 
 // Returns the number of members.
 uint32_t intsetLen(const intset *is);
 
 // Returns the member at `rand() % length`. A set with more than RAND_MAX members takes several
 // calls of `rand`, so that each member can be drawn. An empty set is fatal.
-int64_t intsetRandom(intset *is);
+int64_t intsetRandom(intset_const intset *is);
 
 // Returns the smallest member. An empty set is fatal.
-int64_t intsetMin(intset *is);
+int64_t intsetMin(intset_const intset *is);
 
 // Returns the largest member. An empty set is fatal.
-int64_t intsetMax(intset *is);
+int64_t intsetMax(intset_const intset *is);
 
 // Returns the size of the blob in bytes: 8 + length * encoding.
-size_t intsetBlobLen(intset *is);
+size_t intsetBlobLen(intset_const intset *is);
 
 // Returns 1 if the `size` bytes at `p` are a set that Redis would load: the width is 2, 4 or 8,
 // the size is exact, and there is at least one member. With `deep`, the members must also ascend
@@ -165,13 +191,13 @@ size_t intsetBlobLen(intset *is);
 int intsetValidateIntegrity(const unsigned char *p, size_t size, int deep);
 
 // Returns the same number as intsetBlobLen.
-size_t intsetAllocSize(intset *is);
+size_t intsetAllocSize(intset_const intset *is);
 
 // Frees the set through the `release` hook. NULL does nothing.
 void intsetFree(intset *is);
 
 // Returns a byte-for-byte copy. NULL gives a new, empty set.
-intset *intsetDup(intset *is);
+intset *intsetDup(intset_const intset *is);
 
 // Replaces libc's allocator; the struct is copied, and its first three hooks are required. Call
 // this at start-up: once anything has been allocated, different hooks give INTSET_ERR_BUSY.
@@ -238,6 +264,15 @@ size_t intsetScan(const intset *is, uint32_t salt, uint32_t *cursor, size_t n, i
 // An empty set is accepted.
 enum intsetStatus intsetFromBlob(const void *blob, size_t size, intset **out);
 
+// Checks the set at the front of `size` untrusted bytes, and points `*out` at it. Nothing is copied,
+// so do not free the set, and do not let the bytes change while you use it. An empty set is
+// accepted, and so are bytes after the set: intsetBlobLen tells where it ends. With `deep`, the
+// members must also ascend strictly.
+enum intsetStatus intsetView(const void *bytes,
+                             size_t size,
+                             int deep,
+                             const intset **out);
+
 // Makes a set of the members that are in all of the `n` sets.
 enum intsetStatus intsetInter(const intset *const *sets, size_t n, intset **out);
 
@@ -280,6 +315,29 @@ uint8_t intsetEquals(const intset *a, const intset *b);
 
 // Returns 1 if every member of `a` is in `b`, whatever their widths, else 0.
 uint8_t intsetIsSubset(const intset *a, const intset *b);
+
+// Adds the members of `other`, leaving the same bytes as a loop of intsetAdd. `other` may be `*is`,
+// and `added` may be NULL.
+enum intsetStatus intsetAddSet(intset **is, const intset *other, size_t *added);
+
+// Removes the members of `other`, leaving the same bytes as a loop of intsetRemove. `other` may be
+// `*is`, and `removed` may be NULL. It never runs out of memory.
+enum intsetStatus intsetRemoveSet(intset **is, const intset *other, size_t *removed);
+
+// As intsetRemoveSet, but removes the members that are not in `other`.
+enum intsetStatus intsetRetainSet(intset **is, const intset *other, size_t *removed);
+
+// Writes the first `n` members of the query's result that lie from `min` to `max`, both included;
+// none if min > max. `*written` becomes their number, which is less than `n` only if there are no
+// more. For the next page, call again with `min` one above the last member written, or for a
+// descending query with `max` one below it; stop if that member is `max`, or `min`, itself.
+// It allocates nothing, and takes time only for the members that it passes.
+enum intsetStatus intsetSelect(const struct intsetQuery *query,
+                               int64_t min,
+                               int64_t max,
+                               size_t n,
+                               int64_t *values,
+                               size_t *written);
 
 // Draws min(n, length) distinct members uniformly, in random order; `*written` becomes their
 // number. `*seed` is the generator's state: any value will do, and the call advances it.
@@ -352,6 +410,7 @@ enum intsetStatus intsetWriteResp(const int64_t *values,
 #pragma redefine_extname intsetGetMany intsetGetMany_v1
 #pragma redefine_extname intsetScan intsetScan_v1
 #pragma redefine_extname intsetFromBlob intsetFromBlob_v1
+#pragma redefine_extname intsetView intsetView_v1
 #pragma redefine_extname intsetInter intsetInter_v1
 #pragma redefine_extname intsetUnion intsetUnion_v1
 #pragma redefine_extname intsetDiff intsetDiff_v1
@@ -362,6 +421,10 @@ enum intsetStatus intsetWriteResp(const int64_t *values,
 #pragma redefine_extname intsetSymDiffCard intsetSymDiffCard_v1
 #pragma redefine_extname intsetEquals intsetEquals_v1
 #pragma redefine_extname intsetIsSubset intsetIsSubset_v1
+#pragma redefine_extname intsetAddSet intsetAddSet_v1
+#pragma redefine_extname intsetRemoveSet intsetRemoveSet_v1
+#pragma redefine_extname intsetRetainSet intsetRetainSet_v1
+#pragma redefine_extname intsetSelect intsetSelect_v1
 #pragma redefine_extname intsetSample intsetSample_v1
 #pragma redefine_extname intsetChoose intsetChoose_v1
 #pragma redefine_extname intsetPop intsetPop_v1

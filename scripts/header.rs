@@ -4,6 +4,9 @@
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+/// The functions that `INTSET_CONST` changes.
+const READ_ONLY: [&str; 8] = ["Find", "Get", "Random", "Min", "Max", "BlobLen", "AllocSize", "Dup"];
+
 pub fn generate() {
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-changed=src/ffi");
@@ -18,7 +21,13 @@ pub fn generate() {
         names.map(|name| format!("#pragma redefine_extname {name} {name}_v1")).collect();
     let mut text = Vec::new();
     bindings.write(&mut text);
-    let text = String::from_utf8(text).expect("the header is UTF-8");
+    let mut text = String::from_utf8(text).expect("the header is UTF-8");
+    for name in READ_ONLY {
+        text = text.replace(
+            &format!("intset{name}(intset *"),
+            &format!("intset{name}(intset_const intset *"),
+        );
+    }
     let text = text.replace("@VERSION@", &version()).replace("@SYMBOLS@", &symbols.join("\n"));
     fs::write(out.join("intset.h"), text).expect("intset.h");
 }

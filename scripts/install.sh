@@ -79,6 +79,7 @@ done
 [ ! "$build" -ef "$stage$libdir" ] || fail "$build is the build folder; choose another LIBDIR"
 
 place data include/intset.h "$includedir/intset.h"
+place data include/intset.hpp "$includedir/intset.hpp"
 place data dropin/intset.c "$datadir/libintset/intset.c"
 place joined scripts/join.sh "$datadir/libintset/intset_commands.c"
 place data "$build/libintset.a" "$libdir/libintset.a"

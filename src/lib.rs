@@ -16,6 +16,7 @@ mod kernel;
 mod member;
 mod set;
 
+pub use algebra::Query;
 pub use blob::IntSetView;
 pub use error::Error;
 #[cfg(feature = "capi")]

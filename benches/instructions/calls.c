@@ -73,6 +73,7 @@ static void on_one_set(const char *name, const Input *in) {
     size_t n = in->key_count, size = intsetBlobLen(is), draws = in->len / 4, written = 0;
     uint64_t seed = 1;
     uint32_t cursor = 0;
+    const intsetQuery query = {(const intset *const *)in->sets, 2, NULL, 0, 1};
     memset(values, 0, n * sizeof *values);
     memset(found, 0, n);
     if (IS(FromArray)) COUNT(intsetFromArray(in->keys, n, &made));
@@ -84,6 +85,11 @@ static void on_one_set(const char *name, const Input *in) {
     else if (IS(Scan)) COUNT(intsetScan(is, 7, &cursor, n / 2, values));
     else if (IS(ValidateIntegrity)) COUNT(intsetValidateIntegrity((unsigned char *)is, size, 1));
     else if (IS(FromBlob)) COUNT(intsetFromBlob(is, size, &made));
+    else if (IS(View)) COUNT(intsetView(is, size, 1, &(const intset *){NULL}));
+    else if (IS(AddSet)) COUNT(intsetAddSet(&copy, in->sets[1], NULL));
+    else if (IS(RemoveSet)) COUNT(intsetRemoveSet(&copy, in->sets[1], NULL));
+    else if (IS(RetainSet)) COUNT(intsetRetainSet(&copy, in->sets[1], NULL));
+    else if (IS(Select)) COUNT(intsetSelect(&query, INT64_MIN, INT64_MAX, draws, values, &written));
     else if (IS(Dup)) COUNT(!(made = intsetDup(is)));
     else if (IS(Equals)) COUNT(intsetEquals(is, copy));
     else if (IS(Sample)) COUNT(intsetSample(is, draws, &seed, values, &written));
@@ -141,7 +147,7 @@ static void on_header(const char *name, const Input *in) {
 
 typedef struct {
     void (*call)(const char *name, const Input *in);
-    const char *names[20];
+    const char *names[24];
 } Group;
 
 static const Group pairs = {on_sets, {"Inter", "Diff", "Union", "SymDiff", "InterCard"}};
@@ -155,7 +161,7 @@ static const Group bulk = {
     on_one_set,
     {"FromArray sorted", "AddMany", "RemoveMany", "GetMany", "Scan", "FromBlob", "Dup", "Equals",
      "Sample", "Choose", "Pop", "ParseMany", "WriteResp", "WriteResp sorted", "Add widening",
-     "Compact"}};
+     "Compact", "View", "AddSet", "RemoveSet", "RetainSet", "Select"}};
 static const Group header = {
     on_header, {"Get", "Len", "Min", "Max", "Random", "BlobLen", "AllocSize", "Free and New"}};
 

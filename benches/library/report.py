@@ -116,6 +116,7 @@ def main() -> None:
         (("intersection", "count", "difference", "union"), comparison),
         (tuple(cell.work for cell in cells if cell.work.startswith("clustered")), clustered),
         (("union of many", "fresh process"), comparison),
+        (("select", "tags", "range-for"), comparison),
         (("from array", "find many", "add many", "remove many"), comparison),
         (("write resp",), comparison),
         (("scaling",), scaling),

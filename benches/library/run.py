@@ -10,11 +10,11 @@ from pathlib import Path
 from benches.tables import cpu_name
 
 SUITES = ["find", "branchy", "validate", "edit", "algebra", "merges", "tiny", "clustered"]
-SUITES += ["shapes", "uneven", "fresh", "bulk", "replies", "scaling"]
+SUITES += ["shapes", "uneven", "fresh", "stored", "bulk", "replies", "scaling"]
 # Every suite runs on libc's malloc. These run on jemalloc too, as in a server.
 ON_JEMALLOC = ["edit", "algebra", "merges", "tiny", "clustered"]
 # These run only on the first back end.
-ON_ONE = ["fresh", "scaling"]
+ON_ONE = ["fresh", "stored", "scaling"]
 BACKENDS = ["avx512", "avx2", "neon", "portable"]
 
 

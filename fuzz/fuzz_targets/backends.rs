@@ -2,7 +2,7 @@
 //! shallow check the answers are unspecified, and they must stay in bounds and return.
 #![no_main]
 
-use intset::{Backend, IntSet, IntSetView};
+use intset::{Backend, IntSet, IntSetView, Query};
 use intset_fuzz::{Values, Width, blob};
 
 /// Every answer, as bytes.
@@ -38,6 +38,11 @@ fn answers(sets: &[&IntSetView], values: &[i64], limit: u64) -> Vec<u8> {
         );
         numbers.push(copies[2].remove_range(pair[0]..=pair[1]));
     }
+    numbers.extend([copies[3].insert_set(last).unwrap(), copies[0].remove_set(last)]);
+    let (all, none) = sets.split_at(sets.len().div_ceil(2));
+    let (query, mut page) = (Query { all, none, descending: limit % 2 == 1 }, values.to_vec());
+    numbers.push(query.select(-(limit as i64).., &mut page).unwrap());
+    numbers.extend(page.iter().map(|&member| member as usize));
     copies[1].compact();
     made.extend(copies);
     made.push(IntSet::from_slice(values).unwrap());

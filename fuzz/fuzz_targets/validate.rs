@@ -1,4 +1,4 @@
-//! `intsetValidateIntegrity` and `intsetFromBlob`, against a plain reading of the format.
+//! `intsetValidateIntegrity`, `intsetFromBlob` and `intsetView`, against a plain reading of the format.
 #![no_main]
 
 use intset::Backend;
@@ -41,6 +41,14 @@ fn check(bytes: &[u8]) {
                 );
             }
             ffi::intsetFree(copy);
+            let mut view = std::ptr::null();
+            let status = ffi::intsetView(start.cast(), size, 1, &mut view);
+            if expected == INTSET_ERR_TRAILING {
+                assert_eq!(ffi::intsetView(start.cast(), size, 0, &mut view), INTSET_OK);
+                assert_eq!(status, verdict(&bytes[..ffi::intsetBlobLen(view.cast_mut())]));
+            } else {
+                assert_eq!((status, view == start.cast()), (expected, expected == INTSET_OK));
+            }
         }
     }
 }

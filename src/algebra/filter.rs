@@ -13,7 +13,7 @@ use crate::{Error, IntSet, IntSetView};
 type Piece<const W: usize> = Stack<W, { 2 * KIB }>;
 
 /// A list of any kind of set, so that the code below is compiled only once.
-trait Sets {
+pub(super) trait Sets {
     fn len(&self) -> usize;
     fn nth(&self, n: usize) -> &IntSetView;
 }
@@ -29,10 +29,11 @@ impl<S: AsRef<IntSetView>> Sets for &[S] {
 }
 
 /// The set that is filtered, and which of its members stay.
-struct Filter<'a> {
-    sets: &'a dyn Sets,
-    source: usize,
-    keep: Keep,
+pub(super) struct Filter<'a> {
+    pub sets: &'a dyn Sets,
+    pub source: usize,
+    /// A member stays if it is in each of the first so many sets, and in none of the rest.
+    pub required: usize,
 }
 
 impl<'a> Filter<'a> {
@@ -40,21 +41,24 @@ impl<'a> Filter<'a> {
     #[inline]
     fn intersection(sets: &'a dyn Sets) -> Result<Self, Error> {
         let source = (0..sets.len()).min_by_key(|&i| sets.nth(i).len());
-        Ok(Self { sets, source: source.ok_or(Error::Argument)?, keep: Keep::INTERSECTION })
+        Ok(Self { sets, source: source.ok_or(Error::Argument)?, required: sets.len() })
     }
 
     #[inline]
     fn difference(sets: &'a dyn Sets) -> Result<Self, Error> {
-        (sets.len() > 0)
-            .then_some(Self { sets, source: 0, keep: Keep::DIFFERENCE })
-            .ok_or(Error::Argument)
+        (sets.len() > 0).then_some(Self { sets, source: 0, required: 1 }).ok_or(Error::Argument)
     }
 
     fn source(&self) -> &'a IntSetView {
         self.sets.nth(self.source)
     }
 
-    /// The other set, if there is just one.
+    /// What the `n`th set does to the source.
+    fn keep(&self, n: usize) -> Keep {
+        if n < self.required { Keep::INTERSECTION } else { Keep::DIFFERENCE }
+    }
+
+    /// The other set, if there is just one. It does what [`keep`](Self::keep) says of set 1.
     fn only_other(&self) -> Option<&'a IntSetView> {
         (self.sets.len() == 2).then(|| self.sets.nth(1 - self.source))
     }
@@ -70,8 +74,8 @@ impl<'a> Filter<'a> {
         let mut stack = Stack::<W, { 4 * KIB }>::new();
         let mut out = stack.buffer_for(members.len())?;
         match self.only_other() {
-            Some(other) => filter_by(members, other, self.keep, &mut out),
-            None => self.in_pieces(members, u64::MAX, &mut |kept| {
+            Some(other) => filter_by(members, other, self.keep(1), &mut out),
+            None => self.in_pieces(members, u64::MAX, false, &mut |kept| {
                 out.append(kept);
                 ControlFlow::Continue(())
             }),
@@ -88,14 +92,14 @@ impl<'a> Filter<'a> {
             && cap(limit) >= len
         {
             let shared = pair::count_shared(pair);
-            return if self.keep == Keep::INTERSECTION { shared } else { len - shared };
+            return if self.keep(1) == Keep::INTERSECTION { shared } else { len - shared };
         }
         // A long set less a short one: counting what they share takes the short one's time.
-        if self.keep == Keep::DIFFERENCE
+        if self.keep(1) == Keep::DIFFERENCE
             && self.only_other().is_some_and(|other| (other.len() as u64) < len)
             && cap(limit) >= len
         {
-            return len - Self { sets: self.sets, source: 1, keep: Keep::INTERSECTION }.count(0);
+            return len - Self { sets: self.sets, source: 1, required: 2 }.count(0);
         }
         self.count_first(usize::MAX, limit)
     }
@@ -108,7 +112,7 @@ impl<'a> Filter<'a> {
 
     fn count_among<const W: usize>(&self, members: &[Member<W>], limit: u64) -> u64 {
         let mut count = 0;
-        self.in_pieces(members, limit, &mut |kept| {
+        self.in_pieces(members, limit, false, &mut |kept| {
             count += kept.len() as u64;
             if count < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
@@ -117,9 +121,15 @@ impl<'a> Filter<'a> {
 
     /// Hands the members that stay to `receive`, a piece at a time; the first pieces are small if
     /// it wants only `limit`. A piece that has nothing left skips the remaining sets. Nothing is
-    /// allocated.
+    /// allocated. The pieces may come `backwards`, but each one ascends.
     #[inline(never)]
-    fn in_pieces<const W: usize>(&self, all: &[Member<W>], limit: u64, receive: &mut Receiver<W>) {
+    pub fn in_pieces<const W: usize>(
+        &self,
+        all: &[Member<W>],
+        limit: u64,
+        backwards: bool,
+        receive: &mut Receiver<W>,
+    ) {
         let (mut first, mut second) = (Piece::<W>::new(), Piece::<W>::new());
         let (mut kept, mut spare) = (first.buffer(), second.buffer());
         let mut rest = all;
@@ -127,7 +137,10 @@ impl<'a> Filter<'a> {
             let len =
                 method::next_piece(all.len() - rest.len(), limit).clamp(1, Piece::<W>::CAPACITY);
             let piece;
-            (piece, rest) = rest.split_at(len.min(rest.len()));
+            match backwards {
+                false => (piece, rest) = rest.split_at(len.min(rest.len())),
+                true => (rest, piece) = rest.split_at(rest.len().saturating_sub(len)),
+            }
             kept.truncate(0);
             kept.append(piece);
             for i in 0..self.sets.len() {
@@ -135,7 +148,7 @@ impl<'a> Filter<'a> {
                     break;
                 }
                 if i != self.source {
-                    filter_piece(&mut kept, self.sets.nth(i), self.keep, &mut spare);
+                    filter_piece(&mut kept, self.sets.nth(i), self.keep(i), &mut spare);
                 }
             }
             if receive(&kept).is_break() {
@@ -257,5 +270,5 @@ impl IntSet {
 
 /// The size of `a` less `b`, up to `limit`.
 pub(super) fn count_difference(a: &IntSetView, b: &IntSetView, limit: u64) -> u64 {
-    Filter { sets: &[a, b].as_slice(), source: 0, keep: Keep::DIFFERENCE }.count(limit)
+    Filter { sets: &[a, b].as_slice(), source: 0, required: 1 }.count(limit)
 }

@@ -6,11 +6,13 @@ mod dense;
 mod filter;
 mod mixed;
 mod pair;
+mod select;
 mod symmetric;
 mod tree;
 mod union;
 
 pub(crate) use mixed::{clip, filter_by, filter_mixed};
+pub use select::Query;
 
 use crate::blob::KIB;
 

@@ -33,6 +33,14 @@ struct Header {
 }
 
 impl Header {
+    /// The header at the front of `bytes`, and all that follows it.
+    #[inline(always)]
+    fn split(bytes: &[u8]) -> Result<(Self, &[u8]), Error> {
+        let (encoding, rest) = bytes.split_first_chunk().ok_or(Error::Truncated)?;
+        let (length, contents) = rest.split_first_chunk().ok_or(Error::Truncated)?;
+        Ok((Self { encoding: *encoding, length: *length }, contents))
+    }
+
     /// A header as one number, which is stored whole, so that the next load need not wait for it.
     #[inline]
     fn word(width: usize, len: usize) -> Result<u64, Error> {
@@ -65,9 +73,7 @@ impl Header {
 /// Checks a blob's header against its size, and returns the width and the bytes of the members.
 #[inline(always)]
 pub(crate) fn check_header(bytes: &[u8]) -> Result<(Width, &[u8]), Error> {
-    let (encoding, rest) = bytes.split_first_chunk().ok_or(Error::Truncated)?;
-    let (length, contents) = rest.split_first_chunk().ok_or(Error::Truncated)?;
-    let header = Header { encoding: *encoding, length: *length };
+    let (header, contents) = Header::split(bytes)?;
     let width = header.width()?;
     match (contents.len() as u64).cmp(&header.contents_size()) {
         core::cmp::Ordering::Less => Err(Error::Truncated),

@@ -30,6 +30,16 @@ impl IntSetView {
         Ok(unsafe { Self::from_raw_unchecked(NonNull::from(bytes).cast()) })
     }
 
+    /// As [`from_bytes_shallow`](Self::from_bytes_shallow), for the set at the front of `bytes`.
+    /// Also returns the bytes that follow it.
+    #[inline]
+    pub fn from_prefix_shallow(bytes: &[u8]) -> Result<(&Self, &[u8]), Error> {
+        let (header, contents) = Header::split(bytes)?;
+        let size = HEADER + header.contents_size().min(contents.len() as u64) as usize;
+        let (blob, rest) = bytes.split_at(size);
+        Ok((Self::from_bytes_shallow(blob)?, rest))
+    }
+
     /// # Safety
     /// `blob` points to a header and, if its width is known, to the members it promises. Nothing
     /// changes them during `'a`.

@@ -1,13 +1,13 @@
 //! One set, beyond Redis: ranges, and many values at once.
 
-use core::ffi::c_void;
+use core::ffi::{c_int, c_void};
 
 use super::arguments::{
     array, edit, into_raw, or_die, produce, report, required, slots, view_or_die,
 };
 use super::{intset, intsetStatus};
-use crate::IntSet;
 use crate::blob::Slot;
+use crate::{IntSet, IntSetView};
 
 /// Returns 1 if `value` is a member, else 0. `*pos` becomes the number of smaller members;
 /// `pos` may be NULL.
@@ -176,4 +176,20 @@ pub unsafe extern "C" fn intsetFromBlob(
 ) -> intsetStatus {
     // SAFETY: the contract in `intset.h`.
     unsafe { produce(out, || IntSet::from_bytes(array(blob.cast(), size)?).map(into_raw)) }
+}
+
+/// Checks the set at the front of `size` untrusted bytes, and points `*out` at it. Nothing is copied,
+/// so do not free the set, and do not let the bytes change while you use it. An empty set is
+/// accepted, and so are bytes after the set: intsetBlobLen tells where it ends. With `deep`, the
+/// members must also ascend strictly.
+#[inline(always)]
+pub unsafe extern "C" fn intsetView(
+    bytes: *const c_void,
+    size: usize,
+    deep: c_int,
+    out: *mut *const intset,
+) -> intsetStatus {
+    let check = if deep == 0 { IntSetView::from_prefix_shallow } else { IntSetView::from_prefix };
+    // SAFETY: the contract in `intset.h`.
+    unsafe { produce(out, || check(array(bytes.cast(), size)?).map(|_| bytes.cast())) }
 }

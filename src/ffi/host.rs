@@ -52,6 +52,9 @@ impl From<Result<(), Error>> for intsetStatus {
 
 /// The host's allocator and error handler. Every allocation goes through them, scratch space
 /// included, on whichever thread made the call.
+///
+/// `allocate`, `reallocate`, `release` and `block_size` must return. They may be called in the middle
+/// of a change, so one that leaves by longjmp or by an exception can leave the set damaged.
 #[repr(C)]
 pub struct intsetHooks {
     /// Like malloc.

@@ -49,6 +49,13 @@ pub unsafe extern "C" fn intsetRemove(
 #[inline(always)]
 pub unsafe extern "C" fn intsetFind(is: *mut intset, value: i64) -> u8 {
     // SAFETY: the contract in `intset.h`.
+    unsafe { find(is, value) as u8 }
+}
+
+/// With the result of `intsetFind`'s symbols, so that they can end in a jump.
+#[inline(always)]
+pub(super) unsafe fn find(is: *mut intset, value: i64) -> u32 {
+    // SAFETY: the contract in `intset.h`.
     unsafe {
         let set = NonNull::new(is).map(|blob| ThinView::from_raw(blob.cast()));
         let found = set.and_then(|set| kernel::find::contains_quickly(set, value));
@@ -59,7 +66,7 @@ pub unsafe extern "C" fn intsetFind(is: *mut intset, value: i64) -> u8 {
 /// Out of line, so that `intsetFind` needs no stack frame.
 #[cold]
 #[inline(never)]
-unsafe extern "C" fn find_checked(is: *mut intset, value: i64) -> u8 {
+unsafe extern "C" fn find_checked(is: *mut intset, value: i64) -> u32 {
     // SAFETY: the contract in `intset.h`.
     kernel::find::choose_search(unsafe { view_or_die(&"intsetFind", is) }, value)
 }
@@ -68,6 +75,13 @@ unsafe extern "C" fn find_checked(is: *mut intset, value: i64) -> u8 {
 /// If there is none, returns 0 and leaves `*value` alone.
 #[inline(always)]
 pub unsafe extern "C" fn intsetGet(is: *mut intset, pos: u32, value: *mut i64) -> u8 {
+    // SAFETY: the contract in `intset.h`.
+    unsafe { get(is, pos, value) as u8 }
+}
+
+/// As [`find`] is to `intsetFind`.
+#[inline(always)]
+pub(super) unsafe fn get(is: *mut intset, pos: u32, value: *mut i64) -> u32 {
     // SAFETY: the contract in `intset.h`.
     unsafe {
         let member = view(is).ok().and_then(|set| set.get(pos as usize));
@@ -80,7 +94,7 @@ pub unsafe extern "C" fn intsetGet(is: *mut intset, pos: u32, value: *mut i64) -
 /// Ending in a jump here spares `intsetGet` a stack frame, which is a tenth of its time.
 #[cold]
 #[inline(never)]
-unsafe extern "C" fn get_failed(is: *mut intset, pos: u32) -> u8 {
+unsafe extern "C" fn get_failed(is: *mut intset, pos: u32) -> u32 {
     // SAFETY: the contract in `intset.h`.
     if (pos as usize) < unsafe { view_or_die(&"intsetGet", is) }.len() {
         fatal("intsetGet", c"value is NULL");

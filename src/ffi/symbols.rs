@@ -9,23 +9,30 @@
 //! function, and the optimiser then merges the two copies, though not in every case. It also stops
 //! inlining what the two copies call. Where either costs more than a jump, the function is
 //! `#[inline(never)]` instead.
+//!
+//! Where the header says `uint8_t`, the symbol returns 32 bits. An ABI may leave junk above a byte,
+//! but many FFIs read the whole register. C callers see no difference.
 
 use core::ffi::{c_char, c_int, c_uchar, c_void};
 
-use super::{intset, intsetHooks, intsetStatus};
+use super::{intset, intsetHooks, intsetQuery, intsetStatus};
 
+/// A function is followed by `= path` if the symbol calls another function than its namesake.
 macro_rules! export {
-    ($($name:ident $parameters:tt $(-> $result:ty)?;)*) => {$(
-        export!("", $name $parameters $(-> $result)?);
-        export!("_v1", $name $parameters $(-> $result)?);
+    ($($name:ident $parameters:tt $(-> $result:ty)? $(= $body:path)?;)*) => {$(
+        export!("", $name $parameters $(-> $result)?, [$($body,)? super::$name,]);
+        export!("_v1", $name $parameters $(-> $result)?, [$($body,)? super::$name,]);
     )*};
-    ($suffix:literal, $name:ident($($parameter:ident: $type:ty),*) $(-> $result:ty)?) => {
+    (
+        $suffix:literal, $name:ident($($parameter:ident: $type:ty),*) $(-> $result:ty)?,
+        [$body:path, $($unused:path,)?]
+    ) => {
         const _: () = {
             #[unsafe(export_name = concat!(stringify!($name), $suffix))]
-            #[allow(unused_unsafe)]
+            #[allow(unused_unsafe, clippy::useless_conversion, clippy::unit_arg)]
             unsafe extern "C" fn $name($($parameter: $type),*) $(-> $result)? {
                 // SAFETY: the contract in `intset.h`.
-                unsafe { super::$name($($parameter),*) }
+                unsafe { $body($($parameter),*) }.into()
             }
         };
     };
@@ -35,8 +42,8 @@ export! {
     intsetNew() -> *mut intset;
     intsetAdd(is: *mut intset, value: i64, success: *mut u8) -> *mut intset;
     intsetRemove(is: *mut intset, value: i64, success: *mut c_int) -> *mut intset;
-    intsetFind(is: *mut intset, value: i64) -> u8;
-    intsetGet(is: *mut intset, pos: u32, value: *mut i64) -> u8;
+    intsetFind(is: *mut intset, value: i64) -> u32 = super::redis::find;
+    intsetGet(is: *mut intset, pos: u32, value: *mut i64) -> u32 = super::redis::get;
     intsetLen(is: *const intset) -> u32;
     intsetRandom(is: *mut intset) -> i64;
     intsetMin(is: *mut intset) -> i64;
@@ -52,7 +59,7 @@ export! {
     intsetVersion() -> *const c_char;
     intsetBackend() -> *const c_char;
 
-    intsetSearch(is: *const intset, value: i64, pos: *mut u32) -> u8;
+    intsetSearch(is: *const intset, value: i64, pos: *mut u32) -> u32;
     intsetCountRange(is: *const intset, min: i64, max: i64) -> u32;
     intsetAddRange(is: *mut *mut intset, min: i64, max: i64, added: *mut usize) -> intsetStatus;
     intsetRemoveRange(
@@ -70,6 +77,9 @@ export! {
     intsetGetMany(is: *const intset, pos: u32, n: usize, values: *mut i64) -> usize;
     intsetScan(is: *const intset, salt: u32, cursor: *mut u32, n: usize, values: *mut i64) -> usize;
     intsetFromBlob(blob: *const c_void, size: usize, out: *mut *mut intset) -> intsetStatus;
+    intsetView(
+        bytes: *const c_void, size: usize, deep: c_int, out: *mut *const intset
+    ) -> intsetStatus;
 
     intsetInter(sets: *const *const intset, n: usize, out: *mut *mut intset) -> intsetStatus;
     intsetUnion(sets: *const *const intset, n: usize, out: *mut *mut intset) -> intsetStatus;
@@ -85,8 +95,19 @@ export! {
     intsetSymDiffCard(
         sets: *const *const intset, n: usize, limit: u64, out: *mut u64
     ) -> intsetStatus;
-    intsetEquals(a: *const intset, b: *const intset) -> u8;
-    intsetIsSubset(a: *const intset, b: *const intset) -> u8;
+    intsetEquals(a: *const intset, b: *const intset) -> u32;
+    intsetIsSubset(a: *const intset, b: *const intset) -> u32;
+    intsetAddSet(is: *mut *mut intset, other: *const intset, added: *mut usize) -> intsetStatus;
+    intsetRemoveSet(
+        is: *mut *mut intset, other: *const intset, removed: *mut usize
+    ) -> intsetStatus;
+    intsetRetainSet(
+        is: *mut *mut intset, other: *const intset, removed: *mut usize
+    ) -> intsetStatus;
+    intsetSelect(
+        query: *const intsetQuery, min: i64, max: i64, n: usize, values: *mut i64,
+        written: *mut usize
+    ) -> intsetStatus;
 
     intsetSample(
         is: *const intset, n: usize, seed: *mut u64, values: *mut i64, written: *mut usize

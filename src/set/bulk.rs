@@ -1,5 +1,6 @@
 //! Many values in one call, in any order, with repeats allowed.
 
+use super::narrowest;
 use crate::blob::{Buffer, KIB, Stack};
 use crate::kernel::{self, Keep, Survey};
 use crate::member::{Member, by_width};
@@ -40,14 +41,45 @@ impl IntSet {
         survey: Survey,
     ) -> Result<usize, Error> {
         let mut stack = Given::new();
-        let given = sorted::<W>(values, survey, &mut stack)?;
+        self.insert_members(width, &sorted::<W>(values, survey, &mut stack)?)
+    }
+
+    /// Adds the members of `other`. The set is resized once.
+    pub(super) fn insert_in_place(&mut self, other: &IntSetView) -> Result<usize, Error> {
+        let width =
+            by_width!(other.width(), V => narrowest(other.members::<V>())).max(self.width());
+        by_width!(width, W => match other.width() == width {
+            true => self.insert_members(width, other.members::<W>()),
+            false => self.insert_recoded::<W>(width, other),
+        })
+    }
+
+    #[inline(never)]
+    fn insert_recoded<const W: usize>(
+        &mut self,
+        width: Width,
+        other: &IntSetView,
+    ) -> Result<usize, Error> {
+        let mut stack = Given::<W>::new();
+        let mut given = stack.buffer_for(other.len())?;
+        by_width!(other.width(), V => kernel::append_recoded(other.members::<V>(), &mut given));
+        self.insert_members(width, &given)
+    }
+
+    /// `W` is `width`, which is no narrower than the set.
+    #[inline(always)]
+    fn insert_members<const W: usize>(
+        &mut self,
+        width: Width,
+        given: &[Member<W>],
+    ) -> Result<usize, Error> {
         if let (Some(first), true) = (given.first(), width == self.width()) {
             let stays = kernel::count_below(self.members::<W>(), first.get());
             if self.len() - stays + given.len() <= Rewritten::<W>::CAPACITY {
-                return self.insert_at_once(stays, &given);
+                return self.insert_at_once(stays, given);
             }
         }
-        self.insert_in_pieces(width, &given)
+        self.insert_in_pieces(width, given)
     }
 
     /// Replaces the members after the first `stays` with their union with `given`.
@@ -102,18 +134,20 @@ impl IntSet {
         let given = sorted::<V>(values, survey, &mut stack)?;
         // Saying so keeps the other pairs of widths out of the C library.
         assert!(self.width().bytes() <= V);
-        Ok(self.remove_members(&given))
+        Ok(self.filter_members(&given, Keep::DIFFERENCE))
     }
 
-    /// Removes the members of `other`. Nothing is allocated.
-    pub(super) fn remove_in_place(&mut self, other: &IntSetView) {
-        by_width!(other.width(), V => self.remove_members(other.members::<V>()));
+    /// Keeps the set's intersection with `other`, or its difference, and returns how many members
+    /// went. Nothing is allocated, and the width stays.
+    #[inline(never)]
+    pub(crate) fn filter_in_place(&mut self, other: &IntSetView, keep: Keep) -> usize {
+        by_width!(other.width(), V => self.filter_members(other.members::<V>(), keep))
     }
 
     #[inline(always)]
-    fn remove_members<const V: usize>(&mut self, gone: &[Member<V>]) -> usize {
+    fn filter_members<const V: usize>(&mut self, other: &[Member<V>], keep: Keep) -> usize {
         let (width, len) = (self.width(), self.len());
-        let kept = by_width!(width, W => move_survivors::<W, V>(self.0.members_mut(), gone));
+        let kept = by_width!(width, W => move_survivors::<W, V>(self.0.members_mut(), other, keep));
         if kept < len {
             self.0.shrink(width, kept);
         }
@@ -162,38 +196,41 @@ fn merge_in_place<const W: usize>(
     }
 }
 
-/// Moves the members that are not in `gone` to the front, and returns how many they are.
+/// Moves the members that are, or are not, in `other` to the front, and returns how many they are.
 #[inline(never)]
 fn move_survivors<const W: usize, const V: usize>(
     members: &mut [Member<W>],
-    gone: &[Member<V>],
+    other: &[Member<V>],
+    keep: Keep,
 ) -> usize {
     let (mut stack, piece) = (Rewritten::<W>::new(), Rewritten::<W>::CAPACITY);
-    let mut gone =
-        if V > W { algebra::clip(gone, Member::<W>::MIN, Member::<W>::MAX) } else { gone };
+    let mut other =
+        if V > W { algebra::clip(other, Member::<W>::MIN, Member::<W>::MAX) } else { other };
     let (mut read, mut kept) = (0, 0);
-    while let Some(next) = gone.first() {
-        // Members below the next one to go move down as they are.
-        let start = read + kernel::count_below(&members[read..], next.get());
-        if kept < read {
-            members.copy_within(read..start, kept);
+    loop {
+        // Members below the other's next one move down as they are, or all go.
+        let below = |next: &Member<V>| read + kernel::count_below(&members[read..], next.get());
+        let start = other.first().map_or(members.len(), below);
+        if keep == Keep::DIFFERENCE {
+            if kept < read {
+                members.copy_within(read..start, kept);
+            }
+            kept += start - read;
         }
-        kept += start - read;
+        if start == members.len() {
+            return kept;
+        }
         read = members.len().min(start + piece);
 
         let end =
-            members.get(read).map_or(gone.len(), |after| kernel::count_below(gone, after.get()));
+            members.get(read).map_or(other.len(), |after| kernel::count_below(other, after.get()));
         let within;
-        (within, gone) = gone.split_at(end);
+        (within, other) = other.split_at(end);
         let mut survivors = stack.buffer();
-        algebra::filter_mixed(&members[start..read], within, Keep::DIFFERENCE, &mut survivors);
+        algebra::filter_mixed(&members[start..read], within, keep, &mut survivors);
         members[kept..][..survivors.len()].copy_from_slice(&survivors);
         kept += survivors.len();
     }
-    if kept < read {
-        members.copy_within(read.., kept);
-    }
-    kept + members.len() - read
 }
 
 impl IntSetView {

@@ -1,8 +1,7 @@
 //! Changing a set by another: in place if that is quicker, or if there is no room for a new set.
 
-use alloc::vec::Vec;
-
 use super::narrowest;
+use crate::kernel::Keep;
 use crate::member::by_width;
 use crate::{Error, IntSet, IntSetView};
 
@@ -16,7 +15,7 @@ const LONGER: usize = 16;
 /// At this ratio, looking up the other's members takes about a quarter of the time of a merge.
 const WORTH_SIFTING: usize = 64;
 
-/// This many members are handed to a bulk call with no allocation.
+/// So few members are not worth sifting.
 const FEW: usize = 32;
 
 impl IntSetView {
@@ -74,7 +73,7 @@ impl IntSet {
         {
             return self.adopt(rest);
         }
-        self.narrow_after(|set| set.remove_in_place(other))
+        self.filter_and_narrow(other, Keep::DIFFERENCE)
     }
 
     /// As [`remove_set`](Self::remove_set), for the members that are not in `other`.
@@ -82,7 +81,7 @@ impl IntSet {
         // A new set takes only the shorter one's time.
         match Self::intersection_of(&[&**self, other]) {
             Ok(shared) => self.adopt(shared),
-            Err(_) => self.narrow_after(|set| set.retain(|&member| other.contains(member))),
+            Err(_) => self.filter_and_narrow(other, Keep::INTERSECTION),
         }
     }
 
@@ -103,7 +102,7 @@ impl IntSet {
         // The step that cannot fail comes last.
         let shared = Self::intersection_of(&[&**self, other])?;
         self.insert_in_place(other)?;
-        self.remove_in_place(&shared);
+        self.filter_in_place(&shared, Keep::DIFFERENCE);
         self.compact();
         Ok(())
     }
@@ -118,25 +117,12 @@ impl IntSet {
         change
     }
 
-    fn narrow_after(&mut self, remove: impl FnOnce(&mut Self)) -> usize {
-        let len = self.len();
-        remove(self);
-        if self.len() < len {
+    fn filter_and_narrow(&mut self, other: &IntSetView, keep: Keep) -> usize {
+        let removed = self.filter_in_place(other, keep);
+        if removed > 0 {
             self.compact();
         }
-        len - self.len()
-    }
-
-    fn insert_in_place(&mut self, other: &IntSetView) -> Result<usize, Error> {
-        if other.len() <= FEW {
-            let mut values = [0; FEW];
-            let len = other.get_many(0, &mut values);
-            return self.insert_many(&values[..len]);
-        }
-        let mut values = Vec::new();
-        values.try_reserve_exact(other.len()).map_err(|_| Error::NoMemory)?;
-        other.iter().for_each(|member| values.push(member));
-        self.insert_many(&values)
+        removed
     }
 }
 

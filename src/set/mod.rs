@@ -18,6 +18,7 @@ mod traits;
 
 pub use iter::{IntoIter, Iter};
 pub use lazy::{Difference, Intersection, SymmetricDifference, Union};
+pub(crate) use range::inclusive;
 
 use crate::blob::{self, Blob, Buffer};
 use crate::member::{Member, by_width};

@@ -22,6 +22,24 @@ impl IntSetView {
         if set.ascends() { Ok(set) } else { Err(Error::Order) }
     }
 
+    /// As [`from_bytes`](Self::from_bytes), for the set at the front of `bytes`. Also returns the
+    /// bytes that follow it, so sets can be stored one after another.
+    ///
+    /// ```
+    /// use intset::{IntSet, IntSetView};
+    ///
+    /// let file = [IntSet::from([1, 2]).as_bytes(), IntSet::new().as_bytes()].concat();
+    /// let (first, rest) = IntSetView::from_prefix(&file)?;
+    /// let (second, rest) = IntSetView::from_prefix(rest)?;
+    /// assert_eq!((first.len(), second.len(), rest.len()), (2, 0, 0));
+    /// # Ok::<(), intset::Error>(())
+    /// ```
+    #[inline]
+    pub fn from_prefix(bytes: &[u8]) -> Result<(&Self, &[u8]), Error> {
+        let (set, rest) = Self::from_prefix_shallow(bytes)?;
+        if set.ascends() { Ok((set, rest)) } else { Err(Error::Order) }
+    }
+
     #[inline(always)]
     pub(crate) fn ascends(&self) -> bool {
         by_width!(self.width(), W => kernel::ascends(self.members::<W>()))

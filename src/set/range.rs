@@ -8,6 +8,17 @@ use crate::blob::Blob;
 use crate::member::by_width;
 use crate::{Error, IntSet, IntSetView, Width};
 
+/// The least and the greatest of `values`, if there are any.
+pub(crate) fn inclusive(values: impl RangeBounds<i64>) -> Option<(i64, i64)> {
+    let included = |bound: Bound<&i64>, inwards: i64, furthest: i64| match bound {
+        Bound::Included(&value) => Some(value),
+        Bound::Excluded(&value) => value.checked_add(inwards),
+        Bound::Unbounded => Some(furthest),
+    };
+    let min = included(values.start_bound(), 1, i64::MIN)?;
+    included(values.end_bound(), -1, i64::MAX).filter(|&max| min <= max).map(|max| (min, max))
+}
+
 impl IntSetView {
     /// The members within `values`, ascending. A reversed range is empty.
     ///
@@ -56,16 +67,7 @@ impl IntSet {
     /// assert_eq!(set.insert_range(0..), Err(intset::Error::Full));
     /// ```
     pub fn insert_range(&mut self, values: impl RangeBounds<i64>) -> Result<usize, Error> {
-        let included = |bound: Bound<&i64>, inwards: i64, furthest: i64| match bound {
-            Bound::Included(&value) => Some(value),
-            Bound::Excluded(&value) => value.checked_add(inwards),
-            Bound::Unbounded => Some(furthest),
-        };
-        let min = included(values.start_bound(), 1, i64::MIN);
-        match (min, included(values.end_bound(), -1, i64::MAX)) {
-            (Some(min), Some(max)) if min <= max => self.insert_between(min, max),
-            _ => Ok(0),
-        }
+        inclusive(values).map_or(Ok(0), |(min, max)| self.insert_between(min, max))
     }
 
     fn insert_between(&mut self, min: i64, max: i64) -> Result<usize, Error> {

@@ -15,6 +15,12 @@ fail() {
     exit 1
 }
 
+# Usage: skip WHAT-AND-WHY. For a check whose tools .ci/run provides, so in CI it is a failure.
+skip() {
+    [ "${CI-}" != true ] || fail "CI must not skip $*"
+    echo "SKIPPED $*."
+}
+
 # Usage: expect WHAT EXPECTED ACTUAL
 expect() {
     [ "$2" = "$3" ] || fail "$1: expected '$2', got '$3'"
@@ -36,5 +42,5 @@ find_compilers() {
     local clang
     clang=$(command -v clang-22 clang | head -n 1 || true)
     compilers=(${clang:+"$clang"} "$CC")
-    [ -n "$clang" ] || echo "SKIPPED compiling $1 with Clang: it is not installed."
+    [ -n "$clang" ] || skip "compiling $1 with Clang: it is not installed"
 }

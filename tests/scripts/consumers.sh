@@ -25,6 +25,7 @@ cmake -S source/tests/consumers/cmake -B cmake -DCMAKE_PREFIX_PATH="$prefix" >/d
 cmake --build cmake >/dev/null
 expect "C++ with CMake, shared" "70000 12" "$(cmake/shared)"
 expect "C++ with CMake, static" "70000 12" "$(cmake/static)"
+expect "intset.hpp with CMake" 13 "$(cmake/wrapped)"
 
 # ---- Other FFIs
 cp source/examples/ffi.* .

@@ -15,6 +15,7 @@ mod race;
 mod replies;
 mod scaling;
 mod sides;
+mod stored;
 mod uneven;
 
 use sides::Sides;
@@ -39,6 +40,7 @@ pub unsafe extern "C" fn RedisModule_OnLoad() -> i32 {
         ("shapes", algebra::shapes),
         ("uneven", uneven::run),
         ("fresh", fresh::run),
+        ("stored", stored::run),
         ("bulk", bulk::run),
         ("replies", replies::run),
         ("scaling", scaling::run),

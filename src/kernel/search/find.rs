@@ -25,19 +25,19 @@ const LONGEST: usize = 2 << CLASSES;
 const OFTEN_OUT_OF_RANGE: usize = 16;
 
 /// The entry of a [`Find`]. A call has the conditions of [`Find::new`], and needs its back end.
-type Search = unsafe fn(Query) -> u8;
+type Search = unsafe fn(Query) -> u32;
 
-/// 1 if `value` is a member, else 0. The result has the C function's type, which lets that end in
-/// the jump.
+/// 1 if `value` is a member, else 0. The result has the type of the C function's symbol, which
+/// lets that end in the jump.
 #[inline(always)]
-pub(crate) fn contains(set: &IntSetView, value: i64) -> u8 {
+pub(crate) fn contains(set: &IntSetView, value: i64) -> u32 {
     contains_quickly(set.thin(), value).unwrap_or_else(|| choose_search(set, value))
 }
 
 /// As [`contains`], if an earlier call has left a shortcut for such a set. There is none for an
 /// unknown width, so a caller need check the width only after `None`.
 #[inline(always)]
-pub(crate) fn contains_quickly(set: ThinView, value: i64) -> Option<u8> {
+pub(crate) fn contains_quickly(set: ThinView, value: i64) -> Option<u32> {
     let search = shortcut(shortcut_for(set)?)?.as_ptr();
     // SAFETY: this is the search for this width and class, on a back end that this CPU supports.
     Some(unsafe { transmute::<*mut (), Search>(search)(Query { set, value }) })
@@ -52,7 +52,7 @@ fn shortcut_for(set: ThinView) -> Option<usize> {
 
 /// As [`contains`], and leaves a shortcut if there can be one.
 #[inline]
-pub(crate) fn choose_search(set: &IntSetView, value: i64) -> u8 {
+pub(crate) fn choose_search(set: &IntSetView, value: i64) -> u32 {
     let query = Query { set: set.thin(), value };
     let Some(place) = shortcut_for(query.set) else {
         // SAFETY: that is the set's width, and any other length has a shortcut.
@@ -66,7 +66,7 @@ pub(crate) fn choose_search(set: &IntSetView, value: i64) -> u8 {
 /// `width` and `place` are those of the query's set.
 #[cold]
 #[inline(never)]
-unsafe fn leave_shortcut(query: Query, width: Width, place: usize) -> u8 {
+unsafe fn leave_shortcut(query: Query, width: Width, place: usize) -> u32 {
     let entries = by_width!(width, W => &const { &classes::<W>() }[place % CLASSES]);
     let search = entries[Backend::active().place()];
     debug_assert!(shortcut_for(query.set) == Some(place) && place / CLASSES == width.bytes());
@@ -105,10 +105,10 @@ impl<'a, const W: usize, const MOST: usize> Find<'a, W, MOST> {
 }
 
 impl<const W: usize, const MOST: usize> Kernel for Find<'_, W, MOST> {
-    type Output = u8;
+    type Output = u32;
 
     #[inline(always)]
-    fn run<C: Cpu>(self) -> u8 {
+    fn run<C: Cpu>(self) -> u32 {
         let Some(key) = Member::exact(self.0.value) else { return 0 };
         // SAFETY: whoever called `new` or a `Search` has vouched for the width and the class.
         unsafe {
