@@ -9,8 +9,8 @@ use crate::kernel::{Keep, method};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView};
 
-/// Room for the members that pass through all the other sets together.
-type Piece<const W: usize> = Stack<W, { 2 * KIB }>;
+/// Bytes of the members that pass through all the other sets together, beside a result on the stack.
+const PIECE: usize = 2 * KIB;
 
 /// A list of any kind of set, so that the code below is compiled only once.
 pub(super) trait Sets {
@@ -75,7 +75,7 @@ impl<'a> Filter<'a> {
         let mut out = stack.buffer_for(members.len())?;
         match self.only_other() {
             Some(other) => filter_by(members, other, self.keep(1), &mut out),
-            None => self.in_pieces(members, u64::MAX, false, &mut |kept| {
+            None => self.in_pieces::<W, PIECE>(members, u64::MAX, false, &mut |kept| {
                 out.append(kept);
                 ControlFlow::Continue(())
             }),
@@ -112,46 +112,46 @@ impl<'a> Filter<'a> {
 
     fn count_among<const W: usize>(&self, members: &[Member<W>], limit: u64) -> u64 {
         let mut count = 0;
-        self.in_pieces(members, limit, false, &mut |kept| {
+        self.in_pieces::<W, PIECE>(members, limit, false, &mut |kept| {
             count += kept.len() as u64;
             if count < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         count.min(limit)
     }
 
-    /// Hands the members that stay to `receive`, a piece at a time; the first pieces are small if
-    /// it wants only `limit`. A piece that has nothing left skips the remaining sets. Nothing is
-    /// allocated. The pieces may come `backwards`, but each one ascends.
+    /// Hands the members that stay to `receive`, a piece of up to `BYTES` at a time; the first pieces
+    /// are small if it wants only `limit`. The pieces may come `backwards`, but each one ascends. A
+    /// piece that has nothing left skips the remaining sets. Nothing is allocated.
     #[inline(never)]
-    pub fn in_pieces<const W: usize>(
+    pub fn in_pieces<const W: usize, const BYTES: usize>(
         &self,
         all: &[Member<W>],
         limit: u64,
         backwards: bool,
         receive: &mut Receiver<W>,
     ) {
-        let (mut first, mut second) = (Piece::<W>::new(), Piece::<W>::new());
-        let (mut kept, mut spare) = (first.buffer(), second.buffer());
+        let (mut first, mut second) = (Stack::<W, BYTES>::new(), Stack::<W, BYTES>::new());
+        let (mut filtered, mut spare) = (first.buffer(), second.buffer());
         let mut rest = all;
         while !rest.is_empty() {
-            let len =
-                method::next_piece(all.len() - rest.len(), limit).clamp(1, Piece::<W>::CAPACITY);
-            let piece;
+            let len = method::next_piece(all.len() - rest.len(), limit).clamp(1, BYTES / W);
+            let mut kept;
             match backwards {
-                false => (piece, rest) = rest.split_at(len.min(rest.len())),
-                true => (rest, piece) = rest.split_at(rest.len().saturating_sub(len)),
+                false => (kept, rest) = rest.split_at(len.min(rest.len())),
+                true => (rest, kept) = rest.split_at(rest.len().saturating_sub(len)),
             }
-            kept.truncate(0);
-            kept.append(piece);
             for i in 0..self.sets.len() {
                 if kept.is_empty() {
                     break;
                 }
-                if i != self.source {
-                    filter_piece(&mut kept, self.sets.nth(i), self.keep(i), &mut spare);
+                if i != self.source
+                    && filter_piece(kept, self.sets.nth(i), self.keep(i), &mut spare)
+                {
+                    core::mem::swap(&mut filtered, &mut spare);
+                    kept = &filtered;
                 }
             }
-            if receive(&kept).is_break() {
+            if receive(kept).is_break() {
                 return;
             }
         }
@@ -160,25 +160,27 @@ impl<'a> Filter<'a> {
 
 type Receiver<'a, const W: usize> = dyn FnMut(&[Member<W>]) -> ControlFlow<()> + 'a;
 
-/// Filters `kept`, which is not empty, by the stretch of `other` that it spans.
-fn filter_piece<'a, const W: usize>(
-    kept: &mut Buffer<'a, W>,
+/// Filters `piece`, which is not empty, by the stretch of `other` that it spans. False if it plainly
+/// stays whole, and otherwise `out` has what stays.
+fn filter_piece<const W: usize>(
+    piece: &[Member<W>],
     other: &IntSetView,
     keep: Keep,
-    spare: &mut Buffer<'a, W>,
-) {
-    let (first, last) = (kept[0].get(), kept[kept.len() - 1].get());
-    if kept.len() == 1 {
+    out: &mut Buffer<W>,
+) -> bool {
+    let (first, last) = (piece[0].get(), piece[piece.len() - 1].get());
+    out.truncate(0);
+    if piece.len() == 1 {
         // One search, where finding the stretch would take two.
-        return kept.truncate((other.contains(first) == (keep == Keep::INTERSECTION)).into());
+        return other.contains(first) != (keep == Keep::INTERSECTION);
     }
     by_width!(other.width(), B => {
         let stretch = clip(other.members::<B>(), first, last);
-        if keep == Keep::INTERSECTION || !stretch.is_empty() {
-            spare.truncate(0);
-            filter_mixed(kept, stretch, keep, spare);
-            core::mem::swap(kept, spare);
+        let may_change = keep == Keep::INTERSECTION || !stretch.is_empty();
+        if may_change {
+            filter_mixed(piece, stretch, keep, out);
         }
+        may_change
     })
 }
 

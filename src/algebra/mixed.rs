@@ -8,8 +8,11 @@ use crate::member::{Member, by_width};
 /// The part of `members` from `first` to `last`, both included.
 #[inline(never)]
 pub(crate) fn clip<const W: usize>(members: &[Member<W>], first: i64, last: i64) -> &[Member<W>] {
-    let rest = &members[count_below(members, first)..];
-    last.checked_add(1).map_or(rest, |end| &rest[..count_below(rest, end)])
+    // Both searches cover all the members, so that they overlap, and their first probes are the same
+    // in every call and stay in the cache.
+    let start = count_below(members, first);
+    let end = last.checked_add(1).map_or(members.len(), |end| count_below(members, end));
+    &members[start..end.max(start)]
 }
 
 /// As [`filter_mixed`], with `b` a set.

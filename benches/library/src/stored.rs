@@ -26,7 +26,8 @@ unsafe extern "C" {
 pub unsafe fn run(sides: &Sides) {
     let rng = &mut Rng::with_seed(14);
     for width in [4, 8] {
-        pages(sides, rng, width);
+        pages(sides, rng, width, 1);
+        pages(sides, rng, width, 8);
     }
     tags(sides, rng, "sparse IDs", 1 << 31);
     tags(sides, rng, "dense IDs", DOCUMENTS as u32);
@@ -61,19 +62,19 @@ unsafe fn select(
     }
 }
 
-/// Pairs of sets of 300,000 that share 30%.
-unsafe fn pages(sides: &Sides, rng: &mut Rng, width: usize) {
+/// Pairs of sets of 300,000 that share 30%. One pair stays in the cache, and eight do not.
+unsafe fn pages(sides: &Sides, rng: &mut Rng, width: usize, count: usize) {
     const LEN: usize = 300_000;
     const SHARED: usize = 90_000;
     let (mut inputs, mut results) = (vec![], vec![]);
-    for _ in 0..8 {
+    for _ in 0..count {
         let values = distinct(rng, width, 2 * LEN - SHARED);
         inputs.push(
             [&values[..LEN], &values[LEN - SHARED..]].map(|v| Input::new(sides, width, v.to_vec())),
         );
         results.push(Input::new(sides, width, values[LEN - SHARED..LEN].to_vec()));
     }
-    let pairs = &Vec::from_iter(inputs.iter().map(|[a, b]| [a.set, b.set]));
+    let pairs = &Vec::from_iter(inputs.iter().map(|[a, b]| [a.set, b.set]).cycle().take(8));
     let function = sides.ours.beyond(c"intsetSelect");
     let get_many: GetMany = sides.ours.beyond(c"intsetGetMany");
     for (shape, wanted) in [("the newest 50", 50), ("all, in pages of 4,096", SHARED)] {
@@ -87,12 +88,25 @@ unsafe fn pages(sides: &Sides, rng: &mut Rng, width: usize) {
             }
             (checksum, sides.consume(result)).0
         };
-        Race::new("select", shape, width, LEN, pairs.len())
-            .enter("ours", || {
-                pairs.iter().map(|pair| select(function, pair, &[], wanted, &mut page)).sum()
-            })
-            .enter("intsetInter and intsetGetMany", || pairs.iter().map(&mut whole).sum())
-            .finish(results.iter().map(|result| sum(&result.members[SHARED - wanted..])).sum());
+        Race::new(
+            "select",
+            &format!("{shape}, {}", if count == 1 { "one pair" } else { "eight pairs" }),
+            width,
+            LEN,
+            pairs.len(),
+        )
+        .enter("ours", || {
+            pairs.iter().map(|pair| select(function, pair, &[], wanted, &mut page)).sum()
+        })
+        .enter("intsetInter and intsetGetMany", || pairs.iter().map(&mut whole).sum())
+        .finish(
+            results
+                .iter()
+                .cycle()
+                .take(8)
+                .map(|result| sum(&result.members[SHARED - wanted..]))
+                .sum(),
+        );
     }
 }
 
