@@ -8,6 +8,7 @@
  * dbAdd, setKey, dbDelete and a notification. Nothing that was read before such a call is used
  * after it.
  *
+ * INFO libintset counts the calls that this file ran, and those that it left to the host.
  * INTSET_COMMANDS=off in the environment leaves all commands to the host, and =show lists on
  * standard error the ones that are taken over. INTSET_SSCAN=paged pages large intsets.
  *

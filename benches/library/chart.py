@@ -12,10 +12,13 @@ from benches.library.report import Cell, cpu_of, load, speedups
 from benches.tables import number
 
 # Label, and the table and the row of `make bench-server`.
-ON_INTSETS = [
-    (name, "500 members", name)
-    for name in ["SINTERCARD", "SINTERSTORE", "SUNION", "SINTER", "SMEMBERS", "SADD of 100"]
+WHOLE = "application {}, client on the server's core"
+APPLICATION = [
+    ("with feeds, at the default limit", WHOLE.format("with feeds"), "ours at 512"),
+    ("with feeds, at a limit of 65536", WHOLE.format("with feeds"), "ours at 65536"),
+    ("no algebra, at the default limit", WHOLE.format("no algebra"), "ours at 512"),
 ]
+ON_INTSETS = [(name, "500 members", name) for name in ["SINTERCARD", "SUNION", "SINTER", "SMEMBERS"]]
 ON_TABLES = [
     (f"{name}, 100,000 integers", "two hash tables of 100,000, limit 512", name)
     for name in ["SUNION", "SDIFF", "SINTERCARD"]
@@ -33,6 +36,7 @@ AGAINST_FUNCTIONS = [
     ("deep validation, 512 members", "libc", "validate", "512 members"),
 ]
 GROUPS: list[tuple[str, str, Sequence[tuple[str, ...]]]] = [
+    ("A social site, in the whole server's CPU time", "#2b6cb0", APPLICATION),
     ("A server's commands, on intsets of 500 members", "#2b6cb0", ON_INTSETS),
     ("The same server, on hash tables", "#2b6cb0", ON_TABLES),
     ("The library alone, against Redis's intset.c", "#90b8e0", AGAINST_FUNCTIONS),

@@ -4,7 +4,7 @@ import argparse
 
 from launch import launch
 
-from benches.server.race import micros, race, ratio, request, save, send, show_columns
+from benches.server.race import race, request, save, send, show_columns, with_times
 from benches.server.work import Data, Job
 
 LIMITS = [2048, 4096]
@@ -50,7 +50,7 @@ def at_limit(args: argparse.Namespace, limit: int) -> dict[str, str]:
     jobs += [restores(args, members, kind) for kind in ("32-bit", "64-bit")]
     runs = race(args, jobs, limit)
     save(args, f"costs of a limit of {limit}", runs)
-    return {label: f"{ratio(t)} ({' / '.join(micros(t))})" for label, t in runs.items()}
+    return {label: with_times(times) for label, times in runs.items()}
 
 
 def costs(args: argparse.Namespace) -> None:

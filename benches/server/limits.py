@@ -12,13 +12,12 @@ from benches.server.race import (
     Times,
     ask,
     both,
-    micros,
     micros_a_call,
     race,
-    ratio,
     request,
     send,
     show_columns,
+    with_times,
 )
 from benches.server.work import Data
 
@@ -33,7 +32,7 @@ def bytes_a_member(program: Program, limit: int, data: Data) -> str:
 
 
 def first_load(args: argparse.Namespace, data: Data, limit: int) -> str:
-    """The time to load an RDB file that the stock server wrote."""
+    """The time to load each set of an RDB file that the stock server wrote."""
     with both(args, limit) as servers, servers[0].connect() as a, servers[1].connect() as b:
         times = Times()
         send(a, request(data.load))
@@ -45,11 +44,11 @@ def first_load(args: argparse.Namespace, data: Data, limit: int) -> str:
                 ask(connection, "FLUSHALL")
                 start = time.perf_counter()
                 assert ask(connection, "DEBUG", "RELOAD", "NOSAVE").startswith("+OK")
-                pair.append(time.perf_counter() - start)
+                pair.append((time.perf_counter() - start) * 1e6 / (2 * len(data.pools)))
             times.append((pair[0], pair[1]))
         assert ask(a, "DEBUG", "DIGEST") == ask(b, "DEBUG", "DIGEST")
         assert "intset" in ask(b, "OBJECT", "ENCODING", "a0")
-    return ratio(times)
+    return with_times(times)
 
 
 def whole_scan(connection: socket.socket, key: str, count: int) -> tuple[list[Command], set[str]]:
@@ -82,7 +81,7 @@ def paged(args: argparse.Namespace, data: Data, limit: int, count: int) -> str:
                 ask(connection, "CONFIG", "RESETSTAT")
                 send(connection, scripts[connection])
             times.append((micros_a_call(a, "SSCAN"), micros_a_call(b, "SSCAN")))
-    return ratio(times)
+    return with_times(times)
 
 
 def at_limit(args: argparse.Namespace, limit: int) -> dict[str, str]:
@@ -91,20 +90,21 @@ def at_limit(args: argparse.Namespace, limit: int) -> dict[str, str]:
     jobs = [data.job("SINTERCARD", 2, lambda i: [2, f"a{i}", f"b{i}"]), *data.singles(limit // 64)]
     jobs += [data.job("SPOP of 10", 10, lambda i: [f"a{i}", 10], changes=True, random=True)]
     jobs += [data.job("SADD that converts", 1, lambda i: [f"a{i}", "text"], changes=True)]
+    wide_add = wide.writes(1, limit // 64)[0]
+    wide_add.label += ", 64-bit"
+    halves = Data(members // 2, pairs, "32-bit")
+    jobs += [wide_add, halves.job("SUNIONSTORE of two halves", 1, lambda i: ["out", f"a{i}", f"b{i}"])]
     runs = race(args, jobs, limit)
-    converts = micros(runs.pop("SADD that converts"))[1]
     return {
         "bytes a member, stock at 512": bytes_a_member(args.stock, 512, data),
         "bytes a member, stock at this limit": bytes_a_member(args.stock, limit, data),
         "bytes a member, ours": bytes_a_member(args.ours, limit, data),
-        **{label: ratio(times) for label, times in runs.items()},
-        "SADD of 1, µs, stock / ours": " / ".join(micros(runs["SADD of 1"])),
-        "the write that converts a set, µs": converts,
-        "first load": first_load(args, data, limit),
+        **{label: with_times(times) for label, times in runs.items()},
+        "first load of a set": first_load(args, data, limit),
         "first load, 64-bit members": first_load(args, wide, limit),
         **{f"paged SSCAN, COUNT {n}": paged(args, data, limit, n) for n in (10, 100)},
     }
 
 
 def limits(args: argparse.Namespace) -> None:
-    show_columns("limit", {limit: at_limit(args, limit) for limit in LIMITS})
+    show_columns("limit (µs, stock / ours)", {limit: at_limit(args, limit) for limit in LIMITS})

@@ -118,6 +118,10 @@ def micros(times: Times) -> list[str]:
     return [number(statistics.median(side)) for side in zip(*times, strict=True)]
 
 
+def with_times(times: Times) -> str:
+    return f"{ratio(times)} ({' / '.join(micros(times))})"
+
+
 def save(args: argparse.Namespace, title: str, runs: dict[str, Times]) -> None:
     for label, times in runs.items():
         print(title, label, speedup(times), sep="\t", file=args.save, flush=True)

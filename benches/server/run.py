@@ -6,6 +6,7 @@ import subprocess
 
 from launch import Command, Server, launch, stock_and_ours
 
+from benches.server.application import application
 from benches.server.costs import costs
 from benches.server.limits import limits
 from benches.server.race import Times, ask, both, race, ratio, request, save, send, show, speedup
@@ -13,8 +14,8 @@ from benches.server.sorts import sorts
 from benches.server.work import Data, Job
 from benches.tables import cpu_name, table
 
-# The limit that the docs recommend, and the one below which the sweep names a command.
-RECOMMENDED, SLOWER = 4096, 0.9
+# The docs' middle limit, and the ratio below which the sweep names a command.
+RAISED, SLOWER = 4096, 0.9
 
 
 def counters(args: argparse.Namespace) -> list[str]:
@@ -44,9 +45,9 @@ def small(args: argparse.Namespace) -> None:
 
 def large(args: argparse.Namespace) -> None:
     jobs = Data(4000, 32, "32-bit").algebra(1, counters(args))
-    show(args, f"4,000 members, ours with a limit of {RECOMMENDED}", race(args, jobs, RECOMMENDED))
-    runs = race(args, jobs, RECOMMENDED, stock_limit=RECOMMENDED)
-    show(args, f"4,000 members, both with a limit of {RECOMMENDED}", runs)
+    show(args, f"4,000 members, ours with a limit of {RAISED}", race(args, jobs, RAISED))
+    runs = race(args, jobs, RAISED, stock_limit=RAISED)
+    show(args, f"4,000 members, both with a limit of {RAISED}", runs)
 
 
 def encodings(args: argparse.Namespace) -> None:
@@ -134,7 +135,7 @@ def sweep(args: argparse.Namespace) -> None:
         ("20 integers", Data(20, 1000), 512),
         ("400 integers", Data(400, 100), 512),
         ("hash tables of 2,000 integers", Data(2000, 16, "32-bit"), 512),
-        (f"4,000 integers, limit {RECOMMENDED}", Data(4000, 8, "32-bit"), RECOMMENDED),
+        (f"4,000 integers, limit {RAISED}", Data(4000, 8, "32-bit"), RAISED),
         ("20 strings", Data(20, 1000, "strings"), 512),
         ("400 strings", Data(400, 100, "strings"), 512),
     ]
@@ -187,7 +188,7 @@ def client(args: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    each_suite = [medium, small, large, encodings, scans, sorts, shortcuts]
+    each_suite = [application, medium, small, large, encodings, scans, sorts, shortcuts]
     each_suite += [limits, costs, sweep, client]
     suites = {each.__name__: each for each in each_suite}
     parser = argparse.ArgumentParser(description=__doc__)

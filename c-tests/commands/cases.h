@@ -11,6 +11,10 @@ extern char accounts[100];
 /* How many members of hash tables and listpacks the last command read, and how many it looked up. */
 extern size_t members_read, members_sought;
 
+/* How many of its look-ups a sampler of hot keys saw, and the seed of the sets' hash function. */
+extern size_t samples;
+extern uint64_t set_seed;
+
 /* Runs wherever a module could: on "miss", "expired", "new", "overwritten", "unlink" and events. */
 extern void (*module)(const char *event, const char *key);
 

@@ -13,6 +13,14 @@ struct settings server = {.set_max_intset_entries = 512,
                           .memory_tracking_per_slot = !REDIS_FROM(0x080600)};
 char log_line[100], accounts[100];
 void (*module)(const char *event, const char *key);
+size_t samples;
+uint64_t set_seed;
+
+static uint64_t hash_member(const void *text) {
+    return set_seed + (uint64_t)strchr(text, 0)[-1];
+}
+
+const struct table_type set_table_type = {hash_member};
 
 static robj *keys[128], *given[4000];
 static char trace[1 << 16];
@@ -52,6 +60,9 @@ static robj *unless_expired(robj *key) {
 
 robj *lookupKeyReadWithFlags(db *in, robj *key, int flags) {
     robj *o = *key_slot(key->ptr);
+#ifdef LOOKUP_NOHOTKEYS
+    samples += !(flags & LOOKUP_NOHOTKEYS);
+#endif
     if (flags & LOOKUP_NOEXPIRE && (!o || o->expired)) return NULL;
     if ((o = unless_expired(key))) {
         if (!(flags & LOOKUP_NOTOUCH)) touch("read", in, key);
@@ -182,6 +193,11 @@ void addReplyBulkCBuffer(client *c, const void *text, size_t length) {
     note("%.*s ", (int)length, (const char *)text);
 }
 
+void addReplyVerbatim(client *c, const char *text, size_t size, const char *format) {
+    note("%s:", format);
+    addReplyProto(c, text, size);
+}
+
 void addReplyBulkLongLong(client *c, long long number) {
     char text[LONG_STR_SIZE];
     addReplyBulkCBuffer(c, text, (size_t)ll2string(text, sizeof text, number));
@@ -217,7 +233,7 @@ struct command_entry command_table[] = {
     {"sunioncard", own},  {"sdiffcard", own},
 #endif
     {"sscan", own},       {"scard", own},       {"sort", own},       {"sort_ro", own},
-    {NULL, NULL},
+    {"info", own},        {NULL, NULL},
 };
 
 const char *run(const char *line) {
@@ -229,7 +245,7 @@ const char *run(const char *line) {
         given[c.argc] = &words[c.argc];
     }
     while (strcmp(c.cmd->declared_name, words[0].ptr) != 0) CHECK((++c.cmd)->declared_name);
-    traced = members_read = members_sought = 0, accounts[0] = '\0';
+    traced = samples = members_read = members_sought = 0, accounts[0] = '\0';
     server.dirty = server.stat_keyspace_hits = server.stat_keyspace_misses = 0;
     int argc = c.argc;
     c.cmd->proc(&c);

@@ -82,3 +82,13 @@ TEST(a_huge_table_keeps_its_own_cursors) {
     EXPECT("sscan h 1073741829", "host");
     EXPECT("sscan h 1610612741", "host");
 }
+
+TEST(pages_follow_the_seed_of_the_hosts_sets) {
+    int seen[MEMBERS] = {0};
+    set_seed = 1234;
+    put_large(OBJ_ENCODING_INTSET);
+    read_page(0, seen, pages() ? 40 : MEMBERS);
+    int64_t values[40];
+    CHECK(intsetScan(get("p"), (uint32_t)set_table_type.hashFunction("SSCAN"), &(uint32_t){0}, 40, values) > 5);
+    for (int i = 0; i < 5; i++) CHECK(seen[values[i]]);
+}

@@ -65,7 +65,7 @@ typedef struct clientBufferLimitsConfig {
 extern struct settings {
     size_t set_max_intset_entries, set_max_listpack_entries, maxmemory_clients;
     long long dirty, stat_keyspace_hits, stat_keyspace_misses;
-    int maxmemory_policy, memory_tracking_enabled, memory_tracking_per_slot;
+    int sentinel_mode, maxmemory_policy, memory_tracking_enabled, memory_tracking_per_slot;
     clientBufferLimitsConfig client_obuf_limits[1];
 } server;
 
@@ -74,6 +74,9 @@ enum { OBJ_STRING, OBJ_SET, OBJ_ENCODING_INTSET, OBJ_ENCODING_LISTPACK, TABLE_EN
 enum { NOTIFY_GENERIC = 1, NOTIFY_SET = 2, LL_NOTICE, LONG_STR_SIZE = 21, SDS_TYPE_8 = 1 };
 enum { LOOKUP_NOTOUCH = 1, LOOKUP_NOSTATS = 2, LOOKUP_NOEXPIRE = 12, LOOKUP_NOEFFECTS = 15 };
 enum { MAXMEMORY_FLAG_LFU = 2 };
+#if VALKEY_FROM(0xffffff)
+#define LOOKUP_NOHOTKEYS 16
+#endif
 
 typedef char *sds;
 struct sdshdr64 {
@@ -122,6 +125,7 @@ void notifyKeyspaceEvent(int, char *, robj *, int);
 
 void addReplyProto(client *, const char *, size_t), addReplyLongLong(client *, long long);
 void addReplyBulkCBuffer(client *, const void *, size_t), addReplyBulkLongLong(client *, long long);
+void addReplyVerbatim(client *, const char *, size_t, const char *);
 void addReplyArrayLen(client *, long), addReplySetLen(client *, long);
 void *addReplyDeferredLen(client *), setDeferredSetLen(client *, void *, long), setDeferredArrayLen(client *, void *, long);
 
@@ -140,10 +144,14 @@ typedef struct position {
 int texts_hold(texts *, const char *);
 char *next_text(position *);
 
+extern const struct table_type {
+    uint64_t (*hashFunction)(const void *);
+} set_table_type;
+
 #if VALKEY_FROM(0x080100)
 #define OBJ_ENCODING_HASHTABLE TABLE_ENCODING
 #define HASHTABLE_BUCKET_SIZE 64
-extern int setHashtableType;
+#define setHashtableType set_table_type
 typedef texts hashtable;
 typedef position hashtableIterator;
 typedef struct {
@@ -152,7 +160,6 @@ typedef struct {
 #define hashtableCreateIterator(table, flags) memcpy(zmalloc(sizeof(position)), &(position){table, 0}, sizeof(position))
 #define hashtableBuckets(table) ((size_t)1 << ((texts *)(table))->ht_size_exp[0])
 #define hashtableIsRehashing(table) (((texts *)(table))->rehashing)
-#define hashtableGenHashFunction(text, length) ((uint64_t)(text)[(length) - 1])
 #define hashtableReleaseIterator zfree
 #define hashtableNext(iterator, member) (*(member) = next_text(iterator))
 #define hashtableIncrementalFindInit(state, table, text) \
@@ -161,7 +168,7 @@ typedef struct {
 #define hashtableIncrementalFindGetResult(state, entry) (serverAssert(!(state)->steps), (state)->found)
 #else
 #define OBJ_ENCODING_HT TABLE_ENCODING
-extern int setDictType;
+#define setDictType set_table_type
 typedef texts dict;
 typedef position dictIterator;
 typedef char dictEntry;
@@ -169,7 +176,6 @@ typedef char dictEntry;
 #define dictResetIterator(iterator) ((void)0)
 #define DICTHT_SIZE(exponent) ((size_t)1 << (exponent))
 #define dictIsRehashing(table) ((table)->rehashing)
-#define dictGenHashFunction(text, length) ((uint64_t)(text)[(length) - 1])
 #define dictNext next_text
 #define dictGetKey(entry) (entry)
 #define dictPauseRehashing(table) ((table)->paused++)
@@ -204,7 +210,7 @@ void updateSlotAllocSize(db *, int, size_t, size_t);
 size_t setTypeAllocSize(robj *);
 
 #ifdef MEMBERS_EXPIRE
-int setTypeHasExpireSupport(const robj *);
+int MEMBERS_EXPIRE(const robj *);
 #endif
 
 #include "intset.h"

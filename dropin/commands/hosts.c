@@ -38,12 +38,18 @@ SIGNATURE(lpGetValue, unsigned char *, unsigned char *, unsigned int *, long lon
 SIGNATURE(getLongLongFromObject, int, robj *, long long *);
 SIGNATURE(stringmatchlen, int, const char *, int, const char *, int, int);
 SIGNATURE(addReplyProto, void, client *, const char *, size_t);
+SIGNATURE(addReplyVerbatim, void, client *, const char *, size_t, const char *);
 
-/* No row has sets whose members expire. This file would read such a member after its time. */
+/* No row has sets whose members expire. This file would read such a member after its time. The
+ * first name is Redis's, and the second is Valkey's. */
 #ifdef setTypeHasExpireSupport
 #error "libintset: intset_commands.c does not know this host's setTypeHasExpireSupport"
 #endif
-LACKS(setTypeHasExpireSupport); /* libintset: intset_commands.c does not know this host */
+#ifdef setTypeHasVolatileMembers
+#error "libintset: intset_commands.c does not know this host's setTypeHasVolatileMembers"
+#endif
+LACKS(setTypeHasExpireSupport);   /* libintset: intset_commands.c does not know this host */
+LACKS(setTypeHasVolatileMembers); /* libintset: intset_commands.c does not know this host */
 
 #if HOST_HAS(VALUE_ACCESSORS)
 SIGNATURE(objectGetVal, void *, const robj *);
@@ -64,9 +70,16 @@ LACKS(objectGetVal); /* libintset: intset_commands.c does not know this host */
 #define HOST_HASH_TABLE OBJ_ENCODING_HT
 #endif
 
+/* Some hosts sample look-ups to find their hot keys, unless a look-up has this flag. */
+#ifdef LOOKUP_NOHOTKEYS
+#define HOST_UNSAMPLED LOOKUP_NOHOTKEYS
+#else
+#define HOST_UNSAMPLED 0
+#endif
+
 /* The key's value or NULL, with no effect that a client can see. */
 static robj *hostPeek(client *c, robj *key) {
-    return lookupKeyReadWithFlags(c->db, key, LOOKUP_NOEFFECTS);
+    return lookupKeyReadWithFlags(c->db, key, LOOKUP_NOEFFECTS | HOST_UNSAMPLED);
 }
 
 /* hostStore and hostAdd give `set` to a key, and so run modules. After them hostRefind returns that
@@ -152,13 +165,12 @@ static void hostAccount(client *c, robj *key, robj *set, hostSize before) {
  * Which kind of table a host has shows in its headers. */
 enum { HOST_FINDS_AT_ONCE = 16 };
 #ifdef HASHTABLE_BUCKET_SIZE
-_Static_assert(sizeof setHashtableType, "Sets have this kind of table");
 typedef hashtableIterator *hostIterator;
 #define hostBegin(iterator, table) (*(iterator) = hashtableCreateIterator(table, 0))
 #define hostEnd(iterator) hashtableReleaseIterator(*(iterator))
 #define hostIsRehashing hashtableIsRehashing
 #define hostBuckets hashtableBuckets
-#define hostHash hashtableGenHashFunction
+#define hostHash setHashtableType.hashFunction
 
 /* How many buckets can be passed over in the time that reading one member takes. */
 enum { HOST_BUCKETS_A_MEMBER = 2 };
@@ -179,12 +191,11 @@ static void hostFindEach(hashtable *table, sds *members, size_t n, uint8_t *foun
     for (size_t i = 0; i < n; i++) found[i] = hashtableIncrementalFindGetResult(&states[i], NULL);
 }
 #else
-_Static_assert(sizeof setDictType, "Sets have this kind of table");
 typedef dictIterator hostIterator;
 #define hostBegin dictInitIterator
 #define hostEnd dictResetIterator
 #define hostIsRehashing(table) dictIsRehashing((dict *)(table))
-#define hostHash dictGenHashFunction
+#define hostHash setDictType.hashFunction
 
 enum { HOST_BUCKETS_A_MEMBER = 32 };
 

@@ -7,7 +7,8 @@ enum { BATCH = 256 };
 /* The hosts' set-max-intset-entries, as they come. */
 enum { DEFAULT_INTSET_LIMIT = 512 };
 
-typedef enum outcome { DECLINED, HANDLED } outcome;
+/* A command that has RUN_AGAIN was declined or handled in that second run. */
+typedef enum outcome { DECLINED, HANDLED, RUN_AGAIN, OUTCOMES } outcome;
 
 /* What a missing key holds. */
 static const union {
@@ -33,18 +34,19 @@ static const intset *peekIntset(client *c, robj *key) {
 
 /* A look-up that can be repeated if it finds the key, so the command may still decline; a miss is
  * final. It spares short commands a second look-up: noting the time of an access twice does no
- * harm, so only under LFU does countHits have to find the keys again. */
+ * harm, so countHits finds the keys again only under LFU, or for a host that samples look-ups. */
 static robj *lookUpOperand(client *c, robj *key) {
     int flags = LOOKUP_NOSTATS | (server.maxmemory_policy & MAXMEMORY_FLAG_LFU ? LOOKUP_NOTOUCH : 0);
-    robj *o = lookupKeyReadWithFlags(c->db, key, flags);
+    robj *o = lookupKeyReadWithFlags(c->db, key, flags | HOST_UNSAMPLED);
+    if (!o && HOST_UNSAMPLED != 0) lookupKeyReadWithFlags(c->db, key, LOOKUP_NOEFFECTS & ~HOST_UNSAMPLED);
     server.stat_keyspace_misses += !o;
     return o;
 }
 
 static void countHits(client *c, robj **keys, size_t n) {
     server.stat_keyspace_hits += n;
-    for (size_t i = 0; i < n && server.maxmemory_policy & MAXMEMORY_FLAG_LFU; i++)
-        lookupKeyReadWithFlags(c->db, keys[i], LOOKUP_NOEFFECTS & ~LOOKUP_NOTOUCH);
+    int put_off = HOST_UNSAMPLED | (server.maxmemory_policy & MAXMEMORY_FLAG_LFU ? LOOKUP_NOTOUCH : 0);
+    for (size_t i = 0; i < n && put_off; i++) lookupKeyReadWithFlags(c->db, keys[i], LOOKUP_NOEFFECTS & ~put_off);
 }
 
 /* The most members that the host keeps in an intset. */
@@ -77,10 +79,11 @@ static int isWord(robj *argument, const char *word) {
 }
 
 /* Runs the client's command from the start, on other arguments. */
-static void runAgainWith(client *c, robj **argv, int argc) {
+static outcome runAgainWith(client *c, robj **argv, int argc) {
     robj **given = c->argv;
     int given_count = c->argc;
     c->argv = argv, c->argc = argc;
     c->cmd->proc(c);
     c->argv = given, c->argc = given_count;
+    return RUN_AGAIN;
 }

@@ -1,6 +1,8 @@
 /* ---- Who does a command's algebra, and how
  *
- * Every threshold is here, with its reason. In each table the first row that fits decides. */
+ * The thresholds for that choice are here, with their reasons. In each table the first row that fits
+ * decides. Others are beside their code: when to give up over strings in gather.c, when to subtract
+ * in algebra.c, and which calls on one set are taken in one_set.c. */
 
 typedef enum operation { INTERSECTION, UNION, DIFFERENCE } operation;
 

@@ -171,31 +171,66 @@ static size_t parseArguments(robj **arguments, size_t n, int64_t *values, const 
     return n;
 }
 
+/* The rest is for the commands of the form COMMAND key member... */
+
 /* With fewer members than this, the host's SADD, SREM and SMISMEMBER are as fast. */
 enum { MANY = 4 };
 
 /* With fewer than this, a first member that is a string spares its set the peek. */
 enum { WORTH_A_PEEK = 32 };
 
-/* COMMAND key member... */
-static outcome withValues(client *c, void (*run)(client *, const int64_t *, size_t)) {
+/* The key's intset or MISSING, or NULL to decline. With fewer members than `fewest_with_string`, the
+ * first must be an integer. */
+static const intset *intsetForMembers(client *c, size_t fewest_with_string) {
     size_t n = c->argc - 2;
-    int64_t stack[BATCH];
-    int adds = run == addValues;
-    if (n < MANY || ((adds || n < WORTH_A_PEEK) && !parseArguments(c->argv + 2, 1, stack, NULL))) return DECLINED;
+    int64_t first;
+    if (n < MANY || (n < fewest_with_string && !parseArguments(c->argv + 2, 1, &first, NULL))) return NULL;
     const intset *is = peekIntset(c, c->argv[1]);
-    if (!is) return DECLINED;
-    if (is == MISSING && run == removeValues) n = 0;
     /* The set is seldom in the cache, and its start can arrive during the parsing. */
-    for (uintptr_t line = 0; line < 4; line++) __builtin_prefetch((void *)((uintptr_t)is + 64 * line));
-    int64_t *values = newArray(stack, n);
-    run(c, values, parseArguments(c->argv + 2, n, values, adds ? NULL : is));
-    releaseArray(values, stack);
+    for (uintptr_t line = 0; is && line < 4; line++) __builtin_prefetch((void *)((uintptr_t)is + 64 * line));
+    return is;
+}
+
+typedef struct parsed {
+    int64_t *values, stack[BATCH];
+    size_t n;
+} parsed;
+
+/* Reads the first `n` members, as parseArguments does. endParsing must follow. */
+static void parseMembers(parsed *p, client *c, size_t n, const intset *searched) {
+    p->values = newArray(p->stack, n);
+    p->n = parseArguments(c->argv + 2, n, p->values, searched);
+}
+
+static outcome endParsing(parsed *p) {
+    releaseArray(p->values, p->stack);
     return HANDLED;
+}
+
+static outcome findMembers(client *c) {
+    const intset *is = intsetForMembers(c, WORTH_A_PEEK);
+    if (!is) return DECLINED;
+    parsed p;
+    parseMembers(&p, c, c->argc - 2, is);
+    findValues(c, p.values, p.n);
+    return endParsing(&p);
+}
+
+static outcome removeMembers(client *c) {
+    const intset *is = intsetForMembers(c, WORTH_A_PEEK);
+    if (!is) return DECLINED;
+    parsed p;
+    parseMembers(&p, c, is == MISSING ? 0 : c->argc - 2, is);
+    removeValues(c, p.values, p.n);
+    return endParsing(&p);
 }
 
 /* Given more members than an intset may hold, the host picks another encoding before it counts
  * the distinct ones. */
 static outcome addMembers(client *c) {
-    return (size_t)c->argc - 2 > intsetLimit() ? DECLINED : withValues(c, addValues);
+    if ((size_t)c->argc - 2 > intsetLimit() || !intsetForMembers(c, SIZE_MAX)) return DECLINED;
+    parsed p;
+    parseMembers(&p, c, c->argc - 2, NULL);
+    addValues(c, p.values, p.n);
+    return endParsing(&p);
 }

@@ -6,7 +6,8 @@
 
 enum { PLACE_STEP = 8 };
 
-/* It comes from the host's hash seed, so a cursor is good wherever the host's own would be. */
+/* It comes from the function that hashes the host's sets, and so from the seed of those. A cursor is
+ * therefore good on another server just where a hash table's would be. */
 static uint32_t scan_salt;
 
 /* Keeps those of `values` that come before `place`, and returns how many they are. */

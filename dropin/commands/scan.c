@@ -109,13 +109,14 @@ static void replyPageOfTable(client *c, scanRequest *r, robj *set) {
     zfree(is);
 }
 
-static void scanFromTheStart(client *c) {
+static outcome scanFromTheStart(client *c) {
     robj *stack[8], **argv = newArray(stack, (size_t)c->argc);
     memcpy(argv, c->argv, c->argc * sizeof *argv);
     argv[2] = createStringObject("0", 1);
-    runAgainWith(c, argv, c->argc);
+    outcome how = runAgainWith(c, argv, c->argc);
     decrRefCount(argv[2]);
     releaseArray(argv, stack);
+    return how;
 }
 
 static int hasOurCursor(const scanRequest *r, robj *set) {
@@ -131,10 +132,7 @@ static outcome scanSet(client *c) {
     if ((set && set->type != OBJ_SET) || !(is_intset || pages) || !readScan(c, &r)) return DECLINED;
     int is_ours = pages && hasOurCursor(&r, set);
     if (!is_intset && !is_ours) return DECLINED;
-    if (!is_intset && (passOf(&r) == FIRST_PASS || setTypeSize(set) > MOST_GATHERED)) {
-        scanFromTheStart(c);
-        return HANDLED;
-    }
+    if (!is_intset && (passOf(&r) == FIRST_PASS || setTypeSize(set) > MOST_GATHERED)) return scanFromTheStart(c);
     lookupKeyRead(c->db, c->argv[1]);
     if (!set) replyWhole(c, &r, MISSING);
     else if (!is_intset) replyPageOfTable(c, &r, set);

@@ -65,7 +65,7 @@ static void runAsEmpty(client *c, const request *r, int found) {
 /* Misses and expiries can run modules. So they all happen now, in the host's order, and the command
  * then starts again with the keys that were found. That run reads what the modules have left, and
  * has no miss to repeat if it declines. */
-static void runWithoutMissingKeys(client *c, const request *r, int found) {
+static outcome runWithoutMissingKeys(client *c, const request *r, int found) {
     robj *stack[32], **argv = newArray(stack, (size_t)c->argc);
     int argc = r->first_key + found, end = r->first_key + r->keys;
     memcpy(argv, c->argv, argc * sizeof *argv);
@@ -74,15 +74,17 @@ static void runWithoutMissingKeys(client *c, const request *r, int found) {
         if (o) argv[argc++] = c->argv[i];
         if (o && o->type != OBJ_SET) break; /* The host looks no further. */
     }
+    outcome how = HANDLED;
     if (argc == r->first_key) {
         deliverNothing(c, r);
     } else {
         if (r->result == TO_COUNT) argv[1] = createStringObjectFromLongLong(argc - r->first_key);
         for (int i = end; i < c->argc; i++) argv[argc++] = c->argv[i];
-        runAgainWith(c, argv, argc);
+        how = runAgainWith(c, argv, argc);
         if (r->result == TO_COUNT) decrRefCount(argv[1]);
     }
     releaseArray(argv, stack);
+    return how;
 }
 
 static outcome runOnOperands(client *c, const request *r, operands *in) {
@@ -90,8 +92,8 @@ static outcome runOnOperands(client *c, const request *r, operands *in) {
     for (; in->n < (size_t)r->keys; in->n++) {
         robj *set = in->sets[in->n] = lookUpOperand(c, keys[in->n]);
         if (!set) {
-            if (r->op == INTERSECTION || (r->op == DIFFERENCE && in->n == 0)) runAsEmpty(c, r, in->n);
-            else runWithoutMissingKeys(c, r, in->n);
+            if (r->op == UNION || (r->op == DIFFERENCE && in->n > 0)) return runWithoutMissingKeys(c, r, in->n);
+            runAsEmpty(c, r, in->n);
             return HANDLED;
         }
         if (set->type != OBJ_SET) return DECLINED;

@@ -12,9 +12,9 @@
     X(sdiffcard, combineAndCount(c, DIFFERENCE))     \
     X(smembers, listMembers(c))                      \
     X(srandmember, draw(c))                          \
-    X(smismember, withValues(c, findValues))         \
+    X(smismember, findMembers(c))                    \
     X(sadd, addMembers(c))                           \
-    X(srem, withValues(c, removeValues))             \
+    X(srem, removeMembers(c))                        \
     X(sscan, scanSet(c))                             \
     X(sort, sortSet(c))                              \
     X(sort_ro, sortSet(c))
@@ -25,18 +25,48 @@ static int started;
 static void start(void) {
     started = 1;
     getRandomBytes((unsigned char *)&seed, sizeof seed);
-    scan_salt = (uint32_t)hostHash("SSCAN", 5);
+    sds text = sdsnewlen("SSCAN", 5);
+    scan_salt = (uint32_t)hostHash(text);
+    sdsfree(text);
     serverLog(LL_NOTICE, "libintset %s (%s) runs the set commands%s", intsetVersion(), intsetBackend(),
               sscan_mode == SSCAN_MODE(paged) ? ", and pages SSCAN" : "");
 }
 
-#define DEFINE_PROC(name, attempt)                 \
-    static void (*host_##name)(client *);          \
-    static void intset_##name(client *c) {         \
-        if (!started) start();                     \
-        if ((attempt) == DECLINED) host_##name(c); \
+#define DEFINE_PROC(name, attempt)                    \
+    static void (*host_##name)(client *);             \
+    static unsigned long long calls_##name[OUTCOMES]; \
+    static void intset_##name(client *c) {            \
+        if (!started) start();                        \
+        outcome how = attempt;                        \
+        calls_##name[how]++;                          \
+        if (how == DECLINED) host_##name(c);          \
     }
 ROUTES(DEFINE_PROC)
+
+/* INFO libintset. The host has no such section, and every other form of INFO stays its own. */
+static void (*host_info)(client *);
+static void intset_info(client *c) {
+    if (c->argc != 2 || server.sentinel_mode || !isWord(c->argv[1], "libintset") || sdslen(hostValue(c->argv[1])) != 9) {
+        host_info(c);
+        return;
+    }
+#define ROW(name, attempt) {#name, calls_##name},
+    const struct {
+        const char *name;
+        const unsigned long long *calls;
+    } rows[] = {ROUTES(ROW)};
+    enum { ROWS = sizeof rows / sizeof *rows, LONGEST_LINE = 100 };
+    char text[(2 + ROWS) * LONGEST_LINE];
+    int size = snprintf(text, 2 * LONGEST_LINE,
+                        "# Libintset\r\nlibintset_version:%s\r\nlibintset_backend:%s\r\nlibintset_sscan:%s\r\n",
+                        intsetVersion(), intsetBackend(), sscan_mode == SSCAN_MODE(paged) ? "paged" : "whole");
+    for (size_t i = 0; i < ROWS; i++) {
+        unsigned long long ours = rows[i].calls[HANDLED], hosts = rows[i].calls[DECLINED];
+        if (!ours && !hosts) continue;
+        size += snprintf(text + size, LONGEST_LINE, "libintset_%s:library=%llu,host=%llu\r\n", rows[i].name, ours, hosts);
+    }
+    addReplyVerbatim(c, text, size, "txt");
+}
 
 static void takeOver(const char *name, void (*ours)(client *), void (**hosts)(client *), int show) {
     for (hostCommand *command = hostCommandTable; command->declared_name; command++) {
@@ -71,5 +101,6 @@ __attribute__((constructor)) static void intsetTakeOverCommands(void) {
 
 #define TAKE_OVER(name, attempt) takeOver(#name, intset_##name, &host_##name, show);
     ROUTES(TAKE_OVER)
+    takeOver("info", intset_info, &host_info, 0);
     smembers_is_sinter = host_smembers == host_sinter;
 }

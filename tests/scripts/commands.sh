@@ -45,6 +45,7 @@ done
 for setting in off OFF 0; do
     expect "INTSET_COMMANDS=$setting" "got host" "$(with_setting INTSET_COMMANDS=$setting | sed -n 1p)"
 done
+expect "INFO with INTSET_COMMANDS=off" "0 passed, 1 failed" "$(INTSET_COMMANDS=off "$host/whole" info_counts 2>&1 | tail -n 1)"
 expect "INTSET_COMMANDS=show" 15 "$(with_setting INTSET_COMMANDS=show | grep -c '^libintset runs s')"
 expect "INTSET_COMMANDS=no" "libintset: INTSET_COMMANDS is 'no', and must be on, off or show" \
     "$(with_setting INTSET_COMMANDS=no)"
@@ -78,7 +79,9 @@ refuses "updateKeysizesHist.*$unknown" -DVERSION=0x080000 -DINTSET_HOST=REDIS_7
 refuses "updateSlotAllocSize.*$unknown" -DVERSION=0x080400 -DCLAIMED=0x080209
 refuses "keyModified.*$unknown" -DVERSION=0x080600 -DINTSET_HOST=REDIS_8_4
 refuses "objectGetVal.*$unknown" -DVALKEY -DVERSION=0x090100 -DINTSET_HOST=VALKEY_9_0
-refuses "setTypeHasExpireSupport.*$unknown" -DVERSION=0xffffff -DMEMBERS_EXPIRE
+refuses "setTypeHasExpireSupport.*$unknown" -DVERSION=0xffffff -DMEMBERS_EXPIRE=setTypeHasExpireSupport
+refuses "setTypeHasVolatileMembers.*$unknown" -DVALKEY -DVERSION=0xffffff -DMEMBERS_EXPIRE=setTypeHasVolatileMembers
+refuses "$unknown.*setTypeHasVolatileMembers" -DVALKEY -DVERSION=0x090100 '-DsetTypeHasVolatileMembers(set)=0'
 refuses "INTSET_SSCAN_IS_yes" -DVERSION=0x070401 -DINTSET_SSCAN=yes
 
 for ancestor in REDIS_7:070401 REDIS_8_10:080c00 REDIS_2026:ffffff VALKEY_8_0:080001 VALKEY_9_1:090200 VALKEY_2026:ffffff; do

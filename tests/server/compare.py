@@ -12,6 +12,7 @@ from random import Random
 from typing import Any
 
 import extremes
+import info
 import meddling
 import rehashes
 import scans
@@ -204,6 +205,11 @@ def is_routed(program: Program) -> bool:
         return "runs the set commands" in server.log()
 
 
+def has_library(program: Program, module: Path) -> bool:
+    with launch(program, "--loadmodule", module) as server:
+        return bool(Client(server).ask("TEST.LIBRARY") == b"1")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("stock")
@@ -219,7 +225,14 @@ def main() -> None:
         sys.exit("STOCK runs its set commands on libintset, so it is no reference")
     routed = is_routed(args.ours)
     if not routed:
-        print("NOTE: OURS leaves its set commands to the host: intset_commands.c is absent or off")
+        if not has_library(args.ours, args.module):
+            sys.exit("FAILED: OURS is not built on libintset, so there is nothing to compare")
+        if has_library(args.stock, args.module):
+            sys.exit(
+                "FAILED: intset_commands.c is absent or off in OURS, so the two servers would run"
+                " the same code. To check intset.c alone, give STOCK=path to a server without it."
+            )
+        print("NOTE: only intset.c is compared, as intset_commands.c is absent or off in OURS")
 
     def apart(check: Callable[[Server, Server], None]) -> Callable[[], None]:
         return partial(on_new_servers, args, check)
@@ -237,6 +250,7 @@ def main() -> None:
         "SORT's other forms, keys and rights": apart(sorts.what_stays_the_hosts),
     }
     of_our_commands: dict[str, Callable[[], None]] = {
+        "INFO libintset": partial(info.section, args.stock, args.ours),
         "damaged sets": apart(extremes.damaged_sets),
         "missing keys and other encodings are taken over": apart(extremes.what_is_taken_over),
         "paged scans": partial(paged, args, partial(scans.promises, seed=args.seed)),
@@ -258,7 +272,7 @@ def main() -> None:
             print(f"FAILED {name}, seed {args.seed}: {difference}", flush=True)
             failed += 1
     print(f"{len(checks) - failed - skipped} passed, {failed} failed, {skipped} skipped")
-    sys.exit(failed > 0 or not checks)
+    sys.exit(failed > 0 or skipped == len(checks))
 
 
 if __name__ == "__main__":

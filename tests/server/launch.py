@@ -52,9 +52,10 @@ class Server:
 
 
 @contextmanager
-def launch(program: Program, *options: object) -> Iterator[Server]:
+def launch(program: Program, *options: object, configuration: str = "") -> Iterator[Server]:
     with tempfile.TemporaryDirectory() as name, (Path(name) / "log").open("w") as log:
-        command = [str(program.path.absolute()), "--bind", "127.0.0.1", "--port", "0", "--save", ""]
+        command = [str(program.path.absolute()), *filter(None, [configuration])]
+        command += ["--bind", "127.0.0.1", "--port", "0", "--save", ""]
         command += ["--unixsocket", "socket", "--enable-debug-command", "local", *map(str, options)]
         settings = os.environ | program.settings
         process = subprocess.Popen(command, cwd=name, env=settings, stdout=log, stderr=log)

@@ -1,5 +1,7 @@
 /* A module that calls commands, and that writes in the middle of them. It declares the little that
  * it uses of the module interface, so it builds without the host's header. */
+#define _GNU_SOURCE
+#include <dlfcn.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <string.h>
@@ -33,6 +35,12 @@ static int (*SubscribeToServerEvent)(void *, Event, void (*)(void *, Event, uint
 enum { WRITE = 2 };
 static void *own_context, *own_type;
 static int own_metadata;
+
+/* TEST.LIBRARY: whether libintset is linked into the server. */
+static int has_library(void *context, void **arguments, int count) {
+    (void)arguments, (void)count;
+    return ReplyWithLongLong(context, dlsym(RTLD_DEFAULT, "intsetSetHooks") != NULL);
+}
 
 /* TEST.CALL command argument...: runs it in the client's protocol, and replicates it. */
 static int call(void *context, void **arguments, int count) {
@@ -145,6 +153,7 @@ int RedisModule_OnLoad(void *context) {
     if (!GET(CreateKeyMetaClass) && !GET(SetKeyMeta)) own_metadata = CreateKeyMetaClass(context, "ints", 0, &metadata);
 
     return !own_type || CreateCommand(context, "test.call", call, "write", 0, 0, 0) ||
+           CreateCommand(context, "test.library", has_library, "", 0, 0, 0) ||
            CreateCommand(context, "test.arm", arm, "", 0, 0, 0) ||
            CreateCommand(context, "test.listen", listen_to_all, "", 0, 0, 0) ||
            CreateCommand(context, "test.type", set_type, "write", 1, 1, 1) ||
