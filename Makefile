@@ -117,6 +117,7 @@ test: all ## Rust and C tests, library checks and, if Redis is installed, the co
 	tests/scripts/commands.sh
 	tests/scripts/modules.sh
 	tests/scripts/examples.sh
+	tests/scripts/guards.sh
 	tests/scripts/manual.sh
 
 test-core: all ## Only the Rust and C tests
@@ -163,7 +164,7 @@ test-large: $(BUILD)/libintset.a ## Sets past 4 GiB and 2^31 members; needs 20 G
 
 test-server: ## Compare your server, OURS=path, with STOCK=path or with itself; SERVER_FLAGS='--seed 2'
 	@mkdir -p $(BUILD)
-	$(compile) -shared -fPIC $(LDFLAGS) -o $(BUILD)/test-module.so tests/server/module.c
+	$(compile) -shared -fPIC $(LDFLAGS) -o $(BUILD)/test-module.so tests/server/module.c -ldl
 	$(PYTHON) tests/server/compare.py "$(STOCK)" "$(OURS)" $(BUILD)/test-module.so $(SERVER_FLAGS)
 
 FUZZ_SECONDS ?= 60

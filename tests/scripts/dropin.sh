@@ -71,7 +71,7 @@ if echo '#include <jemalloc/jemalloc.h>' | $CC -E - >/dev/null 2>&1; then
     serve 100 "-DUSE_JEMALLOC -DSYSTEM_JEMALLOC" -lc -ljemalloc
     ok "it does not trust nallocx when malloc is not jemalloc's"
 else
-    echo "SKIPPED the system's jemalloc: its header is not installed."
+    skip "the system's jemalloc: its header is not installed"
 fi
 
 lay_out c-tests/host/own_intset.h redis 'REDIS_VERSION "6.2.0"' 'REDIS_VERSION_NUM 0x00060200'

@@ -11,7 +11,7 @@ if command -v "$CXX" >/dev/null; then
     $CXX "${strict[@]}" -pedantic -std=c++11 -Iinclude -fsyntax-only -x c++ "$scratch/include.c"
     ok "the header as c++11"
 else
-    echo "SKIPPED the header as C++: there is no $CXX."
+    skip "the header as C++: there is no $CXX"
 fi
 
 names() { nm --format=posix "$@" | awk 'NF > 1 { sub(/@.*/, "", $1); print $1 }' | sort; }

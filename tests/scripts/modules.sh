@@ -41,7 +41,7 @@ hosts=(stock)
 if scripts/find-redis.sh "$scratch" >/dev/null 2>&1; then
     hosts+=(redis-server)
 else
-    echo "SKIPPED a module in a real Redis: none is installed."
+    skip "a module in a real Redis: none is installed"
 fi
 
 compilers=()
@@ -49,7 +49,7 @@ for compiler in "$CC" "$CXX -x c++" clang "clang -x c++"; do
     if command -v "${compiler%% *}" >/dev/null; then
         compilers+=("$compiler" "$compiler -DHOST_HEADER_FIRST")
     else
-        echo "SKIPPED a module from $compiler: it is not installed."
+        skip "a module from $compiler: it is not installed"
     fi
 done
 for compiler in "${compilers[@]}" "$CC -flto -fno-plt"; do

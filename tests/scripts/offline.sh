@@ -10,7 +10,7 @@ ok "the archive is reproducible"
 
 offline=(unshare --map-root-user --net)
 if ! "${offline[@]}" true; then
-    echo "SKIPPED taking the network away, as unshare cannot. Cargo is only told not to use it."
+    skip "taking the network away, as unshare cannot. Cargo is only told not to use it"
     offline=(env CARGO_NET_OFFLINE=true)
 fi
 cd "$scratch"

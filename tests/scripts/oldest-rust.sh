@@ -28,8 +28,8 @@ from_conda_forge() {
 }
 
 if ! toolchain=${OLDEST_RUST:-$(from_rustup || from_conda_forge)}; then
-    echo "SKIPPED Rust $version: rustup does not have it, and micromamba is missing or cannot get it."
-    echo "Run 'rustup toolchain install $version', or set OLDEST_RUST to a folder that has bin/rustc."
+    skip "Rust $version: rustup does not have it, and micromamba is missing or cannot get it." \
+        "Run 'rustup toolchain install $version', or set OLDEST_RUST to a folder that has bin/rustc"
     exit 0
 fi
 export PATH=$(realpath "$toolchain")/bin:$PATH CARGO=cargo

@@ -8,12 +8,14 @@ export PIP_DISABLE_PIP_VERSION_CHECK=1
 
 releases=$(awk '$1 == "release" { print $2, $3 }' "$list")
 [ -n "$releases" ] || fail "$list names no release"
-# A tarball has no history, even once it is made into a repository, and a shallow clone too little.
-if [ ! -e .git ] || [ "$(git rev-parse --is-shallow-repository)" = true ] ||
-    ! git cat-file -e "$(awk '{ print $2; exit }' <<<"$releases")" 2>/dev/null; then
-    echo "SKIPPED the tests of earlier releases: they need a clone with the whole history."
+if [ ! -e .git ] || [ "$(git rev-parse --is-shallow-repository)" = true ]; then
+    skip "the tests of earlier releases: they need a clone with the whole history"
     exit 0
 fi
+while read -r version commit; do
+    git cat-file -e "$commit^{commit}" 2>/dev/null ||
+        fail "$list gives release $version the commit '$commit', which this repository does not have"
+done <<<"$releases"
 
 # ---- This build. Cargo rebuilds only what is out of date, and `make test` has the same features.
 rlibs=$(scripts/cargo-output.sh 'lib(intset|crc|fastrand|postcard|serde_json)-[0-9a-f]+\.rlib' \

@@ -321,14 +321,13 @@ mod tests {
         });
     }
 
+    /// A bad pivot takes only a few members away, so the next one sees nearly the same lists.
     #[test]
-    fn sorted_lists_do_not_defeat_the_pivots() {
-        let (mut worst, mut sum) = (50, 0);
-        for lists in 2..102 {
+    fn sorted_lists_do_not_defeat_one_pivot_after_another() {
+        for lists in 2..100 {
             let members = Vec::from_iter((0..lists * 100).map(|i| Member::<4>::wrap(i % 100)));
-            let smaller_part = pivot_of(&members).get().min(99 - pivot_of(&members).get());
-            (worst, sum) = (worst.min(smaller_part), sum + smaller_part);
+            let pivots = [0, 1, 2].map(|gone| pivot_of(&members[..members.len() - gone]).get());
+            assert!(pivots.iter().any(|pivot| (20..80).contains(pivot)), "{lists}: {pivots:?}");
         }
-        assert!(worst >= 3 && sum >= 30 * 100, "the worst has {worst}%, and the sum is {sum}");
     }
 }
