@@ -6,6 +6,7 @@ if(CMAKE_CURRENT_SOURCE_DIR STREQUAL CMAKE_CURRENT_BINARY_DIR)
 endif()
 
 file(READ Cargo.toml manifest)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Cargo.toml)
 string(REGEX MATCH "\nversion = \"([0-9.]+)" _ "${manifest}")
 project(intset VERSION ${CMAKE_MATCH_1} LANGUAGES C)
 if(TARGET intset::intset)
@@ -40,6 +41,30 @@ endif()
 
 add_library(intset::intset SHARED IMPORTED GLOBAL)
 add_library(intset::intset_static STATIC IMPORTED GLOBAL)
+
+# One build serves every configuration. So none is mapped to another, and it can take the linker
+# flags of a configuration only if there is just one.
+set(c_flags "${CMAKE_C_FLAGS}")
+set(linker_flags "${CMAKE_SHARED_LINKER_FLAGS}")
+foreach(configuration IN LISTS CMAKE_CONFIGURATION_TYPES CMAKE_BUILD_TYPE)
+  string(TOUPPER "${configuration}" configuration)
+  set_property(TARGET intset::intset intset::intset_static PROPERTY MAP_IMPORTED_CONFIG_${configuration})
+endforeach()
+get_property(has_configurations GLOBAL PROPERTY GENERATOR_IS_MULTI_CONFIG)
+if(has_configurations)
+  foreach(configuration IN LISTS CMAKE_CONFIGURATION_TYPES)
+    string(TOUPPER "CMAKE_SHARED_LINKER_FLAGS_${configuration}" variable)
+    if(${variable} AND NOT MSVC)
+      message(WARNING "libintset is linked once for all configurations, so it cannot take ${variable}. "
+        "Put the flags that it needs in CMAKE_SHARED_LINKER_FLAGS.")
+    endif()
+  endforeach()
+elseif(CMAKE_BUILD_TYPE)
+  string(TOUPPER "${CMAKE_BUILD_TYPE}" configuration)
+  string(APPEND c_flags " ${CMAKE_C_FLAGS_${configuration}}")
+  string(APPEND linker_flags " ${CMAKE_SHARED_LINKER_FLAGS_${configuration}}")
+endif()
+
 if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
   include(packaging/build-elf.cmake)
 else()

@@ -19,15 +19,20 @@ set(command "${PROJECT_SOURCE_DIR}/scripts/build.sh")
 list(APPEND environment
   "INTSET_BUILD=${folder}" "INTSET_VERSION=${PROJECT_VERSION}"
   "CARGO=${INTSET_CARGO}" "CARGO_FLAGS=${INTSET_CARGO_FLAGS}" "TARGET=${INTSET_RUST_TARGET}"
-  "CC=${cc}" "CFLAGS=${CMAKE_C_FLAGS}" "LDFLAGS=${CMAKE_SHARED_LINKER_FLAGS}")
+  "CC=${cc}" "CFLAGS=${c_flags}" "LDFLAGS=${linker_flags}")
 
 # Built by itself, the project installs what `make install` does. Inside another, it installs nothing.
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   include(GNUInstallDirs)
   install(CODE "
     get_filename_component(prefix \"\${CMAKE_INSTALL_PREFIX}/\" ABSOLUTE)
+    # The script runs in the source folder, which is not where a relative DESTDIR starts.
+    set(stage \"\$ENV{DESTDIR}\")
+    if(NOT stage STREQUAL \"\")
+      get_filename_component(stage \"\${stage}\" ABSOLUTE)
+    endif()
     execute_process(
-      COMMAND env [[INTSET_BUILD=${folder}]] INTSET_VERSION=${PROJECT_VERSION} \"PREFIX=\${prefix}\"
+      COMMAND env \"DESTDIR=\${stage}\" [[INTSET_BUILD=${folder}]] INTSET_VERSION=${PROJECT_VERSION} \"PREFIX=\${prefix}\"
         [[LIBDIR=${CMAKE_INSTALL_LIBDIR}]] [[INCLUDEDIR=${CMAKE_INSTALL_INCLUDEDIR}]]
         [[DATADIR=${CMAKE_INSTALL_DATADIR}]] scripts/install.sh install
       WORKING_DIRECTORY [[${PROJECT_SOURCE_DIR}]] RESULT_VARIABLE failed)

@@ -1,4 +1,4 @@
-# Part of CMakeLists.txt: on Windows and macOS it takes cargo's libraries as they are.
+# Part of CMakeLists.txt: on Windows and macOS cargo links the libraries, with the user's flags.
 # Sets `command`, `shared`, `static` and `libraries`.
 separate_arguments(flags NATIVE_COMMAND "${INTSET_CARGO_FLAGS}")
 set(command "${INTSET_CARGO}" rustc --locked --release -p libintset-c ${flags})
@@ -7,9 +7,16 @@ if(INTSET_RUST_TARGET)
   list(APPEND command --target ${INTSET_RUST_TARGET})
   set(folder "${PROJECT_BINARY_DIR}/cargo/${INTSET_RUST_TARGET}/release")
 endif()
+list(APPEND command --)
 if(CMAKE_CROSSCOMPILING AND NOT MSVC)
-  list(APPEND command -- "-Clinker=${CMAKE_C_COMPILER}")
+  list(APPEND command "-Clinker=${CMAKE_C_COMPILER}")
 endif()
+separate_arguments(c_flags NATIVE_COMMAND "${c_flags}")
+list(FILTER c_flags INCLUDE REGEX "^--(target|sysroot)=")
+separate_arguments(linker_flags NATIVE_COMMAND "${linker_flags}")
+foreach(flag IN LISTS c_flags linker_flags)
+  list(APPEND command "-Clink-arg=${flag}")
+endforeach()
 
 set(static "${folder}/${CMAKE_STATIC_LIBRARY_PREFIX}intset${CMAKE_STATIC_LIBRARY_SUFFIX}")
 if(WIN32)

@@ -30,9 +30,34 @@ last_build_serves() {
     [ -z "$changed$(settings | grep -vxFf "$record" || true)" ]
 }
 
-# Prints LDFLAGS, split as a shell would, one to a line and less those that only suit a program.
-library_ldflags() {
-    eval "printf '%s\\n' $LDFLAGS" | grep -vxE -e '-(static|static-pie|pie|no-pie)' -e ' *' || true
+# Usage: split_words NAME TEXT. Prints the flags as a shell would split them, one to a line.
+# The loader's own variables are kept, and so is one that is written for make or Ninja, with "$$".
+split_words() {
+    (
+        ORIGIN='$ORIGIN' LIB='$LIB' PLATFORM='$PLATFORM'
+        eval "set -- $(printf %s "$2" | sed 's/\$\$/$/g')" && printf '%s\n' "$@"
+    ) || fail "cannot read $1 as a shell would: $2"
+}
+
+# Sets `machine_flags` and `link_flags`, one to a line. The first are those of CFLAGS and LDFLAGS
+# that choose the machine, its libraries or the linker. The second are those, and the rest of LDFLAGS.
+read_flags() {
+    case " $LDFLAGS" in
+    *[!O]RIGIN*) fail "make has taken the \$O of \$ORIGIN for a variable; write \$\$ORIGIN in LDFLAGS" ;;
+    esac
+    # Most of CFLAGS is not for us, so a variable there need not be set.
+    compiler_words=$(set +u && split_words CFLAGS "$CFLAGS")
+    linker_words=$(split_words LDFLAGS "$LDFLAGS")
+    machine_flags=$(only_for_the_machine "$compiler_words$newline$linker_words")
+    link_flags=$(only_for_the_machine "$compiler_words")$newline$(printf '%s\n' "$linker_words" |
+        grep -vxE -e '-(static|static-pie|pie|no-pie)' || true) # These only suit a program.
+}
+
+only_for_the_machine() {
+    printf '%s\n' "$1" | awk '
+        is_value { print; is_value = 0; next }
+        /^(-target|--sysroot|-B)$/ { print; is_value = 1; next }
+        /^-(m32$|m64$|mx32$|mabi=|B.|-target=|-sysroot=|-gcc-toolchain=|fuse-ld=|-ld-path=)/'
 }
 
 # MemorySanitizer takes whatever uninstrumented code writes to be uninitialised. Stable Rust cannot
@@ -48,7 +73,7 @@ instrument_for_msan() {
 # Sets rust_archive, and rust_shared unless the target links its C runtime statically.
 run_cargo() {
     IFS=$newline
-    set -- $(library_ldflags | sed 's/^/-Clink-arg=/')
+    set -- $(printf '%s\n' $link_flags | sed -n 's/./-Clink-arg=&/p')
     unset IFS
     set -- "-Clink-arg=-Wl,-soname,$soname" ${CC:+"-Clinker=$PWD/scripts/run-cc.sh"} "$@"
     case "$CFLAGS $LDFLAGS ${RUSTFLAGS-}" in
@@ -84,9 +109,9 @@ read_exports() {
 }
 
 # Variables, flags and configuration files can each ask cargo for debug information, so look at what
-# it made. Some is always there, from Rust's precompiled libraries: ours names a file of this crate.
+# it made. Some is always there, from Rust's precompiled libraries: ours names the marker's file.
 has_our_debug_information() {
-    ${READELF:-readelf} -W --debug-dump=rawline "$rust_archive" 2>/dev/null | grep -q 'byte_map\.rs'
+    ${READELF:-readelf} -W --debug-dump=rawline "$rust_archive" 2>/dev/null | grep -q 'libintset_debug_marker\.rs'
 }
 
 # Usage: seal OUTPUT [MORE INPUTS...]
@@ -95,11 +120,10 @@ has_our_debug_information() {
 # must not be in a section group, which the linker could drop for the host's group of that name.
 seal() {
     # Only the flags that choose the machine and the linker: a partial link refuses many others.
-    choices=$(eval "printf '%s\\n' $CFLAGS $LDFLAGS" |
-        grep -E '^-(m32$|m64$|mx32$|mabi=|B.|-target=|fuse-ld=|-ld-path=)' || true)
+    choices=$machine_flags
     # A partial link by mold 1.10 garbles debug information, so leave that to the default linker.
     [ -n "$strip" ] || choices=$(printf '%s\n' "$choices" | grep -vE '^-.*[=/.]mold$' || true)
-    run_cc $choices -r -nostdlib $(printf ' -Wl,-u,%s' $exports) -o "$@" "$rust_archive" ||
+    (IFS=$newline && run_cc $choices -r -nostdlib $(printf -- '-Wl,-u,%s\n' $exports) -o "$@" "$rust_archive") ||
         fail "cannot link with $cc; CC must be a C compiler for the target"
     $OBJCOPY --wildcard --keep-global-symbol='intset*' $strip -R .group -R .llvmbc -R .llvmcmd "$1"
 }
@@ -111,7 +135,7 @@ make_shared() {
     fi
     # rustc makes none under +crt-static, which is musl's default. The code is the same either way.
     IFS=$newline
-    set -- $(library_ldflags)
+    set -- $link_flags
     unset IFS
     run_cc -shared "-Wl,-soname,$soname,--gc-sections" "$@" -o "$work/$shared" "$work/sealed.o"
 }
@@ -140,6 +164,7 @@ make_archive() {
 if [ "${1-}" = --keep-last ] && last_build_serves; then
     exit 0
 fi
+read_flags
 mkdir -p "$build"
 work=$(mktemp -d "$build/work.XXXXXX")
 trap 'rm -rf "$work"' EXIT

@@ -45,14 +45,23 @@ pc_folder() {
     esac
 }
 
+# The CMake package finds this folder by going up from its own, and all else from there. It is the
+# prefix, if LIBDIR lies plainly within that.
+case ${libdir#"$prefix"}/ in
+*/./* | */../*) root=$libdir ;;
+*) case $libdir/ in "$prefix"/*) root=$prefix ;; *) root=$libdir ;; esac ;;
+esac
+way_up=$(printf '%s\n' "${libdir#"$root"}/cmake/intset" | sed 's|/[^/]*|../|g')
+
 # Usage: fill TEMPLATE
 fill() {
     # The fifth byte of an ELF file is 1 for 32 bits and 2 for 64.
     class=$(od -An -tu1 -j4 -N1 "$build/$shared")
-    sed -e "s|@VERSION@|$INTSET_VERSION|; s|@MAJOR@|$major|; s|@POINTER_SIZE@|$((4 * class))|" \
+    sed -e "s|@VERSION@|$INTSET_VERSION|; s|@MAJOR@|$major|; s|@WAY_UP@|$way_up|; s|@POINTER_SIZE@|$((4 * class))|" \
         -e "s|@PC_PREFIX@|$(sed_quote "$(pc_quote "$prefix")")|; t" \
         -e "s|@PC_LIBDIR@|$(sed_quote "$(pc_folder "$libdir")")|; t" \
         -e "s|@PC_INCLUDEDIR@|$(sed_quote "$(pc_folder "$includedir")")|; t" \
+        -e "s|@ROOT@|$(sed_quote "$(cmake_quote "$root")")|; t" \
         -e "s|@LIBDIR@|$(sed_quote "$(cmake_quote "$libdir")")|; t" \
         -e "s|@INCLUDEDIR@|$(sed_quote "$(cmake_quote "$includedir")")|" "$1"
 }

@@ -25,3 +25,16 @@ pub use ffi::fatal::report_panic;
 pub use kernel::Backend;
 pub use member::Width;
 pub use set::*;
+
+impl IntSet {
+    /// For the Python package: a copy of a blob that another process may be writing, to which no
+    /// reference may exist. Only the header is checked, as by [`IntSetView::from_bytes_shallow`].
+    ///
+    /// # Safety
+    /// `size` bytes can be read at `start`.
+    #[doc(hidden)]
+    pub unsafe fn copy_shallow(start: *const u8, size: usize) -> Result<Self, Error> {
+        // SAFETY: the caller vouches for the bytes.
+        unsafe { blob::Blob::copy_from(start, size) }.map(Self)
+    }
+}

@@ -18,7 +18,9 @@ APPLICATION = [
     ("with feeds, at a limit of 65536", WHOLE.format("with feeds"), "ours at 65536"),
     ("no algebra, at the default limit", WHOLE.format("no algebra"), "ours at 512"),
 ]
-ON_INTSETS = [(name, "500 members", name) for name in ["SINTERCARD", "SUNION", "SINTER", "SMEMBERS"]]
+ON_INTSETS = [
+    (name, "500 members", name) for name in ["SINTERCARD", "SUNION", "SINTER", "SMEMBERS"]
+]
 ON_TABLES = [
     (f"{name}, 100,000 integers", "two hash tables of 100,000, limit 512", name)
     for name in ["SUNION", "SDIFF", "SINTERCARD"]

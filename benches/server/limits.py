@@ -93,7 +93,10 @@ def at_limit(args: argparse.Namespace, limit: int) -> dict[str, str]:
     wide_add = wide.writes(1, limit // 64)[0]
     wide_add.label += ", 64-bit"
     halves = Data(members // 2, pairs, "32-bit")
-    jobs += [wide_add, halves.job("SUNIONSTORE of two halves", 1, lambda i: ["out", f"a{i}", f"b{i}"])]
+    jobs += [
+        wide_add,
+        halves.job("SUNIONSTORE of two halves", 1, lambda i: ["out", f"a{i}", f"b{i}"]),
+    ]
     runs = race(args, jobs, limit)
     return {
         "bytes a member, stock at 512": bytes_a_member(args.stock, 512, data),

@@ -63,6 +63,17 @@ impl Header {
         u32::from_le_bytes(self.length) as usize
     }
 
+    /// The width, if just `contents_size` bytes should follow this header.
+    #[inline(always)]
+    fn check(self, contents_size: usize) -> Result<Width, Error> {
+        let width = self.width()?;
+        match (contents_size as u64).cmp(&self.contents_size()) {
+            core::cmp::Ordering::Less => Err(Error::Truncated),
+            core::cmp::Ordering::Greater => Err(Error::Trailing),
+            core::cmp::Ordering::Equal => Ok(width),
+        }
+    }
+
     /// The bytes after the header. In 64 bits the product cannot wrap on any CPU.
     #[inline]
     fn contents_size(self) -> u64 {
@@ -74,12 +85,7 @@ impl Header {
 #[inline(always)]
 pub(crate) fn check_header(bytes: &[u8]) -> Result<(Width, &[u8]), Error> {
     let (header, contents) = Header::split(bytes)?;
-    let width = header.width()?;
-    match (contents.len() as u64).cmp(&header.contents_size()) {
-        core::cmp::Ordering::Less => Err(Error::Truncated),
-        core::cmp::Ordering::Greater => Err(Error::Trailing),
-        core::cmp::Ordering::Equal => Ok((width, contents)),
-    }
+    Ok((header.check(contents.len())?, contents))
 }
 
 /// The size of a blob of `len` members, if an allocation can be that large.
@@ -137,6 +143,24 @@ impl Blob {
                 NonNull::from(members).cast::<Member<W>>(),
                 members.len(),
             );
+        }
+        Ok(Self(block))
+    }
+
+    /// Reads each of the bytes once, and checks the header as it was read.
+    ///
+    /// # Safety
+    /// `size` bytes can be read at `start`.
+    pub unsafe fn copy_from(start: *const u8, size: usize) -> Result<Self, Error> {
+        let contents_size = size.checked_sub(HEADER).ok_or(Error::Truncated)?;
+        // SAFETY: there is a header, which any address suits.
+        let header = unsafe { start.cast::<Header>().read_volatile() };
+        header.check(contents_size)?;
+        let block = hooks::allocate(size)?;
+        // SAFETY: the block is new, and has the size that the header promises.
+        unsafe {
+            block.cast().write(header);
+            block.add(HEADER).as_ptr().copy_from_nonoverlapping(start.add(HEADER), contents_size);
         }
         Ok(Self(block))
     }

@@ -7,6 +7,7 @@
 
 mod arguments;
 pub(crate) mod fatal;
+mod libintset_debug_marker;
 mod symbols;
 
 // The header lists the exports in this order.

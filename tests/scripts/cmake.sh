@@ -4,6 +4,7 @@
 unset MAKEFLAGS MFLAGS MAKELEVEL RUSTC
 consumer=$top/tests/consumers/source
 commit=$(git rev-parse HEAD)
+mapped=-DCMAKE_MAP_IMPORTED_CONFIG_RELWITHDEBINFO=Release
 mkdir "$scratch/a b" && cd "$scratch/a b"
 source=$PWD/ninja/_deps/intset-src
 
@@ -60,7 +61,7 @@ expect "the archive has make's symbols" "$(names "$build/libintset.a")" "$(names
 expect "so has the shared library" "$(names -D "$build/libintset.so")" "$(names -D ninja/intset/lib/libintset.so)"
 
 # ---- add_subdirectory, under a parallel make
-configure make "Unix Makefiles" -DFOLDER="$source"
+configure make "Unix Makefiles" -DFOLDER="$source" -DCMAKE_BUILD_TYPE=RelWithDebInfo $mapped
 share_cargo make/intset
 builds "add_subdirectory builds both libraries at once" 1 make --target shared static
 both_print "its programs run" "unknown status" make
@@ -68,7 +69,7 @@ builds "nothing is built again" 0 make
 expect_none "or linked again" Linking 'Built target' cat log
 
 # ---- Several configurations, in a project that has only C++
-configure multi "Ninja Multi-Config" -DFOLDER="$source" -DLANGUAGE=CXX -DPROGRAM="$top/tests/consumers/cmake/main.cpp"
+configure multi "Ninja Multi-Config" $mapped -DFOLDER="$source" -DLANGUAGE=CXX -DPROGRAM="$top/tests/consumers/cmake/main.cpp"
 share_cargo multi/intset
 builds "a Debug build" 1 multi --config Debug
 builds "a Release build uses the same libraries" 0 multi --config Release
@@ -83,6 +84,9 @@ cmake --install alone --prefix by-cmake >/dev/null
 make -s -C "$top" install BUILD="$build" PREFIX="$PWD/by-make" >/dev/null
 expect "it installs the files that make does" "$(cd by-make && find . | sort)" "$(cd by-cmake && find . | sort)"
 
+DESTDIR=stage cmake --install alone --prefix /opt >/dev/null
+expect "a relative DESTDIR starts where cmake runs" "$(cd by-make && find . | sort)" "$(cd stage/opt && find . | sort)"
+
 expect "nothing was written to the source folder" "" "$(git -C "$source" status --porcelain --ignored)"
 
 # ---- Changes
@@ -94,6 +98,25 @@ for folder in make ninja; do
     builds "$folder: so is a new setting" 1 $folder
     builds "$folder: only once, though the libraries came out the same" 0 $folder
 done
+
+# One build takes a new version and the user's flags. Both generators must pass those on as they are.
+sed -i "0,/^version = .*/s//version = \"1.99.0\"/" "$source/Cargo.toml"
+(cd "$source" && $CARGO update -q --offline -p libintset)
+cmake --build alone --target cmake_check_build_system >log 2>&1 || fail "$(cat log)"
+grep -q 1.99.0 alone/cmake_install.cmake || fail "a new version did not make CMake configure again"
+ok "a new version makes CMake configure again"
+flags=(-DCMAKE_BUILD_TYPE=Release '-DCMAKE_SHARED_LINKER_FLAGS=-Wl,-rpath,$ORIGIN/x -Wl,-z,nodelete'
+    -DCMAKE_SHARED_LINKER_FLAGS_RELEASE=-Wl,-z,nodlopen "-DCMAKE_C_FLAGS=-DUNUSED=1 --sysroot=/")
+for folder in ninja make; do
+    cmake -B $folder -S "$consumer" "${flags[@]}" >/dev/null
+    builds "$folder: the user's flags" 1 $folder
+    expect "$folder: they reach the shared library" '[$ORIGIN/x] NOOPEN NODELETE' \
+        "$(readelf -d $folder/intset/lib/libintset.so.1.99.0 | grep -oE '\[\$.*\]|NODELETE|NOOPEN' | LC_ALL=C sort -r | paste -sd' ')"
+done
+grep -e -soname,libintset "$scratch/compiler.log" | tail -n 1 | grep -q -e --sysroot=/ ||
+    fail "--sysroot in CMAKE_C_FLAGS did not reach the link of the shared library"
+cmake -B multi -S "$consumer" -DCMAKE_SHARED_LINKER_FLAGS_DEBUG=-Wl,-z,now 2>&1 | tr -s ' \n' ' ' >log
+grep -q 'cannot take CMAKE_SHARED_LINKER_FLAGS_DEBUG' log || fail "flags of one configuration went in silence"
 
 # ---- Mistakes
 wrong=(cmake -S "$source" -B refused)

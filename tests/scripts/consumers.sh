@@ -21,7 +21,8 @@ expect "the README's example, shared" "2 members, 16 bytes, has 5: 1" "$(LD_LIBR
 $CC "${strict[@]}" -static -o static readme.c $(pkg-config --static --cflags --libs intset)
 expect "the same, fully static" "2 members, 16 bytes, has 5: 1" "$(./static)"
 
-cmake -S source/tests/consumers/cmake -B cmake -DCMAKE_PREFIX_PATH="$prefix" >/dev/null
+cmake -S source/tests/consumers/cmake -B cmake -DCMAKE_PREFIX_PATH="$prefix" \
+    -DCMAKE_BUILD_TYPE=RelWithDebInfo -DCMAKE_MAP_IMPORTED_CONFIG_RELWITHDEBINFO=Release >/dev/null
 cmake --build cmake >/dev/null
 expect "C++ with CMake, shared" "70000 12" "$(cmake/shared)"
 expect "C++ with CMake, static" "70000 12" "$(cmake/static)"

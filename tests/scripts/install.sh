@@ -71,3 +71,20 @@ done
 size=$(($(getconf LONG_BIT) / 8))
 expect "the same pointer size" "$prefix/include" "$(find_package "$prefix" "" -DCMAKE_SIZEOF_VOID_P=$size)"
 expect "another pointer size" no "$(find_package "$prefix" "" -DCMAKE_SIZEOF_VOID_P=$((12 - size)))"
+
+# ---- The package's own folder
+for libdir in lib lib/arch ./lib ../elsewhere; do
+    run_make install PREFIX="$scratch/deep/usr" LIBDIR=$libdir
+    expect "CMake with LIBDIR=$libdir" "$scratch/deep/usr/include" \
+        "$(find_package "" "" -Dintset_DIR="$scratch/deep/usr/$libdir/cmake/intset")"
+    rm -r deep
+done
+mkdir linked && ln -s "$prefix/lib" linked/lib
+expect "CMake through a linked lib" "$prefix/include" "$(find_package "$scratch/linked" "")"
+
+# vcpkg moves the package to share/, and rewrites the line that finds the prefix if it has this form.
+mkdir "$prefix/share/intset" && mv "$prefix"/lib/cmake/intset/* "$prefix/share/intset"
+line='get_filename_component(PACKAGE_PREFIX_DIR "${CMAKE_CURRENT_LIST_DIR}/../../'
+config=$(cat "$prefix/share/intset/intset-config.cmake")
+printf '%s\n' "${config/"$line../\" ABSOLUTE)"/"$line\" ABSOLUTE)"}" >"$prefix/share/intset/intset-config.cmake"
+expect "a package that was moved to share/" "$prefix/include" "$(find_package "$prefix" "")"

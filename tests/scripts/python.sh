@@ -52,7 +52,7 @@ while read -r version python; do
     echo "Python $version"
     "$python" -m venv "$scratch/$version"
     # Each version of Python gets the newest tools that it can run, which the pinned ones may not be.
-    "$scratch/$version/bin/pip" -q install --no-compile "$wheel" hypothesis numpy pydantic pytest
+    "$scratch/$version/bin/pip" -q install --no-compile "$wheel" greenlet hypothesis numpy pydantic pytest
     "$scratch/$version/bin/pytest" -q "$package/tests" </dev/null
 done < <(sed -n '1p;$p' <<<"$found" | uniq)
 

@@ -86,6 +86,24 @@ RUSTFLAGS=-Ctarget-feature=+crt-static make -s BUILD="$out" LDFLAGS=-static
 both_work +crt-static "$out"
 is_sealed +crt-static "$out"
 
+# Usage: linked_with MAKE-SETTING ENVIRONMENT... Prints the flags that cargo is told to link with.
+printf '#!/bin/sh\nprintf "%%s\\n" "$@" >&2\nexit 1\n' >"$scratch/cargo" && chmod +x "$scratch/cargo"
+linked_with() {
+    env "${@:2}" make -s BUILD="$scratch/unused" CARGO="$scratch/cargo" ${1:+"$1"} 2>&1 |
+        sed -n '/soname\|-z,defs/d; s/^-Clink-arg=//p; s/^libintset: //p' | paste -sd'|' || true
+}
+for spelling in '$ORIGIN' '${ORIGIN}' '\$ORIGIN' "'\$ORIGIN'" '$$ORIGIN' '\$$ORIGIN' "'\$\$ORIGIN'"; do
+    expect "LDFLAGS with $spelling" '-Wl,-rpath,$ORIGIN|-Wl,-z,now' "$(linked_with "" LDFLAGS="-Wl,-rpath,$spelling -Wl,-z,now")"
+done
+expect "the same on make's command line" '-Wl,-rpath,$ORIGIN/$LIB' "$(linked_with 'LDFLAGS=-Wl,-rpath,$$ORIGIN/$$LIB')"
+[[ $(linked_with 'LDFLAGS=-Wl,-rpath,$ORIGIN') = *'write $$ORIGIN'* ]] || fail 'a $ORIGIN that make has spoilt went in silence'
+for unreadable in '-L$NOT_SET_ANYWHERE' "-Wl,'open"; do
+    expect "LDFLAGS=$unreadable stops the build" "cannot read LDFLAGS as a shell would: $unreadable" \
+        "$(linked_with "" LDFLAGS="$unreadable")"
+done
+expect "CFLAGS that choose the machine reach the link" '--target=t|--sysroot=/a b|-target|u|-s' \
+    "$(linked_with "" CFLAGS="-O2 --target=t '--sysroot=/a b' -D\$UNSET -target u -fPIE" LDFLAGS=-s)"
+
 # ---- MemorySanitizer. It needs more stack than the library promises to use.
 make -s BUILD="$out" CC=clang CFLAGS=-fsanitize=memory LDFLAGS=-fsanitize=memory
 clang -O1 -fsanitize=memory -std=c11 -D_DEFAULT_SOURCE -Iinclude -o "$scratch/msan" \

@@ -52,5 +52,11 @@ windows() (
         "$scratch/libintset.dll.a" -nodefaultlibs -lmingw32 -lgcc -lmingwex -lucrt -lkernel32
     $wine "$scratch/other.exe" || fail "check $? of a program on another C runtime than the DLL"
     ok "a program on another C runtime than the DLL"
-    check_python $target
+
+    # Told of no interpreter, PyO3 takes the oldest that the wheel is for.
+    local extension
+    extension=$(PYO3_NO_PYTHON=1 scripts/cargo-output.sh '_native\.dll' build -q --locked --target $target \
+        --manifest-path bindings/python/Cargo.toml --config 'profile.dev.opt-level=0') || fail "the Python extension"
+    expect_none "the Python extension links, to the stable ABI alone" 'DLL Name: python3[0-9]' ' PyObject_AsReadBuffer$' \
+        x86_64-w64-mingw32-objdump -p "$extension"
 )

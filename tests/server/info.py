@@ -15,7 +15,9 @@ def expect(what: str, expected: object, actual: object) -> None:
 
 
 def counts(ours: Program) -> None:
-    with launch(ours, "--rename-command", "INFO", "TELL", "--rename-command", "SINTER", "BOTH") as s:
+    with launch(
+        ours, "--rename-command", "INFO", "TELL", "--rename-command", "SINTER", "BOTH"
+    ) as s:
         client = Client(s, ["SADD", "a", 1], ["SET", "text", "x"])
         client.run(["BOTH", "a", "a"], ["EVAL", "redis.call('BOTH', 'a', 'none')", 0])
         client.run(["BOTH", "a", "text"], ["SUNION", "a", "none"], ["SUNION", "a", "none", "text"])
@@ -24,7 +26,11 @@ def counts(ours: Program) -> None:
         lines += b"libintset_sadd:library=0,host=1\r\n"
         for protocol, kind, start in [(2, "$", b""), (3, "=", b"txt:")]:
             reply = client.run(["HELLO", protocol], ["TELL", "LibINTSET"])[1]
-            expect("the section", (kind, start + b"HEAD" + lines), (reply[0], re.sub(HEAD, b"HEAD", reply[1])))
+            expect(
+                "the section",
+                (kind, start + b"HEAD" + lines),
+                (reply[0], re.sub(HEAD, b"HEAD", reply[1])),
+            )
         expect("the old name", "-", client.run(["INFO", "libintset"])[0][0])
 
 

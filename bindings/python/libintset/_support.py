@@ -1,11 +1,13 @@
 """What the native module uses of Python. Tools that freeze a program can see these imports."""
 
+import gc
 import random
 import sys
+import weakref
 from array import array
 from builtins import iter
 from collections.abc import Set
-from contextvars import ContextVar
+from contextvars import Context, ContextVar, copy_context
 from types import CoroutineType
 from typing import Any
 
@@ -14,6 +16,36 @@ __all__ = ["Set", "array", "call_override", "iter", "random"]
 # The GIL is all that guards a set, and such a build can be told to run without it.
 if "t" in getattr(sys, "abiflags", ""):
     raise ImportError("libintset does not support free-threaded Python")
+
+
+_Running = list[list[object]]
+
+
+class _ByContext:
+    """A value for each context, in place of a ContextVar. A copy of a context does not inherit it.
+
+    Up to Python 3.11, `ContextVar.set` uses freed memory if the collector runs inside one call and
+    a finalizer makes another. Either call may be the program's own, so we must make none.
+    """
+
+    def __init__(self) -> None:
+        self.new, self.copy, self.referents = Context, copy_context, gc.get_referents
+        self.watch = weakref.ref
+        self.values: dict[int, tuple[_Running, object]] = {}
+
+    def current(self) -> object:
+        """No call returns the current context, but one that has been entered refers to it first."""
+        self.copy()  # A thread or a greenlet has no context until it uses one.
+        inner = self.new()
+        return inner.run(self.referents, inner)[0]
+
+    def get(self, default: _Running) -> _Running:
+        return self.values.get(id(self.current()), (default, None))[0]
+
+    def set(self, value: _Running) -> None:
+        context, values = self.current(), self.values
+        number = id(context)
+        values[number] = value, self.watch(context, lambda _: values.pop(number, None))
 
 
 class _Overrides:
@@ -26,11 +58,13 @@ class _Overrides:
     def __init__(self) -> None:
         self.getframe, self.coroutine = sys._getframe, CoroutineType
         # Each thread has its own context, and so has each greenlet.
-        self.running: ContextVar[list[list[object]]] = ContextVar("libintset.running")
+        self.running: ContextVar[_Running] | _ByContext = (
+            ContextVar("libintset.running") if sys.version_info >= (3, 12) else _ByContext()
+        )
 
     def call(self, instance: object, name: str, other: object) -> tuple[object, ...]:
         """`(instance.name(other),)`, or `()` if the operator is to do the work itself."""
-        running, key = [each for each in self.running.get(()) if each], [id(instance), name]
+        running, key = [each for each in self.running.get([]) if each], [id(instance), name]
         if key in running or len(running) >= self.depth:
             return ()
         runs_later = 0x20 | 0x80 | 0x200  # CO_GENERATOR, CO_COROUTINE and CO_ASYNC_GENERATOR.

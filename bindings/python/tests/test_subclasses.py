@@ -359,3 +359,69 @@ def test_copying_calls_no_init_and_the_class_can_change():
     assert repr(ours) == "Other({1})"
     with pytest.raises(TypeError, match="__class__ assignment"):
         IntSet().__class__ = type("Slotless", (IntSet,), {"__slots__": ()})
+
+
+@pytest.mark.parametrize("step", ["seen |= {1}", "own.set(number)"])
+def test_a_finalizer_may_use_an_override_during_any_step(run, step):
+    """Up to Python 3.11, a ContextVar.set inside another uses freed memory."""
+    program = f"""
+        import contextvars, gc
+
+        class Counting(IntSet):
+            calls = 0
+
+            def update(self, other):
+                Counting.calls += 1
+                super().update(other)
+
+        class Garbage:
+            def __init__(self):
+                self.cycle = self
+
+            def __del__(self):
+                global free
+                free |= {{1}}
+
+        seen, free, own = Counting(), Counting(), contextvars.ContextVar("own")
+        gc.set_threshold(23)
+        for number in range(20_000):
+            Garbage()
+            kept = [[] for _ in range(number % 29)]
+            {step}
+        gc.collect()
+        print(Counting.calls >= 20_000, *free)
+    """
+    assert run(program) == ["True", "1"]
+
+
+@pytest.mark.skipif(sys.version_info >= (3, 12), reason="later versions use a ContextVar")
+def test_the_guard_sets_no_context_variable_and_forgets_a_context():
+    def work():
+        operator.ior(ours, {1})
+        return len(contextvars.copy_context())
+
+    ours = type("Trivial", (IntSet,), {"update": lambda self, other: None})()
+    contextvars.Context().run(work)
+    before = sys.getallocatedblocks()
+    contexts = [contextvars.Context() for _ in range(2000)]
+    assert {context.run(work) for context in contexts} == {0}
+    del contexts
+    assert sys.getallocatedblocks() - before < 1000
+
+
+def test_real_greenlets_are_told_apart():
+    greenlet = pytest.importorskip("greenlet")
+
+    class Waiting(IntSet):
+        def update(self, other):
+            log.append(other)
+            main.switch()
+            below(20, lambda: operator.ior(self, other))
+
+    log, ours, main = [], Waiting(), greenlet.getcurrent()
+    waiting = [greenlet.greenlet(operator.ior) for _ in range(12)]
+    for number, each in enumerate(waiting):
+        each.switch(ours, {number})
+    for each in waiting:
+        each.switch()
+    assert (log, ours) == ([{number} for number in range(12)], set(range(12)))

@@ -26,13 +26,14 @@ pub(super) enum Cuts {
     Any,
     /// It has been trimmed, and may still be cut into streams.
     Streams,
+    /// It is merged in one piece.
     None,
 }
 
 impl<'a, const W: usize, const WRITES: bool> Job<'a, W, WRITES> {
     /// # Safety
-    /// `sink` has [room](Sink) for the slices. If the job will be run with any [`Cuts`], the sink
-    /// is empty, and has room for the junk of a second stream.
+    /// `sink` has [room](Sink) for the slices. Unless the job will be run with [`Cuts::None`], the
+    /// sink is empty, and has room for the junk of a second stream.
     #[inline(always)]
     pub unsafe fn new(a: &'a [Member<W>], b: &'a [Member<W>], sink: Sink<W, WRITES>) -> Self {
         debug_assert!(sink.fits(sink.keep().room(a.len(), b.len())));

@@ -10,6 +10,31 @@
 //! | `lopsided` | One side far longer than the other |
 //! | `merge` | Any. It gallops over runs, and elsewhere takes the steps in `stream` |
 //! | `two_streams` | Long sides that interleave. It takes the same steps, in two places at once |
+//!
+//! # The way of one union
+//!
+//! Take two sets of 1,000 scattered 32-bit members, on AVX2.
+//!
+//! 1. [`combine`] makes a `Sink` that writes to the result's buffer, and a `Job` of it and the sides.
+//! 2. `Job::run`, in `job`, asks `method::for_pair`. The lengths are alike, so the answer is to merge.
+//!    Up to here the code is the same for every CPU.
+//! 3. `Job::merge`, in `merge`, jumps to the back end. There `method::for_merge` knows the number of
+//!    lanes and picks two streams, which `Job::merge_by` starts.
+//! 4. `Job::in_two_streams`, in `two_streams`, cuts both sides at one value. It makes a `Stream` of the
+//!    parts before the cut and another of the rest. Each gets its own part of the sink.
+//! 5. `Stream::in_turn`, in the same file, steps both until one comes near its end or meets a run.
+//! 6. `Stream::step`, in `stream`, loads a vector of each side. Its `vector_step` counts the lanes that
+//!    it may take, and merges the vectors with a network from `sort/`.
+//! 7. `Sink::take_merged`, in `sink`, drops the repeats and stores the rest. Nearly all the time goes
+//!    to steps 6 and 7.
+//! 8. Back in step 4, what is left of the first stream is a job again. It starts from step 2 with
+//!    `Cuts::None`, so this time `Stream::finish`, in `merge`, takes it in one stream. That gallops
+//!    over runs, pads the last steps, and copies the side that is left over.
+//! 9. The second stream's members move down behind the first one's. What is left of its sides is cut
+//!    again, or is finished as in step 8 once it is too short.
+//!
+//! An intersection or a difference goes the same way, with `Sink::take_filtered` in step 7. A count
+//! does too, with a sink that writes nothing.
 
 mod copy;
 mod cursor;

@@ -64,8 +64,8 @@ pub fn from_bytes(class: &Object, data: &Object) -> Result<Object> {
         let blob = py.without_collector(move || py.class(Builtin::Bytes).call([&view]))?;
         return from_bytes(class, &blob);
     }
-    // The buffer could change, so the order of the members is checked again in the copy.
-    let set = view.read_view(IntSet::from_bytes)??;
+    // The buffer could change, so the order of the members is checked in the copy.
+    let set = view.copy_blob()?;
     run(py, set.len(), || IntSetView::from_bytes(set.as_bytes()).map(drop))?;
     instance(class, Some(set))
 }

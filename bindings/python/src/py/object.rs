@@ -5,6 +5,7 @@ use std::mem::{ManuallyDrop, MaybeUninit, transmute};
 use std::ptr::{NonNull, null_mut};
 use std::slice;
 
+use intset::IntSet;
 use pyo3_ffi::{self as ffi, PyObject, PyTypeObject};
 
 use super::error::{Exception, Failure, Result};
@@ -229,20 +230,30 @@ impl Object {
         }
     }
 
-    /// Lends `read` the contents of a contiguous `memoryview`, and then lets the view go.
-    pub fn read_view<T>(self, read: impl FnOnce(&[u8]) -> T + Send) -> Result<T> {
+    /// A copy of the blob in a contiguous `memoryview`, of which only the header has been checked.
+    /// It then lets the view go.
+    pub fn copy_blob(self) -> Result<IntSet> {
         assert!(self.is_exactly(Builtin::MemoryView));
+        // PyO3 leaves this function out. On Windows each declaration must name its DLL.
+        #[cfg_attr(
+            all(windows, not(target_arch = "x86")),
+            link(name = "python3", kind = "raw-dylib")
+        )]
+        #[cfg_attr(
+            all(windows, target_arch = "x86"),
+            link(name = "python3", kind = "raw-dylib", import_name_type = "undecorated")
+        )]
         unsafe extern "C" {
             /// The only call for this that the stable ABI of Python 3.10 has.
             fn PyObject_AsReadBuffer(of: *mut PyObject, at: &mut *mut u8, len: &mut isize)
             -> c_int;
         }
         let (mut start, mut len) = (null_mut(), 0);
-        // SAFETY: only Python code can release a view, and `read`, being `Send`, lets none run.
-        // Another process may write to an `mmap`, so `read` must not trust a byte to stay the same.
+        // SAFETY: only Python code can release a view, and none runs during the copy. Another process
+        // may write to an `mmap`, so no reference to the bytes is made.
         unsafe {
             truth(PyObject_AsReadBuffer(self.as_ptr(), &mut start, &mut len))?;
-            Ok(read(if len == 0 { &[] } else { slice::from_raw_parts(start, len as usize) }))
+            Ok(IntSet::copy_shallow(start, len as usize)?)
         }
     }
 
