@@ -6,7 +6,8 @@ import tempfile
 from client import Client, Difference
 from launch import Command, Program, launch
 
-HEAD = rb"# Libintset\r\nlibintset_version:[\d.]+\r\nlibintset_backend:\w+\r\nlibintset_sscan:whole\r\n"
+HEAD = rb"# Libintset\r\nlibintset_version:[\d.]+\r\n"
+HEAD += rb"libintset_backend:\w+\r\nlibintset_sscan:whole\r\n"
 
 
 def expect(what: str, expected: object, actual: object) -> None:
@@ -45,9 +46,11 @@ def answers(program: Program) -> list[object]:
         denied: list[Command] = [["ACL", "SETUSER", "u", "on", "nopass", "+@all", "-@dangerous"]]
         denied += [["AUTH", "u", "x"], ["INFO", "libintset"]]
         seen += client.run(["INFO", "keyspace"], *denied)
-    with tempfile.NamedTemporaryFile(suffix=".conf") as file:
-        with launch(program, "--sentinel", configuration=file.name) as sentinel:
-            return [*seen, *Client(sentinel).run(["INFO", "libintset"])]
+    with (
+        tempfile.NamedTemporaryFile(suffix=".conf") as file,
+        launch(program, "--sentinel", configuration=file.name) as sentinel,
+    ):
+        return [*seen, *Client(sentinel).run(["INFO", "libintset"])]
 
 
 def section(stock: Program, ours: Program) -> None:
