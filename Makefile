@@ -9,6 +9,9 @@ CARGO  ?= cargo
 PYTHON ?= python3
 CFLAGS ?= -O2
 
+# The loader's variable, which make would otherwise empty in an LDFLAGS that has ${ORIGIN}.
+ORIGIN ?= $$ORIGIN
+
 # To cross-compile, set TARGET to a Rust target and CC to its C compiler.
 TARGET      ?=
 CARGO_FLAGS ?=

@@ -168,7 +168,8 @@ protected:
 
 class set;
 
-// A set whose bytes belong to something else, as with std::string_view. Pass it by value.
+// A set whose bytes belong to something else, as with std::string_view. Pass it by value, and do
+// not keep a view of a temporary: the result of `a & b` belongs in a `set`.
 class view : public detail::reader {
 public:
     view() noexcept = default;
@@ -178,7 +179,7 @@ public:
     explicit view(const ::intset *checked) noexcept { blob_ = checked; }
 
     // Checks the set at the front of these bytes, as intsetView does. size_bytes() tells its end.
-    view(const void *data, size_type size, bool deep = true) {
+    explicit view(const void *data, size_type size, bool deep = true) {
         const ::intset *checked;
         check(intsetView(data, size, deep, &checked));
         blob_ = checked;
@@ -226,7 +227,8 @@ public:
     iterator insert(iterator, value_type value) { return insert(value).first; } // For std::inserter.
     void insert(std::initializer_list<value_type> values) { edit(intsetAddMany, values.begin(), values.size()); }
     template <class It, class = if_iterator<It>> void insert(It first, It last) {
-        const std::vector<value_type> values(first, last);
+        std::vector<value_type> values;
+        for (; first != last; ++first) values.emplace_back(*first);
         edit(intsetAddMany, values.data(), values.size());
     }
 

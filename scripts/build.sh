@@ -45,8 +45,8 @@ read_flags() {
     case " $LDFLAGS" in
     *[!O]RIGIN*) fail "make has taken the \$O of \$ORIGIN for a variable; write \$\$ORIGIN in LDFLAGS" ;;
     esac
-    # Most of CFLAGS is not for us, so a variable there need not be set.
-    compiler_words=$(set +u && split_words CFLAGS "$CFLAGS")
+    # Most of CFLAGS is not for us, so if a shell cannot read it, it is split at its spaces.
+    compiler_words=$(set +u && split_words CFLAGS "$CFLAGS" 2>/dev/null) || compiler_words=$(printf '%s\n' $CFLAGS)
     linker_words=$(split_words LDFLAGS "$LDFLAGS")
     machine_flags=$(only_for_the_machine "$compiler_words$newline$linker_words")
     link_flags=$(only_for_the_machine "$compiler_words")$newline$(printf '%s\n' "$linker_words" |

@@ -23,6 +23,13 @@ static_assert(std::random_access_iterator<set::iterator> && std::ranges::random_
 static_assert(std::ranges::view<view> && std::ranges::borrowed_range<view> && !std::ranges::view<set>);
 #endif
 
+// {0, 9} must not pass for a pointer and a size.
+template <class T, class = decltype(std::declval<set &>() -= {static_cast<T *>(nullptr), 9})> constexpr bool takes_braces(T *) {
+    return true;
+}
+constexpr bool takes_braces(...) { return false; }
+static_assert(!takes_braces(static_cast<char *>(nullptr)));
+
 static long blocks;
 static bool has_memory = true;
 
@@ -77,6 +84,8 @@ static void works_with_the_standard_library() {
     auto at = read.begin();
     CHECK(*at++ == -1 && *at-- == 5 && *at == -1 && at < 1 + at && read.end() >= at);
 #ifdef __cpp_lib_ranges
+    auto counted = std::views::iota(int64_t{3}, int64_t{5});
+    CHECK(same(set(counted.begin(), counted.end()), {3, 4}));
     CHECK(*std::ranges::find(view(read), 5) == 5 && (read | std::views::reverse | std::views::drop(1)).front() == 5);
 #endif
 }

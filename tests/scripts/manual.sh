@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# docs/interface.md names every function, and its program does what the page says.
+# docs/interface.md names every function, and its programs do what the page says.
 # A static link is far smaller with --gc-sections, as docs/install.md says.
 . tests/scripts/common.sh
 
@@ -7,6 +7,14 @@ awk '/^```/ && inside { exit } inside; /^```c$/ { inside = 1 }' docs/interface.m
 $CC "${strict[@]}" -pedantic -std=c99 -Iinclude -o "$scratch/call" "$scratch/call.c" "$build/libintset.a"
 output=$("$scratch/call")
 expect "the manual's whole call" $'5\n7' "$output"
+
+if command -v "$CXX" >/dev/null; then
+    sed -n '/^```cpp$/,/^```$/{/```/!p}' docs/interface.md >"$scratch/call.cpp"
+    $CXX "${strict[@]}" -std=c++17 -Iinclude -o "$scratch/call" "$scratch/call.cpp" "$build/libintset.a"
+    expect "its C++ program" $'5\n7' "$("$scratch/call")"
+else
+    skip "the manual's C++ program: there is no $CXX"
+fi
 
 names() { grep -o 'intset[A-Z][A-Za-z]*' | sort -u; }
 expect "its table has every function" "$(nm -D --defined-only "$build/libintset.so" | names)" \

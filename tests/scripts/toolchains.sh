@@ -96,6 +96,8 @@ for spelling in '$ORIGIN' '${ORIGIN}' '\$ORIGIN' "'\$ORIGIN'" '$$ORIGIN' '\$$ORI
     expect "LDFLAGS with $spelling" '-Wl,-rpath,$ORIGIN|-Wl,-z,now' "$(linked_with "" LDFLAGS="-Wl,-rpath,$spelling -Wl,-z,now")"
 done
 expect "the same on make's command line" '-Wl,-rpath,$ORIGIN/$LIB' "$(linked_with 'LDFLAGS=-Wl,-rpath,$$ORIGIN/$$LIB')"
+expect "the same in braces" '-Wl,-rpath,$ORIGIN/x' "$(linked_with 'LDFLAGS=-Wl,-rpath,${ORIGIN}/x')"
+expect "CFLAGS that a shell cannot read" --sysroot=/ "$(linked_with "" CFLAGS='-DF(x)=x --sysroot=/')"
 [[ $(linked_with 'LDFLAGS=-Wl,-rpath,$ORIGIN') = *'write $$ORIGIN'* ]] || fail 'a $ORIGIN that make has spoilt went in silence'
 for unreadable in '-L$NOT_SET_ANYWHERE' "-Wl,'open"; do
     expect "LDFLAGS=$unreadable stops the build" "cannot read LDFLAGS as a shell would: $unreadable" \

@@ -4,6 +4,7 @@ import asyncio
 import contextvars
 import copy
 import functools
+import gc
 import operator
 import pickle
 import sys
@@ -406,6 +407,7 @@ def test_the_guard_sets_no_context_variable_and_forgets_a_context():
     contexts = [contextvars.Context() for _ in range(2000)]
     assert {context.run(work) for context in contexts} == {0}
     del contexts
+    gc.collect()  # This also empties Python's lists of free tuples.
     assert sys.getallocatedblocks() - before < 1000
 
 

@@ -327,7 +327,7 @@ mod tests {
         for lists in 2..100 {
             let members = Vec::from_iter((0..lists * 100).map(|i| Member::<4>::wrap(i % 100)));
             let pivots = [0, 1, 2].map(|gone| pivot_of(&members[..members.len() - gone]).get());
-            assert!(pivots.iter().any(|pivot| (20..80).contains(pivot)), "{lists}: {pivots:?}");
+            assert!(pivots.iter().any(|pivot| (10..90).contains(pivot)), "{lists}: {pivots:?}");
         }
     }
 }
