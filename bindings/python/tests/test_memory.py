@@ -3,6 +3,7 @@
 import copy
 import gc
 import operator
+import platform
 import sys
 from array import array
 from contextlib import suppress
@@ -168,3 +169,22 @@ def test_a_large_set_is_edited_in_place(run):
             s.add_range(0, N - 1)
     """)
     assert dict(zip(changes, map(int, words), strict=True)) == changes
+
+
+@pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="counts glibc's page faults")
+def test_a_loop_of_unions_faults_no_pages_in(run):
+    program = """
+        import resource
+
+        def faults(rounds):
+            before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+            for _ in range(rounds):
+                assert len(a | b) == 300_000
+            return resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before
+
+        a, b = IntSet(), IntSet()
+        a.add_range(1, 200_000), b.add_range(100_001, 300_000)
+        faults(3)
+        print(faults(20) < 200)
+    """
+    assert run(program) == ["True"]
