@@ -86,6 +86,7 @@ pub(super) enum Merge {
     OneStream,
 }
 
+/// `doubles` says whether one stream would take double steps.
 #[inline(always)]
 pub(super) fn for_merge<const W: usize>(
     backend: Backend,
@@ -93,16 +94,20 @@ pub(super) fn for_merge<const W: usize>(
     sides: [&[Member<W>]; 2],
     long_is_kept: bool,
     unites: bool,
+    doubles: bool,
 ) -> Merge {
     let [short, long] = sides.map(<[_]>::len);
     // From about one short member a vector, whether a run comes next is a coin toss, and the linear
     // search has no such branch. From 512 bytes on, runs are copied faster than the search moves,
     // however wide its vectors are. With one lane the search always loses.
     let is_linear = lanes > 1 && long / lanes > short && long / (512 / W) < short;
-    let splits = has_two_vector_streams(backend, W, unites) || !uses_vectors(backend, W);
-    // A look-up in the index costs about a quarter of a step, and more beside two 32-bit streams.
+    // Double steps gain more than a second stream, and need no cut.
+    let splits =
+        !doubles && has_two_vector_streams(backend, W, unites) || !uses_vectors(backend, W);
+    // A look-up in the index costs about a quarter of a step, and more beside double steps or two
+    // 32-bit streams.
     let indexes = lanes > 1 && !long_is_kept;
-    let members_a_look_up = if splits && W == 4 { 5 } else { (lanes / 4).max(3) };
+    let members_a_look_up = if doubles || splits && W == 4 { 5 } else { (lanes / 4).max(3) };
     // The cut and a second end cost about as much as the streams save on this many members.
     let shortest = (32 * lanes).clamp(64, 256);
     match () {

@@ -154,13 +154,24 @@ impl<const W: usize> Vector<W> for Zmm<W> {
         }
     }
 
+    #[inline(always)]
+    fn finds_at_once() -> bool {
+        W > 2 && vp2intersect::is_in_use()
+    }
+
+    #[inline(always)]
+    unsafe fn found_at_once(self, sorted: Self) -> Mask {
+        // SAFETY: the caller has tested both conditions.
+        unsafe { vp2intersect::found_in::<W>(self.0, sorted.0) }
+    }
+
     /// Without `VP2INTERSECT`, every lane runs its own binary search, with a permute as the table
     /// look-up. That takes log2(LANES) rounds where comparing all pairs takes LANES.
     #[inline(always)]
     fn found_in(self, sorted: Self) -> Mask {
-        if W > 2 && vp2intersect::is_in_use() {
-            // SAFETY: both conditions have just been tested.
-            return unsafe { vp2intersect::found_in::<W>(self.0, sorted.0) };
+        if Self::finds_at_once() {
+            // SAFETY: that has just been tested.
+            return unsafe { self.found_at_once(sorted) };
         }
         // `at` is the last lane that can still be the first one not less than ours.
         let mut at = Self::splat(Member::wrap(Self::LANES as i64 - 1));

@@ -37,6 +37,22 @@ pub(in crate::kernel) trait Vector<const W: usize>: Copy {
     /// The lanes whose value is somewhere in `sorted`.
     fn found_in(self, sorted: Self) -> Mask;
 
+    /// Whether this CPU compares every lane of a vector with every lane of another in one quick
+    /// instruction.
+    #[inline(always)]
+    fn finds_at_once() -> bool {
+        false
+    }
+
+    /// As `found_in`, with that instruction.
+    ///
+    /// # Safety
+    /// [`finds_at_once`](Self::finds_at_once) has been true.
+    #[inline(always)]
+    unsafe fn found_at_once(self, sorted: Self) -> Mask {
+        self.found_in(sorted)
+    }
+
     /// How many lanes have a value that is somewhere in `sorted`.
     #[inline(always)]
     fn count_found_in(self, sorted: Self) -> usize {

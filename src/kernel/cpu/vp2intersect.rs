@@ -1,8 +1,9 @@
 //! `VP2INTERSECT`, which finds the lanes that two vectors share in one instruction.
 //!
 //! AMD's CPUs run it quickly, from Zen 5 on. Intel's Tiger Lake has it too, but takes longer over it
-//! than over a search. So the AVX-512 back end has two forms, which differ only in `found_in`. A
-//! flag picks the form in each step: that branch always predicts, and no kernel is compiled twice.
+//! than over a search. So the AVX-512 back end has two forms. With the instruction, `found_in` uses
+//! it, and a merge takes double steps in place of two streams. A flag picks the form: that branch
+//! always predicts, and no kernel is compiled twice.
 
 use core::arch::asm;
 use core::arch::x86_64::{__cpuid_count, __m512i};

@@ -34,6 +34,9 @@ const fn block_of(lanes: usize, width: usize) -> usize {
 /// The end of a run of up to this many blocks is found without a branch.
 const NEAR: usize = 8;
 
+/// Double steps between two tests for a run. A test after each would slow them by about a twentieth.
+const DOUBLE_STEPS: usize = 4;
+
 impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
     #[inline(never)]
     pub fn merge(&self, may_cut: bool) -> usize {
@@ -79,7 +82,8 @@ impl<const W: usize, const WRITES: bool> Kernel for ChooseAndMerge<'_, W, WRITES
         let (Self(job, may_cut), lanes) = (self, C::Vector::<W>::LANES);
         let ([long, short], unites) = (job.sides(), job.sink.keep().only_b);
         let sides = [short.members, long.members];
-        let method = method::for_merge(C::BACKEND, lanes, sides, long.kept, unites);
+        let doubles = !unites && C::Vector::<W>::finds_at_once();
+        let method = method::for_merge(C::BACKEND, lanes, sides, long.kept, unites, doubles);
         job.merge_by::<C>(method, may_cut)
     }
 }
@@ -117,6 +121,8 @@ impl<const W: usize, const WRITES: bool> Stream<'_, W, WRITES> {
                         (a, b) = (&a[block..], &b[block..]);
                     }
                     (self.a, self.b) = (Cursor::new(a), Cursor::new(b));
+                } else if !keep.only_b && self.has(2 * block) && V::finds_at_once() {
+                    self.take_double_steps::<V>(keep, 2 * block);
                 } else if V::LANES > 1 {
                     self.take_steps::<V>(keep, block);
                 } else {
@@ -141,6 +147,28 @@ impl<const W: usize, const WRITES: bool> Stream<'_, W, WRITES> {
             for _ in 0..block / V::LANES {
                 // SAFETY: both sides have a block, and a step takes at most a vector of each.
                 unsafe { self.step::<V>(keep) };
+            }
+            if !interleave(self.a.rest(), self.b.rest(), block) {
+                return;
+            }
+        }
+    }
+
+    /// As `take_steps`, for a `block` of two vectors.
+    ///
+    /// # Safety
+    /// As for [`double_step`](Self::double_step), so that at least one step is taken.
+    #[inline(always)]
+    unsafe fn take_double_steps<V: Vector<W>>(&mut self, keep: Keep, block: usize) {
+        loop {
+            for _ in 0..DOUBLE_STEPS {
+                if !self.has(block) {
+                    return;
+                }
+                prefetch_ahead(self.a.place(), block * W);
+                prefetch_ahead(self.b.place(), block * W);
+                // SAFETY: both sides have a block, and the caller vouches for the rest.
+                unsafe { self.double_step::<V>(keep) };
             }
             if !interleave(self.a.rest(), self.b.rest(), block) {
                 return;

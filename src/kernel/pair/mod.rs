@@ -34,7 +34,8 @@
 //!    again, or is finished as in step 8 once it is too short.
 //!
 //! An intersection or a difference goes the same way, with `Sink::take_filtered` in step 7. A count
-//! does too, with a sink that writes nothing.
+//! does too, with a sink that writes nothing. With `VP2INTERSECT` those three stay in one stream,
+//! where `Stream::finish` takes each `double_step`.
 
 mod copy;
 mod cursor;

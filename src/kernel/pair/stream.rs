@@ -14,8 +14,8 @@ use core::hint::select_unpredictable;
 use super::Keep;
 use super::cursor::Cursor;
 use super::sink::{Side, Sink};
-use crate::kernel::cpu::Vector;
-use crate::kernel::cpu::hint::{compute_here, opaque, prefetch_ahead};
+use crate::kernel::cpu::hint::{compute_here, opaque, opaque_mask, prefetch_ahead};
+use crate::kernel::cpu::{Mask, Vector, first_lanes};
 use crate::kernel::sort::network::merge_two;
 use crate::member::Member;
 
@@ -63,6 +63,36 @@ impl<'a, const W: usize, const WRITES: bool> Stream<'a, W, WRITES> {
             }
             let vectors = [V::load(self.a.place()), V::load(self.b.place())];
             self.vector_step(keep, vectors, None);
+        }
+    }
+
+    /// As [`step`](Self::step) for an intersection or a difference, with two vectors of each side.
+    /// That compares four pairs of vectors, but the next step does not wait for those. So it passes
+    /// twice the members in little more time.
+    ///
+    /// # Safety
+    /// Both sides have two vectors left, `keep` is the sink's and keeps nothing of `b` alone, and
+    /// [`Vector::finds_at_once`] has been true.
+    #[inline(always)]
+    pub unsafe fn double_step<V: Vector<W>>(&mut self, keep: Keep) {
+        debug_assert!(self.has(2 * V::LANES) && keep == self.sink.keep() && !keep.only_b);
+        let (a_place, b_place) = (self.a.place(), self.b.place());
+        // SAFETY: the caller vouches for the members and the instruction. No more lanes are kept
+        // than skipped, and the side with the smaller last member gives up at least that one.
+        unsafe {
+            let a = [V::load(a_place), V::load(a_place.add(V::LANES))];
+            let b = [V::load(b_place), V::load(b_place.add(V::LANES))];
+            let a_taken = up_to(a, *opaque(b_place).add(2 * V::LANES - 1));
+            let b_taken = up_to(b, *opaque(a_place).add(2 * V::LANES - 1));
+            let a_count = V::count(a_taken[0]) + V::count(a_taken[1]);
+            let b_count = V::count(b_taken[0]) + V::count(b_taken[1]);
+            compute_here(a_count, b_count);
+            for i in 0..2 {
+                let shared = a[i].found_at_once(b[0]) | a[i].found_at_once(b[1]);
+                self.sink.take_lanes(a[i], keep.lanes(V::LANES, shared) & a_taken[i]);
+            }
+            self.a.skip(a_count);
+            self.b.skip(b_count);
         }
     }
 
@@ -161,4 +191,12 @@ impl<'a, const W: usize, const WRITES: bool> Stream<'a, W, WRITES> {
             self.b.skip(b_count);
         }
     }
+}
+
+/// The lanes of each vector that are not above `last`.
+#[inline(always)]
+fn up_to<const W: usize, V: Vector<W>>([low, high]: [V; 2], last: Member<W>) -> [Mask; 2] {
+    let (last, all) = (V::splat(last), first_lanes(V::LANES));
+    // Left alone, the compiler would join the two masks, which the next step would wait for.
+    [opaque_mask(last.less(low) ^ all), opaque_mask(last.less(high) ^ all)]
 }
