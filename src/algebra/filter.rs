@@ -4,13 +4,13 @@ use core::ops::ControlFlow;
 
 use super::mixed::{clip, filter_mixed};
 use super::{cap, filter_by, pair};
-use crate::blob::{Buffer, KIB, Stack};
+use crate::blob::{Buffer, KIB, SLACK, Stack};
 use crate::kernel::{Keep, method};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView};
 
-/// Bytes of the members that pass through all the other sets together, beside a result on the stack.
-const PIECE: usize = 2 * KIB;
+/// Bytes of stack for the members that pass through all the other sets together, beside a result.
+const ROOM: usize = 4 * KIB + SLACK;
 
 /// A list of any kind of set, so that the code below is compiled only once.
 pub(super) trait Sets {
@@ -75,7 +75,7 @@ impl<'a> Filter<'a> {
         let mut out = stack.buffer_for(members.len())?;
         match self.only_other() {
             Some(other) => filter_by(members, other, self.keep(1), &mut out),
-            None => self.in_pieces::<W, PIECE>(members, u64::MAX, false, &mut |kept| {
+            None => self.in_pieces::<W, ROOM>(members, u64::MAX, false, &mut |kept| {
                 out.append(kept);
                 ControlFlow::Continue(())
             }),
@@ -112,16 +112,16 @@ impl<'a> Filter<'a> {
 
     fn count_among<const W: usize>(&self, members: &[Member<W>], limit: u64) -> u64 {
         let mut count = 0;
-        self.in_pieces::<W, PIECE>(members, limit, false, &mut |kept| {
+        self.in_pieces::<W, ROOM>(members, limit, false, &mut |kept| {
             count += kept.len() as u64;
             if count < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         count.min(limit)
     }
 
-    /// Hands the members that stay to `receive`, a piece of up to `BYTES` at a time; the first pieces
-    /// are small if it wants only `limit`. The pieces may come `backwards`, but each one ascends. A
-    /// piece that has nothing left skips the remaining sets. Nothing is allocated.
+    /// Hands the members that stay to `receive`, a piece at a time, in `BYTES` of stack. The first
+    /// pieces are small if it wants only `limit`. The pieces may come `backwards`, but each one
+    /// ascends. A piece that has nothing left skips the remaining sets. Nothing is allocated.
     #[inline(never)]
     pub fn in_pieces<const W: usize, const BYTES: usize>(
         &self,
@@ -130,11 +130,15 @@ impl<'a> Filter<'a> {
         backwards: bool,
         receive: &mut Receiver<W>,
     ) {
-        let (mut first, mut second) = (Stack::<W, BYTES>::new(), Stack::<W, BYTES>::new());
-        let (mut filtered, mut spare) = (first.buffer(), second.buffer());
-        let mut rest = all;
+        // A piece passes from one buffer to another. With just one other set it needs only one.
+        let (mut stack, mut rest) = (Stack::<W, BYTES>::new(), all);
+        let most = match self.sets.len() {
+            ..=2 => Stack::<W, BYTES>::CAPACITY,
+            _ => Stack::<W, BYTES>::HALF,
+        };
         while !rest.is_empty() {
-            let len = method::next_piece(all.len() - rest.len(), limit).clamp(1, BYTES / W);
+            let len = method::next_piece(all.len() - rest.len(), limit).clamp(1, most);
+            let [mut spare, mut filtered] = stack.split(len);
             let mut kept;
             match backwards {
                 false => (kept, rest) = rest.split_at(len.min(rest.len())),

@@ -10,7 +10,7 @@ use crate::set::inclusive;
 use crate::{Error, IntSetView};
 
 /// Each piece costs searches and a merge's set-up, so it is as large as the limit on the stack allows.
-const PIECE: usize = 5 * KIB;
+const ROOM: usize = 10 * KIB;
 
 /// The members that are in all of some sets and in none of some others, to be read a page at a time.
 ///
@@ -78,7 +78,7 @@ fn fill<const W: usize>(
     page: &mut [impl From<i64>],
 ) -> usize {
     let mut written = 0;
-    filter.in_pieces::<W, PIECE>(members, page.len() as u64, descending, &mut |kept| {
+    filter.in_pieces::<W, ROOM>(members, page.len() as u64, descending, &mut |kept| {
         let slots = page[written..].iter_mut();
         let write = |(slot, member): (&mut _, &Member<W>)| *slot = member.get().into();
         match descending {

@@ -37,6 +37,22 @@ impl<const W: usize, const BYTES: usize> Stack<W, BYTES> {
         Buffer { start, len: 0, capacity: Self::CAPACITY, on_heap: false, storage: PhantomData }
     }
 
+    /// The most members that each of two buffers can hold.
+    pub const HALF: usize = (BYTES - SLACK) / 2 / W;
+
+    /// An empty buffer for `first` members, and another that has what room is left, if any.
+    #[inline]
+    pub fn split(&mut self, first: usize) -> [Buffer<'_, W>; 2] {
+        assert!(first <= Self::CAPACITY);
+        let (whole, cut) = (self.buffer(), (first + SLACK / W).min(Self::CAPACITY));
+        // SAFETY: `cut` is within the storage. Neither buffer's slack covers the other's members.
+        let second = unsafe { whole.start.add(cut) };
+        [
+            Buffer { capacity: first, ..whole },
+            Buffer { start: second, capacity: Self::CAPACITY - cut, ..whole },
+        ]
+    }
+
     /// An empty buffer for at least `capacity` members, on the heap if they do not fit here.
     #[inline]
     pub fn buffer_for(&mut self, capacity: usize) -> Result<Buffer<'_, W>, Error> {
