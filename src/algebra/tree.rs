@@ -16,11 +16,13 @@ pub(super) fn make<const W: usize, S: AsRef<IntSetView>>(
     sets: &[S],
     keep: Keep,
 ) -> Result<IntSet, Error> {
-    let mut stack = Stack::new();
-    let tree = Tree::new(sets, keep, u64::MAX, &mut stack)?;
-    let [left, right] = tree.halves(tree.all());
-    let (a, b) = (tree.unite::<W>(left)?, tree.unite::<W>(right)?);
-    pair::make_from(a.members(), b.members(), keep)
+    Tree::with(sets, keep, u64::MAX, |tree| {
+        let [left, right] = tree.halves(tree.all());
+        let (mut a, mut b) = (Node::<W>::EMPTY, Node::<W>::EMPTY);
+        tree.unite(left, &mut a)?;
+        tree.unite(right, &mut b)?;
+        pair::make_from(a.members(), b.members(), keep)
+    })
 }
 
 /// The size of the union, or any size from `enough` up if it is that large.
@@ -28,9 +30,11 @@ pub(super) fn count<const W: usize, S: AsRef<IntSetView>>(
     sets: &[S],
     enough: u64,
 ) -> Result<u64, Error> {
-    let mut stack = Stack::new();
-    let tree = Tree::new(sets, Keep::UNION, enough, &mut stack)?;
-    Ok(tree.unite::<W>(tree.all())?.members().len() as u64)
+    Tree::with(sets, Keep::UNION, enough, |tree| {
+        let mut root = Node::<W>::EMPTY;
+        tree.unite(tree.all(), &mut root)?;
+        Ok(root.members().len() as u64)
+    })
 }
 
 /// The sets that have members, longest first: there they soonest reach a count's limit. An entry is
@@ -69,6 +73,8 @@ enum Node<'a, const W: usize> {
 }
 
 impl<const W: usize> Node<'_, W> {
+    const EMPTY: Self = Self::Given(&[]);
+
     #[inline]
     fn members(&self) -> &[Member<W>] {
         match self {
@@ -82,71 +88,91 @@ impl<const W: usize> Node<'_, W> {
 struct Tree<'a, S> {
     sets: &'a [S],
     /// The leaves, [`by_length`]. Without it they are the sets as given.
-    order: Option<Buffer<'a, 8>>,
+    order: Option<&'a [Member<8>]>,
     keep: Keep,
     enough: u64,
 }
 
 impl<'a, S: AsRef<IntSetView>> Tree<'a, S> {
+    /// Lends `run` the tree of `sets`. Returning a tree or a node would copy it in wider pieces than
+    /// it was just written in, which stalls the CPU for a tenth of a small union's time.
     #[inline(always)]
-    fn new(
-        sets: &'a [S],
+    fn with<T>(
+        sets: &[S],
         keep: Keep,
         enough: u64,
-        stack: &'a mut Stack<8, 512>,
-    ) -> Result<Self, Error> {
+        run: impl FnOnce(&Tree<S>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
         let lens = sets.iter().map(|set| set.as_ref().len() as u64);
-        let sorts = u32::try_from(sets.len()).is_ok() && method::is_uneven(lens);
-        Ok(Self { sets, order: sorts.then(|| by_length(sets, stack)).transpose()?, keep, enough })
+        let (mut stack, mut order) = (Stack::new(), None);
+        let sorted;
+        if u32::try_from(sets.len()).is_ok() && method::is_uneven(lens) {
+            sorted = by_length(sets, &mut stack)?;
+            order = Some(&*sorted);
+        }
+        run(&Tree { sets, order, keep, enough })
     }
 
     fn all(&self) -> Range<usize> {
-        0..self.order.as_ref().map_or(self.sets.len(), |order| order.len())
+        0..self.order.map_or(self.sets.len(), <[_]>::len)
     }
 
     fn set(&self, leaf: usize) -> &'a IntSetView {
-        let place = self.order.as_ref().map_or(leaf, |order| order[leaf].get() as u32 as usize);
+        let place = self.order.map_or(leaf, |order| order[leaf].get() as u32 as usize);
         self.sets[place].as_ref()
     }
 
     #[inline(always)]
     fn halves(&self, leaves: Range<usize>) -> [Range<usize>; 2] {
-        let left = match &self.order {
+        let left = match self.order {
             Some(order) if leaves.len() > 2 => first_half(&order[leaves.clone()]),
             _ => leaves.len() / 2,
         };
         [leaves.start..leaves.start + left, leaves.start + left..leaves.end]
     }
 
-    /// Merges the leaves' sets, or stops with part of them once that part has `enough` members.
+    /// Merges the leaves' sets into an empty node, or stops with part of them once that part has
+    /// `enough` members.
     #[inline(always)]
-    fn unite<const W: usize>(&self, leaves: Range<usize>) -> Result<Node<'a, W>, Error> {
+    fn unite<const W: usize>(
+        &self,
+        leaves: Range<usize>,
+        node: &mut Node<'a, W>,
+    ) -> Result<(), Error> {
         match leaves.len() {
-            0 => Ok(Node::Given(&[])),
+            0 => {}
             1 => match self.set(leaves.start) {
-                set if set.width().bytes() == W => Ok(Node::Given(set.members())),
-                narrower => widen(narrower),
+                set if set.width().bytes() == W => *node = Node::Given(set.members()),
+                narrower => *node = Node::Built(widen(narrower)?),
             },
-            _ => self.build(leaves),
+            _ => self.build(leaves, node)?,
         }
+        Ok(())
     }
 
-    fn build<const W: usize>(&self, leaves: Range<usize>) -> Result<Node<'a, W>, Error> {
+    fn build<const W: usize>(
+        &self,
+        leaves: Range<usize>,
+        node: &mut Node<'a, W>,
+    ) -> Result<(), Error> {
         let [left, right] = self.halves(leaves);
-        let a = self.unite::<W>(left)?;
+        let (mut a, mut b) = (Node::EMPTY, Node::EMPTY);
+        self.unite(left, &mut a)?;
         if a.members().len() as u64 >= self.enough {
-            return Ok(a);
+            *node = a;
+            return Ok(());
         }
-        let b = self.unite::<W>(right)?;
+        self.unite(right, &mut b)?;
         let mut merged = Buffer::on_heap(a.members().len() + b.members().len())?;
         kernel::combine(a.members(), b.members(), self.keep, &mut merged);
-        Ok(Node::Built(merged))
+        *node = Node::Built(merged);
+        Ok(())
     }
 }
 
 #[inline(never)]
-fn widen<const W: usize>(set: &IntSetView) -> Result<Node<'_, W>, Error> {
+fn widen<const W: usize>(set: &IntSetView) -> Result<Buffer<'static, W>, Error> {
     let mut widened = Buffer::on_heap(set.len())?;
     by_width!(set.width(), F => kernel::append_recoded(set.members::<F>(), &mut widened));
-    Ok(Node::Built(widened))
+    Ok(widened)
 }

@@ -33,12 +33,9 @@ struct Header {
 }
 
 impl Header {
-    /// The header at the front of `bytes`, and all that follows it.
     #[inline(always)]
-    fn split(bytes: &[u8]) -> Result<(Self, &[u8]), Error> {
-        let (encoding, rest) = bytes.split_first_chunk().ok_or(Error::Truncated)?;
-        let (length, contents) = rest.split_first_chunk().ok_or(Error::Truncated)?;
-        Ok((Self { encoding: *encoding, length: *length }, contents))
+    fn from_bytes(&[a, b, c, d, ref length @ ..]: &[u8; HEADER]) -> Self {
+        Self { encoding: [a, b, c, d], length: *length }
     }
 
     /// A header as one number, which is stored whole, so that the next load need not wait for it.
@@ -84,8 +81,8 @@ impl Header {
 /// Checks a blob's header against its size, and returns the width and the bytes of the members.
 #[inline(always)]
 pub(crate) fn check_header(bytes: &[u8]) -> Result<(Width, &[u8]), Error> {
-    let (header, contents) = Header::split(bytes)?;
-    Ok((header.check(contents.len())?, contents))
+    let (header, contents) = bytes.split_first_chunk().ok_or(Error::Truncated)?;
+    Ok((Header::from_bytes(header).check(contents.len())?, contents))
 }
 
 /// The size of a blob of `len` members, if an allocation can be that large.

@@ -34,8 +34,9 @@ impl IntSetView {
     /// Also returns the bytes that follow it.
     #[inline]
     pub fn from_prefix_shallow(bytes: &[u8]) -> Result<(&Self, &[u8]), Error> {
-        let (header, contents) = Header::split(bytes)?;
-        let size = HEADER + header.contents_size().min(contents.len() as u64) as usize;
+        let (header, contents) = bytes.split_first_chunk().ok_or(Error::Truncated)?;
+        let promised = Header::from_bytes(header).contents_size();
+        let size = HEADER + promised.min(contents.len() as u64) as usize;
         let (blob, rest) = bytes.split_at(size);
         Ok((Self::from_bytes_shallow(blob)?, rest))
     }

@@ -224,11 +224,11 @@ pub(super) const WINDOW: usize = 256 * KIB;
 
 /// In the time that one level of the tree moves a member, the map lists this many values, or counts
 /// this many.
-const LISTED_A_MOVE: u64 = 5;
+const LISTED_A_MOVE: u64 = 6;
 const COUNTED_A_MOVE: u64 = 16;
 
 /// Each window visits every set. That costs a cache miss and the mispredictions, in moves.
-const MOVES_A_VISIT: u64 = 32;
+const MOVES_A_VISIT: u64 = 64;
 
 /// Setting up the map, in moves.
 const MAP_SET_UP: u64 = 256;
@@ -256,7 +256,10 @@ pub(crate) fn uses_byte_map(
     counts: bool,
 ) -> bool {
     let reading = span / if counts { COUNTED_A_MOVE } else { LISTED_A_MOVE };
-    let visits = (span / WINDOW as u64).saturating_mul(MOVES_A_VISIT * lens.len() as u64);
+    // Without vectors the tree slows down more than the reading does, and a visit not at all.
+    let is_portable = Backend::active() == Backend::Portable;
+    let a_visit = if is_portable { MOVES_A_VISIT / 2 } else { MOVES_A_VISIT };
+    let visits = (span / WINDOW as u64).saturating_mul(a_visit * lens.len() as u64);
     // Marking a member costs about one move.
     let map = (reading + MAP_SET_UP).saturating_add(visits).saturating_add(members);
     // No tree has 64 levels, so sparse sets need no closer look.
@@ -264,9 +267,7 @@ pub(crate) fn uses_byte_map(
         return false;
     }
     let tree = lens.map(weight).fold(weight(members), u64::saturating_sub);
-    // Without vectors the tree slows down more than the map does.
-    let extra = if Backend::active() == Backend::Portable { tree / 2 } else { 0 };
-    tree.saturating_add(extra) > map
+    tree.saturating_add(if is_portable { tree / 2 } else { 0 }) > map
 }
 
 // ---- One set less many others
