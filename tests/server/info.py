@@ -32,7 +32,8 @@ def counts(ours: Program) -> None:
                 (kind, start + b"HEAD" + lines),
                 (reply[0], re.sub(HEAD, b"HEAD", reply[1])),
             )
-        expect("the old name", "-", client.run(["INFO", "libintset"])[0][0])
+        # Redis 8 lets a client that has just called a renamed command repeat it by its old name.
+        expect("the old name", "-", Client(s).run(["INFO", "libintset"])[0][0])
 
 
 def answers(program: Program) -> list[object]:
