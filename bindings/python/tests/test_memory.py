@@ -172,7 +172,8 @@ def test_a_large_set_is_edited_in_place(run):
 
 
 @pytest.mark.skipif(platform.libc_ver()[0] != "glibc", reason="counts glibc's page faults")
-def test_a_loop_of_unions_faults_no_pages_in(run):
+def test_a_loop_of_unions_faults_no_pages_in(run, monkeypatch):
+    monkeypatch.delenv("MALLOC_MMAP_THRESHOLD_")  # A user's glibc has no settings.
     program = """
         import resource
 
