@@ -363,8 +363,9 @@ def test_copying_calls_no_init_and_the_class_can_change():
 
 
 @pytest.mark.parametrize("step", ["seen |= {1}", "own.set(number)"])
-def test_a_finalizer_may_use_an_override_during_any_step(run, step):
+def test_a_finalizer_may_use_an_override_during_any_step(run, step, monkeypatch):
     """Up to Python 3.11, a ContextVar.set inside another uses freed memory."""
+    monkeypatch.setenv("PYTHONMALLOC", "debug")  # This spoils what is freed.
     program = f"""
         import contextvars, gc
 
@@ -385,9 +386,10 @@ def test_a_finalizer_may_use_an_override_during_any_step(run, step):
 
         seen, free, own = Counting(), Counting(), contextvars.ContextVar("own")
         gc.set_threshold(23)
+        kept = []
         for number in range(20_000):
             Garbage()
-            kept = [[] for _ in range(number % 29)]
+            kept.append([[] for _ in range(number % 7)])
             {step}
         gc.collect()
         print(Counting.calls >= 20_000, *free)
