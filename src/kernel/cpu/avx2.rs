@@ -354,6 +354,10 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
             found = found
                 .or(self.equal_lanes(Self::splat(first)).or(self.equal_lanes(Self::splat(last))));
         }
+        if WITH_512 && W == 2 {
+            // SAFETY: the CPU has AVX-512, whose comparisons give this mask as it is.
+            return unsafe { _mm256_movepi16_mask(found.0) }.into();
+        }
         // Or the compiler may pack 16-bit lanes twice, where several callers' paths meet.
         super::hint::opaque_mask(found.mask())
     }

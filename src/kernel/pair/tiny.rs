@@ -35,7 +35,15 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
         let Self { mut a, mut sink, .. } = self;
         loop {
             let vector = V::load_padded(a, Member::wrap(0));
-            let kept = sink.keep().lanes(a.len().min(V::LANES), vector.found_among(ends));
+            let found = match N == V::LANES && V::finds_at_once() {
+                // SAFETY: each end fills a vector, and the instruction has just been tested for.
+                true => unsafe {
+                    vector.found_at_once(V::load(ends[0].as_ptr()))
+                        | vector.found_at_once(V::load(ends[1].as_ptr()))
+                },
+                false => vector.found_among(ends),
+            };
+            let kept = sink.keep().lanes(a.len().min(V::LANES), found);
             // SAFETY: these lanes are members of `a`, and are cut from it below.
             unsafe { sink.take_lanes(vector, kept) };
             if V::LANES >= TINY || a.len() <= V::LANES {
