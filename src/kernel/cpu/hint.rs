@@ -63,6 +63,15 @@ pub(in crate::kernel) fn prefetch_starts(a: &[u8], b: &[u8]) {
     }
 }
 
+/// Hints that up to `size` bytes at `start` will soon be read, of which the first line is on its way.
+/// A load with a mask cannot ask for the others until that line has brought the set's length.
+#[inline(always)]
+pub(in crate::kernel) fn prefetch_short<T>(start: *const T, size: usize) {
+    for line in 1..=size.div_ceil(64) {
+        prefetch::<-1>(start.wrapping_byte_add(size.min(64 * line)).cast());
+    }
+}
+
 /// Hints that `len` members, of 256 to 1024 bytes in all, will soon be read. The lines are taken
 /// from both ends, and may overlap, so there is no loop.
 #[inline(always)]

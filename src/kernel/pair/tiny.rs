@@ -6,6 +6,7 @@
 use super::job::Job;
 use super::shape::{TINY, is_tiny};
 use super::stream::Stream;
+use crate::kernel::cpu::hint::prefetch_short;
 use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
 use crate::kernel::sort::network::{merge_pairs, merge_two};
 use crate::member::Member;
@@ -14,6 +15,8 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
     /// The pair must be [tiny](is_tiny).
     #[inline(always)]
     pub fn in_registers(&self) -> usize {
+        prefetch_short(self.a.as_ptr(), TINY * W);
+        prefetch_short(self.b.as_ptr(), TINY * W);
         dispatch(Tiny(self))
     }
 
