@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Takes each release's C, Rust and Python tests from git, and runs them unchanged on this build.
+# Takes each release's C, C++, Rust and Python tests from git, and runs them unchanged on this build.
 # tests/released.txt lists the releases, and the tests that are excused.
 . tests/scripts/common.sh
 list=$top/tests/released.txt
@@ -43,6 +43,12 @@ c_tests() {
         ! sed -n 's/^FAILED \([^:]*\):.*/\1/p' report | grep -qvxFf <(printf '%s\n' "${excused[@]}")
 }
 
+# Usage: cpp_test INCLUDE LIBRARY STANDARD. The program prints nothing unless it fails.
+cpp_test() {
+    "$CXX" "${strict[@]}" -O1 -std="$3" -I"$1" c-tests/programs/wrapper.cpp "$build/$2" \
+        -Wl,-rpath,"$build" -o wrapper && ./wrapper && echo "1 passed"
+}
+
 # Usage: rust_tests FILE
 rust_tests() {
     CARGO_MANIFEST_DIR=$top "${RUSTC:-rustc}" "${rust_flags[@]}" "$1" -o rust-tests &&
@@ -73,6 +79,10 @@ while read -r version commit; do
 
     try "C with its own header and the shared library" c_tests include libintset.so
     try "C with this header and the static library" c_tests "$top/include" libintset.a
+    if [ -e include/intset.hpp ]; then
+        try "C++ with its own header and the shared library" cpp_test include libintset.so c++17
+        try "C++ with this header and the static library" cpp_test "$top/include" libintset.a c++20
+    fi
     for file in tests/*.rs; do
         # These check that release's own header file and C harness, and not the Rust interface.
         case $file in tests/c_harness.rs | tests/header.rs | tests/redis.rs) continue ;; esac
