@@ -57,6 +57,8 @@ static void (*volatile const exports[])(void) = {
     EXPORT(intsetRemoveSet, intsetStatus, intset **, const intset *, size_t *),
     EXPORT(intsetRetainSet, intsetStatus, intset **, const intset *, size_t *),
     EXPORT(intsetSelect, intsetStatus, const intsetQuery *, int64_t, int64_t, size_t, int64_t *, size_t *),
+    EXPORT(intsetSelectAny, intsetStatus, const intsetQuery *, const intsetGroup *, size_t, int64_t, int64_t, size_t,
+           int64_t *, size_t *),
 };
 
 TEST(every_recorded_symbol_is_linked) {
@@ -89,6 +91,10 @@ FIELD(struct intsetQuery, n_all, 1 * sizeof(void *), size_t);
 FIELD(struct intsetQuery, none, 2 * sizeof(void *), const intset *const *);
 FIELD(struct intsetQuery, n_none, 3 * sizeof(void *), size_t);
 FIELD(struct intsetQuery, descending, 4 * sizeof(void *), int);
+
+SAME(sizeof(intsetGroup), 2 * sizeof(void *));
+FIELD(struct intsetGroup, sets, 0 * sizeof(void *), const intset *const *);
+FIELD(struct intsetGroup, n, 1 * sizeof(void *), size_t);
 
 SAME(sizeof(enum intsetStatus), sizeof(int));
 SAME(INTSET_OK, 0);

@@ -114,6 +114,10 @@ static void select_page(const intset **sets, size_t n) {
     int64_t *values = allocate_array(room * sizeof *values);
     const intsetQuery query = {sets, required, sets + required, n - required, next_random(&seed) % 2};
     CHECK(intsetSelect(&query, -30000, INT64_MAX, room, values, &written) == INTSET_OK && written <= room);
+    const intsetGroup groups[] = {{sets, n}, {sets + n - required, required}};
+    const intsetQuery rest = {sets, next_random(&seed) % 2, sets + 1, next_random(&seed) % 2, query.descending};
+    CHECK(intsetSelectAny(&rest, groups, 2, -30000, INT64_MAX, room, values, &written) == INTSET_OK && written <= room);
+    CHECK(intsetSelectAny(&rest, groups, 1, INT64_MIN, INT64_MAX, SIZE_MAX, NULL, &written) == INTSET_OK);
     release(values);
 }
 

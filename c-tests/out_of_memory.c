@@ -108,3 +108,32 @@ TEST(remove_keeps_its_block_if_it_cannot_shrink) {
     CHECK(intsetRemove(is, 1, &removed) == is && removed && !heap.fail_in && holds(is, 2, VALUES(2)));
     intsetFree(is);
 }
+
+TEST(a_query_with_groups_survives_each_failed_allocation) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    static int64_t expected[MOST];
+    uint64_t seed = 1;
+    n = MOST;
+    for (size_t i = 0; i < OTHERS; i++) others[i] = random_set(&seed, i % 3 ? MOST >> i : MOST, i % 2 ? 70000 : 1);
+    const intset *const *sets = (const intset *const *)others;
+    const intsetGroup groups[] = {{sets + 1, 5}, {sets + 4, 6}};
+    for (size_t round = 0; round < 8; round++) {
+        const intsetQuery query = {sets, round % 2, sets + 2, 1, 1};
+        size_t room = round / 2 % 2 ? MOST : 20, count, errors = 0, blocks = heap.blocks;
+        CHECK(intsetSelectAny(&query, groups, 2, 0, INT64_MAX, room, expected, &count) == INTSET_OK && count >= 20);
+        int64_t *page = round < 4 ? drawn : NULL;
+        for (size_t nth = 1, unused = 0; !unused; nth++) {
+            size_t written = SIZE_MAX;
+            heap.fail_in = nth;
+            intsetStatus status = intsetSelectAny(&query, groups, 2, 0, INT64_MAX, room, page, &written);
+            unused = heap.fail_in;
+            heap.fail_in = 0;
+            CHECK(status == INTSET_OK ? written == count : status == INTSET_ERR_NOMEM && !unused && written == SIZE_MAX);
+            CHECK(status != INTSET_OK || !page || memcmp(page, expected, count * sizeof *page) == 0);
+            CHECK(heap.blocks == blocks);
+            errors += status != INTSET_OK;
+        }
+        CHECK(errors > 0);
+    }
+    for (size_t i = 0; i < OTHERS; i++) intsetFree(others[i]);
+}

@@ -1,4 +1,4 @@
-/* intsetSelect. tests/selecting.rs compares its pages with a model. */
+/* intsetSelect and intsetSelectAny. tests/selecting.rs compares their pages with a model. */
 #include "heap.h"
 
 static int selects(intsetQuery query, int64_t min, int64_t max, size_t n, const int64_t *expected, size_t count) {
@@ -40,4 +40,78 @@ TEST(a_query_checks_its_arguments) {
     CHECK(intsetSelect(&good, 0, 9, 1, &value, NULL) == INTSET_ERR_ARG && value == 7 && written == 7);
     CHECK(intsetSelect(&good, 0, 9, 0, NULL, &written) == INTSET_OK && written == 0);
     free(is), free(damaged);
+}
+
+/* Checks the page, and that counting alone gives its size. */
+static int selects_any(intsetQuery query, const intsetGroup *groups, size_t n_groups, size_t n, const int64_t *expected,
+                       size_t count) {
+    int64_t values[9] = {0};
+    size_t written = 99, counted = 99;
+    CHECK(intsetSelectAny(&query, groups, n_groups, INT64_MIN, INT64_MAX, n, values, &written) == INTSET_OK);
+    CHECK(intsetSelectAny(&query, groups, n_groups, INT64_MIN, INT64_MAX, n, NULL, &counted) == INTSET_OK);
+    return written == count && counted == count && !values[count] &&
+           (!count || memcmp(values, expected, count * sizeof *values) == 0);
+}
+
+TEST(a_member_must_be_in_some_set_of_each_group) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    intset *red = new_blob(8, VALUES(INT64_MIN, 1, 2, 3)), *blue = new_blob(8, VALUES(3, 8, 70000, INT64_MAX));
+    intset *in_stock = new_blob(4, VALUES(2, 3, 4, 8, 70000)), *sold = new_blob(2, VALUES(8)), *empty = new_blob(2, NULL, 0);
+    const intsetGroup groups[] = {{SETS(red, empty, blue)}, {SETS(sold, red)}, {NULL, 0}}, hollow = {SETS(empty)};
+    const intsetQuery shop = {SETS(in_stock), SETS(sold), 0}, up = {NULL, 0, NULL, 0, 0}, down = {NULL, 0, NULL, 0, 1};
+
+    CHECK(selects_any(shop, NULL, 0, SIZE_MAX, VALUES(2, 3, 4, 70000)) && selects_any(shop, NULL, 0, 1, VALUES(2)));
+    CHECK(heap.allocations == 0);
+    CHECK(selects_any(shop, groups, 1, SIZE_MAX, VALUES(2, 3, 70000)) && selects_any(shop, groups, 2, 8, VALUES(2, 3)));
+    CHECK(selects_any(up, groups, 1, SIZE_MAX, VALUES(INT64_MIN, 1, 2, 3, 8, 70000, INT64_MAX)));
+    CHECK(selects_any(down, groups, 1, 2, VALUES(INT64_MAX, 70000)));
+    CHECK(selects_any(down, groups, 2, 8, VALUES(8, 3, 2, 1, INT64_MIN)));
+    CHECK(selects_any(shop, groups, 3, 8, NULL, 0) && selects_any(up, &hollow, 1, 8, NULL, 0));
+    CHECK(selects_any(up, groups, 1, 0, NULL, 0) && heap.blocks == 0);
+    free(red), free(blue), free(in_stock), free(sold), free(empty);
+}
+
+TEST(a_query_checks_its_groups) {
+    intset *is = new_blob(2, VALUES(1)), *damaged = new_blob(3, NULL, 0);
+    const intsetQuery query = {NULL, 0, NULL, 0, 0};
+    const intsetGroup good = {SETS(is)}, bad[] = {{NULL, 1}, {SETS(is, NULL)}, {good.sets, SIZE_MAX}};
+    int64_t value = 7;
+    size_t written = 7;
+    for (size_t i = 0; i < COUNT(bad); i++) {
+        const intsetGroup both[] = {{NULL, 0}, bad[i]};
+        CHECK(intsetSelectAny(&query, both, 2, 0, 9, 1, &value, &written) == INTSET_ERR_ARG);
+    }
+    CHECK(intsetSelectAny(&query, &(intsetGroup){SETS(is, damaged)}, 1, 0, 9, 1, &value, &written) == INTSET_ERR_ENCODING);
+    CHECK(intsetSelectAny(&query, NULL, 1, 0, 9, 1, &value, &written) == INTSET_ERR_ARG);
+    CHECK(intsetSelectAny(&query, &good, SIZE_MAX, 0, 9, 1, &value, &written) == INTSET_ERR_ARG);
+    CHECK(intsetSelectAny(&query, NULL, 0, 0, 9, 1, &value, &written) == INTSET_ERR_ARG);
+    CHECK(intsetSelectAny(NULL, &good, 1, 0, 9, 1, &value, &written) == INTSET_ERR_ARG);
+    CHECK(intsetSelectAny(&query, &good, 1, 0, 9, 1, &value, NULL) == INTSET_ERR_ARG && value == 7 && written == 7);
+    free(is), free(damaged);
+}
+
+/* The most scratch space that counting two groups takes. Each set has `len` members. The last one also has a far
+ * member, which makes the density of the whole a bad guess for any part of it. */
+static size_t scratch_for_groups(size_t len) {
+    int64_t *members = malloc(len * sizeof *members);
+    intset *sets[4];
+    CHECK(members);
+    for (size_t k = 0; k < COUNT(sets); k++) {
+        for (size_t i = 0; i < len; i++) members[i] = (int64_t)(2 * i + k % 2);
+        if (k == 3) members[len - 1] = INT32_MAX;
+        sets[k] = new_blob(4, members, len);
+    }
+    const intsetGroup groups[] = {{SETS(sets[2], sets[3])}, {SETS(sets[0], sets[1], sets[1])}};
+    size_t count;
+    heap.peak_bytes = 0;
+    CHECK(intsetSelectAny(&(intsetQuery){NULL, 0, NULL, 0, 0}, groups, 2, 0, INT64_MAX, SIZE_MAX, NULL, &count) == INTSET_OK);
+    CHECK(count == 2 * len - 1);
+    for (size_t k = 0; k < COUNT(sets); k++) free(sets[k]);
+    free(members);
+    return heap.peak_bytes;
+}
+
+TEST(the_scratch_space_of_groups_does_not_follow_the_sizes_of_the_sets) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    CHECK(scratch_for_groups(100000) < 1 << 20 && scratch_for_groups(1000000) < 1 << 20);
 }

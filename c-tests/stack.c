@@ -33,6 +33,12 @@ static void combine(size_t n) {
     static int64_t page[LONGEST];
     const intsetQuery query = {(const intset **)sets, (n + 1) / 2, (const intset **)sets + (n + 1) / 2, n / 2, n % 2};
     CHECK(intsetSelect(&query, INT64_MIN, INT64_MAX, LONGEST, page, &(size_t){0}) == INTSET_OK);
+    const intsetGroup groups[] = {{query.all, n}, {query.all + 1, n - 1}};
+    for (size_t all = 0; all < 2; all++) {
+        const intsetQuery rest = {query.all, all, query.none, query.n_none, query.descending};
+        CHECK(intsetSelectAny(&rest, groups, 2, INT64_MIN, INT64_MAX, LONGEST, page, &(size_t){0}) == INTSET_OK);
+        CHECK(intsetSelectAny(&rest, groups, 1, INT64_MIN, INT64_MAX, SIZE_MAX, NULL, &(size_t){0}) == INTSET_OK);
+    }
 }
 
 static void change_by_set(void) {

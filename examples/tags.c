@@ -58,23 +58,22 @@ static void map_tags(const char *path, const intset *tags[TAGS]) {
     }
 }
 
-/* Prints the first pages of the query's result, newest first, and counts all of it. */
-static void show_pages(const intsetQuery *query) {
+/* Prints the first pages of the result, newest first, and then its size. A document must also have
+ * some tag of each group. */
+static void show_pages(const intsetQuery *query, const intsetGroup *groups, size_t n_groups) {
     int64_t page[PAGE], newest = INT64_MAX;
-    size_t n, total = 0;
-    for (int number = 1;; number++) {
-        check(intsetSelect(query, INT64_MIN, newest, PAGE, page, &n), "the query");
-        total += n;
-        if (number <= PAGES_SHOWN) {
-            printf("page %d:", number);
-            for (size_t i = 0; i < n; i++) printf(" %" PRId64, page[i]);
-            putchar('\n');
-        }
+    size_t n;
+    for (int number = 1; number <= PAGES_SHOWN; number++) {
+        check(intsetSelectAny(query, groups, n_groups, INT64_MIN, newest, PAGE, page, &n), "the query");
+        printf("page %d:", number);
+        for (size_t i = 0; i < n; i++) printf(" %" PRId64, page[i]);
+        putchar('\n');
         /* The next page starts just below this one, if there is any such number. */
         if (n < PAGE || page[n - 1] == INT64_MIN) break;
         newest = page[n - 1] - 1;
     }
-    printf("%zu documents in all\n", total);
+    check(intsetSelectAny(query, groups, n_groups, INT64_MIN, INT64_MAX, SIZE_MAX, NULL, &n), "the count");
+    printf("%zu documents in all\n", n);
 }
 
 int main(int argc, char **argv) {
@@ -94,6 +93,11 @@ int main(int argc, char **argv) {
 
     puts("tags 6 and 10, but not 4");
     const intset *all[] = {tags[6], tags[10]}, *none[] = {tags[4]};
-    show_pages(&(intsetQuery){.all = all, .n_all = 2, .none = none, .n_none = 1, .descending = 1});
+    show_pages(&(intsetQuery){.all = all, .n_all = 2, .none = none, .n_none = 1, .descending = 1}, NULL, 0);
+
+    puts("tag 7 or 11, and tag 6, but not 4");
+    const intset *either[] = {tags[7], tags[11]};
+    const intsetGroup group = {.sets = either, .n = 2};
+    show_pages(&(intsetQuery){.all = all, .n_all = 1, .none = none, .n_none = 1, .descending = 1}, &group, 1);
     return 0;
 }

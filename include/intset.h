@@ -15,7 +15,8 @@
  * - Pointers must not be NULL unless a comment says so, but an array whose count is 0 may be.
  *   What a call writes to, be it a set or an array, must not overlap another of its arrays or sets.
  * - A function that returns intsetStatus reports its errors that way. After an error the sets, the
- *   seed and the results are as they were (except for intsetPop's `values`), and nothing leaks.
+ *   seed and the results are as they were, and nothing leaks. Only intsetPop and intsetSelectAny
+ *   may have written to `values` by then.
  * - The other functions cannot report an error, so their errors are fatal: a message goes to the
  *   `fatal` hook or to stderr, and abort() follows. Such errors are a NULL that is not allowed, an
  *   unknown width, a failed allocation, and adding to a full set. The set is still whole at that
@@ -135,7 +136,7 @@ typedef struct intsetHooks {
 
 // What intsetSelect looks for: the members that are in all of some sets, and in none of others.
 typedef struct intsetQuery {
-  // A member is in each of these sets. There must be at least one.
+  // A member is in each of these sets. There must be at least one, unless a group is given.
   const intset *const *all;
   // The number of sets in `all`.
   size_t n_all;
@@ -146,6 +147,14 @@ typedef struct intsetQuery {
   // Unless this is 0, the largest members come first.
   int descending;
 } intsetQuery;
+
+// Sets of which any one will do, for intsetSelectAny.
+typedef struct intsetGroup {
+  // A member is in at least one of these sets.
+  const intset *const *sets;
+  // The number of sets.
+  size_t n;
+} intsetGroup;
 
 #ifdef __cplusplus
 extern "C" {
@@ -331,13 +340,26 @@ enum intsetStatus intsetRetainSet(intset **is, const intset *other, size_t *remo
 // none if min > max. `*written` becomes their number, which is less than `n` only if there are no
 // more. For the next page, call again with `min` one above the last member written, or for a
 // descending query with `max` one below it; stop if that member is `max`, or `min`, itself.
-// It allocates nothing, and takes time only for the members that it passes.
+// It allocates nothing. At worst, it looks up each member that it passes in each set.
 enum intsetStatus intsetSelect(const struct intsetQuery *query,
                                int64_t min,
                                int64_t max,
                                size_t n,
                                int64_t *values,
                                size_t *written);
+
+// As intsetSelect, but a member must also be in at least one set of each group. An empty group
+// matches nothing. With a group, the query's `all` may be empty. If `values` is NULL, the call
+// only counts, up to `n`. With a group it allocates scratch space, which follows the number of
+// sets and not their sizes.
+enum intsetStatus intsetSelectAny(const struct intsetQuery *query,
+                                  const struct intsetGroup *groups,
+                                  size_t n_groups,
+                                  int64_t min,
+                                  int64_t max,
+                                  size_t n,
+                                  int64_t *values,
+                                  size_t *written);
 
 // Draws min(n, length) distinct members uniformly, in random order; `*written` becomes their
 // number. `*seed` is the generator's state: any value will do, and the call advances it.
@@ -425,6 +447,7 @@ enum intsetStatus intsetWriteResp(const int64_t *values,
 #pragma redefine_extname intsetRemoveSet intsetRemoveSet_v1
 #pragma redefine_extname intsetRetainSet intsetRetainSet_v1
 #pragma redefine_extname intsetSelect intsetSelect_v1
+#pragma redefine_extname intsetSelectAny intsetSelectAny_v1
 #pragma redefine_extname intsetSample intsetSample_v1
 #pragma redefine_extname intsetChoose intsetChoose_v1
 #pragma redefine_extname intsetPop intsetPop_v1

@@ -73,7 +73,8 @@ static void on_one_set(const char *name, const Input *in) {
     size_t n = in->key_count, size = intsetBlobLen(is), draws = in->len / 4, written = 0;
     uint64_t seed = 1;
     uint32_t cursor = 0;
-    const intsetQuery query = {(const intset *const *)in->sets, 2, NULL, 0, 1};
+    const intsetQuery query = {(const intset *const *)in->sets, 2, NULL, 0, 1}, no_sets = {NULL, 0, NULL, 0, 1};
+    const intsetGroup group = {query.all, 2};
     memset(values, 0, n * sizeof *values);
     memset(found, 0, n);
     if (IS(FromArray)) COUNT(intsetFromArray(in->keys, n, &made));
@@ -90,6 +91,7 @@ static void on_one_set(const char *name, const Input *in) {
     else if (IS(RemoveSet)) COUNT(intsetRemoveSet(&copy, in->sets[1], NULL));
     else if (IS(RetainSet)) COUNT(intsetRetainSet(&copy, in->sets[1], NULL));
     else if (IS(Select)) COUNT(intsetSelect(&query, INT64_MIN, INT64_MAX, draws, values, &written));
+    else if (IS(SelectAny)) COUNT(intsetSelectAny(&no_sets, &group, 1, INT64_MIN, INT64_MAX, draws, values, &written));
     else if (IS(Dup)) COUNT(!(made = intsetDup(is)));
     else if (IS(Equals)) COUNT(intsetEquals(is, copy));
     else if (IS(Sample)) COUNT(intsetSample(is, draws, &seed, values, &written));
@@ -161,7 +163,7 @@ static const Group bulk = {
     on_one_set,
     {"FromArray sorted", "AddMany", "RemoveMany", "GetMany", "Scan", "FromBlob", "Dup", "Equals",
      "Sample", "Choose", "Pop", "ParseMany", "WriteResp", "WriteResp sorted", "Add widening",
-     "Compact", "View", "AddSet", "RemoveSet", "RetainSet", "Select"}};
+     "Compact", "View", "AddSet", "RemoveSet", "RetainSet", "Select", "SelectAny"}};
 static const Group header = {
     on_header, {"Get", "Len", "Min", "Max", "Random", "BlobLen", "AllocSize", "Free and New"}};
 

@@ -115,9 +115,11 @@ def main() -> None:
         (("find", "get", "validate", "edit"), comparison),
         (("intersection", "count", "difference", "union"), comparison),
         (tuple(cell.work for cell in cells if cell.work.startswith("clustered")), clustered),
-        (("union of many", "fresh process"), comparison),
+        (("union of many", "count of many", "fresh process"), comparison),
+        (tuple(cell.work for cell in cells if cell.work.startswith("query")), comparison),
+        (tuple(cell.work for cell in cells if cell.work.startswith("any of")), comparison),
         (("select", "tags", "range-for"), comparison),
-        (("from array", "find many", "add many", "remove many"), comparison),
+        (("from array", "find many", "add many", "remove many", "retain set"), comparison),
         (("write resp",), comparison),
         (("scaling",), scaling),
     ]

@@ -10,7 +10,7 @@ from pathlib import Path
 from benches.tables import cpu_name
 
 SUITES = ["find", "branchy", "validate", "edit", "algebra", "merges", "tiny", "clustered"]
-SUITES += ["shapes", "uneven", "fresh", "stored", "bulk", "replies", "scaling"]
+SUITES += ["shapes", "uneven", "fresh", "stored", "queries", "groups", "bulk", "replies", "scaling"]
 # Every suite runs on libc's malloc. These run on jemalloc too, as in a server.
 ON_JEMALLOC = ["edit", "algebra", "merges", "tiny", "clustered"]
 # These run only on the first back end.

@@ -43,6 +43,11 @@ fn answers(sets: &[&IntSetView], values: &[i64], limit: u64) -> Vec<u8> {
     let (query, mut page) = (Query { all, none, descending: limit % 2 == 1 }, values.to_vec());
     numbers.push(query.select(-(limit as i64).., &mut page).unwrap());
     numbers.extend(page.iter().map(|&member| member as usize));
+    let query =
+        Query { all: &all[..limit as usize / 2 % 2], none: &none[none.len() / 2..], ..query };
+    numbers.push(query.select_any(&[sets, all], -(limit as i64).., &mut page).unwrap());
+    numbers.extend(page.iter().map(|&member| member as usize));
+    numbers.push(query.count_any(&[all, none], .., limit).unwrap() as usize);
     copies[1].compact();
     made.extend(copies);
     made.push(IntSet::from_slice(values).unwrap());

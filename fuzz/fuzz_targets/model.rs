@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use arbitrary::Arbitrary;
-use intset::{Backend, IntSet, Width};
+use intset::{Backend, IntSet, Query, Width};
 use intset_fuzz::{Value, Values, blob};
 
 #[derive(Arbitrary, Debug)]
@@ -18,6 +18,8 @@ enum Call {
     Pop(u8, u64),
     Compact,
     Combine(u8, Values),
+    /// The set, the groups and the sets to exclude, the size of the page, and whether it descends.
+    Select(Vec<Vec<Values>>, Vec<Values>, u16, bool),
     SwitchBackend(u8),
 }
 
@@ -73,6 +75,25 @@ libfuzzer_sys::fuzz_target!(|calls: Vec<Call>| {
                     _ => (&set ^ &other, &model ^ &other_model),
                 };
                 width = Width::I16;
+            }
+            Call::Select(groups, none, room, descending) => {
+                let sets = |lists: &Vec<Values>| {
+                    Vec::from_iter(lists.iter().take(20).map(|values| IntSet::from(values.get())))
+                };
+                let (groups, none) = (Vec::from_iter(groups.iter().take(3).map(sets)), sets(&none));
+                let has = |sets: &Vec<IntSet>, member| sets.iter().any(|set| set.contains(member));
+                let mut expected = Vec::from_iter(model.iter().copied());
+                expected
+                    .retain(|&member| groups.iter().all(|g| has(g, member)) && !has(&none, member));
+                if descending {
+                    expected.reverse();
+                }
+                expected.truncate(room.into());
+                let query = Query { all: std::slice::from_ref(&set), none: &none, descending };
+                let (groups, mut page) =
+                    (Vec::from_iter(groups.iter().map(Vec::as_slice)), vec![0; room.into()]);
+                let written = query.select_any(&groups, .., &mut page).unwrap();
+                assert_eq!(page[..written], expected);
             }
             Call::SwitchBackend(i) => assert!(backends[usize::from(i) % backends.len()].activate()),
         }

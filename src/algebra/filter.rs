@@ -1,8 +1,11 @@
 //! Intersection and difference: one set's members, filtered by each of the others.
 
-use core::ops::ControlFlow;
+use core::mem::MaybeUninit;
+use core::ops::Range;
 
+use super::direction::Direction;
 use super::mixed::{clip, filter_mixed};
+use super::plan::{Plan, Sets, shortest};
 use super::{cap, filter_by, pair};
 use crate::blob::{Buffer, KIB, SLACK, Stack};
 use crate::kernel::{Keep, method};
@@ -11,22 +14,6 @@ use crate::{Error, IntSet, IntSetView};
 
 /// Bytes of stack for the members that pass through all the other sets together, beside a result.
 const ROOM: usize = 4 * KIB + SLACK;
-
-/// A list of any kind of set, so that the code below is compiled only once.
-pub(super) trait Sets {
-    fn len(&self) -> usize;
-    fn nth(&self, n: usize) -> &IntSetView;
-}
-
-impl<S: AsRef<IntSetView>> Sets for &[S] {
-    fn len(&self) -> usize {
-        <[S]>::len(self)
-    }
-
-    fn nth(&self, n: usize) -> &IntSetView {
-        self[n].as_ref()
-    }
-}
 
 /// The set that is filtered, and which of its members stay.
 pub(super) struct Filter<'a> {
@@ -39,9 +26,8 @@ pub(super) struct Filter<'a> {
 impl<'a> Filter<'a> {
     /// An intersection starts from the smallest set, so the time follows that one.
     #[inline]
-    fn intersection(sets: &'a dyn Sets) -> Result<Self, Error> {
-        let source = (0..sets.len()).min_by_key(|&i| sets.nth(i).len());
-        Ok(Self { sets, source: source.ok_or(Error::Argument)?, required: sets.len() })
+    fn intersection<S: AsRef<IntSetView>>(sets: &'a &[S]) -> Result<Self, Error> {
+        Ok(Self { sets, source: shortest(sets).ok_or(Error::Argument)?, required: sets.len() })
     }
 
     #[inline]
@@ -64,7 +50,7 @@ impl<'a> Filter<'a> {
     }
 
     #[inline(never)]
-    fn collect(&self) -> Result<IntSet, Error> {
+    pub fn collect(&self) -> Result<IntSet, Error> {
         by_width!(self.source().width(), W => self.collect_as::<W>())
     }
 
@@ -75,10 +61,9 @@ impl<'a> Filter<'a> {
         let mut out = stack.buffer_for(members.len())?;
         match self.only_other() {
             Some(other) => filter_by(members, other, self.keep(1), &mut out),
-            None => self.in_pieces::<W, ROOM>(members, u64::MAX, false, &mut |kept| {
-                out.append(kept);
-                ControlFlow::Continue(())
-            }),
+            None => {
+                self.in_order::<W>(members.len(), u64::MAX, &mut |kept| out.append(kept));
+            }
         }
         IntSet::from_buffer(out)
     }
@@ -106,86 +91,123 @@ impl<'a> Filter<'a> {
 
     /// How many of the source's first `len` members stay, up to `limit`.
     fn count_first(&self, len: usize, limit: u64) -> u64 {
-        let (source, len) = (self.source(), self.source().len().min(len));
-        by_width!(source.width(), W => self.count_among(&source.members::<W>()[..len], cap(limit)))
+        let len = self.source().len().min(len);
+        by_width!(self.source().width(), W => self.in_order::<W>(len, cap(limit), &mut |_| ()))
     }
 
-    fn count_among<const W: usize>(&self, members: &[Member<W>], limit: u64) -> u64 {
-        let mut count = 0;
-        self.in_pieces::<W, ROOM>(members, limit, false, &mut |kept| {
-            count += kept.len() as u64;
-            if count < limit { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        count.min(limit)
-    }
-
-    /// Hands the members that stay to `receive`, a piece at a time, in `BYTES` of stack. The first
-    /// pieces are small if it wants only `limit`. The pieces may come `backwards`, but each one
-    /// ascends. A piece that has nothing left skips the remaining sets. Nothing is allocated.
+    /// As [`in_pieces`](Self::in_pieces), for the first `len` members, with scratch space of its own.
     #[inline(never)]
-    pub fn in_pieces<const W: usize, const BYTES: usize>(
+    fn in_order<const W: usize>(
         &self,
-        all: &[Member<W>],
+        len: usize,
         limit: u64,
-        backwards: bool,
-        receive: &mut Receiver<W>,
-    ) {
+        receive: &mut dyn FnMut(&[Member<W>]),
+    ) -> u64 {
+        let mut stack = Stack::<W, ROOM>::new();
+        self.in_pieces(0..len, limit, Direction::ASCENDING, &mut stack.buffer(), receive)
+    }
+
+    /// Filters the source's members at `indices`, a piece at a time in `scratch`, and hands those
+    /// that stay to `receive`. The pieces follow `direction`, but each one ascends. Stops once
+    /// `limit` members have stayed, and returns their number, up to `limit`. Nothing is allocated.
+    #[inline(never)]
+    pub fn in_pieces<const W: usize>(
+        &self,
+        indices: Range<usize>,
+        limit: u64,
+        direction: Direction,
+        scratch: &mut Buffer<W>,
+        receive: &mut dyn FnMut(&[Member<W>]),
+    ) -> u64 {
+        let members = self.source().members::<W>();
+        let Range { start: mut at, end } = direction.indices(members.len(), indices);
         // A piece passes from one buffer to another. With just one other set it needs only one.
-        let (mut stack, mut rest) = (Stack::<W, BYTES>::new(), all);
-        let most = match self.sets.len() {
-            ..=2 => Stack::<W, BYTES>::CAPACITY,
-            _ => Stack::<W, BYTES>::HALF,
-        };
-        while !rest.is_empty() {
-            let len = method::next_piece(all.len() - rest.len(), limit).clamp(1, most);
-            let [mut spare, mut filtered] = stack.split(len);
-            let mut kept;
-            match backwards {
-                false => (kept, rest) = rest.split_at(len.min(rest.len())),
-                true => (rest, kept) = rest.split_at(rest.len().saturating_sub(len)),
-            }
-            for i in 0..self.sets.len() {
-                if kept.is_empty() {
-                    break;
+        let others = self.sets.len() - 1;
+        let most = if others < 2 { scratch.spare() } else { scratch.half() };
+        let mut room = if others > 1 && end - at > 2 * most { method::TRIAL_PIECE } else { most };
+        let mut steps = [MaybeUninit::uninit(); _];
+        let mut plan = Plan::new(self.sets, self.source, self.required, &mut steps);
+        let (mut tried, mut found) = (0, 0);
+        while at < end && found < limit {
+            let len = method::next_piece(tried, found, limit).min(room).min(end - at);
+            let [mut spare, mut filtered] = scratch.split(len);
+            let mut kept = direction.part(members, at..at + len);
+            let [_, last_key] = direction.keys(kept[0].get(), kept[len - 1].get());
+            (at, tried, room) = (at + len, tried + len, most);
+
+            let progress = at as f32 / members.len() as f32;
+            let (mut next, mut gap_in) = (plan.first(), None);
+            while let Some(place) = next {
+                let (set, keep, before) = (self.sets.nth(place), self.keep(place), kept.len());
+                match filter_piece(kept, set, keep, direction, progress, &mut spare) {
+                    Outcome::AllStay => {}
+                    Outcome::InGap => (kept, gap_in) = (&[], Some(set)),
+                    Outcome::Filtered => {
+                        core::mem::swap(&mut filtered, &mut spare);
+                        kept = &filtered;
+                    }
                 }
-                if i != self.source
-                    && filter_piece(kept, self.sets.nth(i), self.keep(i), &mut spare)
-                {
-                    core::mem::swap(&mut filtered, &mut spare);
-                    kept = &filtered;
+                if at < end && others > 1 {
+                    plan.learn(place, method::worth(before, kept.len(), members.len(), set.len()));
                 }
+                next = if kept.is_empty() { None } else { plan.next() };
             }
-            if receive(kept).is_break() {
-                return;
+            if let Some(set) = gap_in.filter(|_| at < end) {
+                // No member can stay that comes before the end of the gap.
+                let Some(key) = direction.key_after(set, last_key) else { break };
+                let skipped = direction.seek(members, at, key) - at;
+                at += skipped;
+                tried -= if method::is_long_skip(skipped, len) { len } else { 0 };
             }
+            receive(kept);
+            found += kept.len() as u64;
         }
+        found.min(limit)
     }
 }
 
-type Receiver<'a, const W: usize> = dyn FnMut(&[Member<W>]) -> ControlFlow<()> + 'a;
+/// What one set did to a piece.
+enum Outcome {
+    AllStay,
+    /// No member stays, as the set is required and has none in the piece's range.
+    InGap,
+    /// The members that stay have been written.
+    Filtered,
+}
 
-/// Filters `piece`, which is not empty, by the stretch of `other` that it spans. False if it plainly
-/// stays whole, and otherwise `out` has what stays.
+/// Filters `piece`, which is not empty, by `other`. `progress` is the share of the source that the
+/// walk has passed, with this piece.
+#[inline(always)]
 fn filter_piece<const W: usize>(
     piece: &[Member<W>],
     other: &IntSetView,
     keep: Keep,
+    direction: Direction,
+    progress: f32,
     out: &mut Buffer<W>,
-) -> bool {
+) -> Outcome {
     let (first, last) = (piece[0].get(), piece[piece.len() - 1].get());
     out.truncate(0);
     if piece.len() == 1 {
-        // One search, where finding the stretch would take two.
-        return other.contains(first) != (keep == Keep::INTERSECTION);
+        let stays = other.contains(first) == (keep == Keep::INTERSECTION);
+        return if stays { Outcome::AllStay } else { Outcome::Filtered };
     }
     by_width!(other.width(), B => {
-        let stretch = clip(other.members::<B>(), first, last);
-        let may_change = keep == Keep::INTERSECTION || !stretch.is_empty();
-        if may_change {
-            filter_mixed(piece, stretch, keep, out);
+        let mut stretch = other.members::<B>();
+        if let Some(reach) = method::likely_reach(progress, stretch.len())
+            && direction.nth(stretch, reach) > Some(direction.keys(first, last)[1])
+        {
+            stretch = direction.part(stretch, 0..reach);
         }
-        may_change
-    })
+        if method::clips(piece.len(), stretch.len()) {
+            stretch = clip(stretch, first, last);
+        }
+        if stretch.is_empty() {
+            return if keep == Keep::INTERSECTION { Outcome::InGap } else { Outcome::AllStay };
+        }
+        filter_mixed(piece, stretch, keep, out);
+    });
+    Outcome::Filtered
 }
 
 /// Whether the first set is given again, so that its difference is empty.
@@ -210,8 +232,8 @@ fn subtract<S: AsRef<IntSetView>>(sets: &[S]) -> Result<IntSet, Error> {
         return IntSet::from_slice(&[]);
     }
     if to_unite_first(sets).is_some() {
-        return Filter::difference(&[sets[0].as_ref(), &IntSet::union_of(&sets[1..])?].as_slice())?
-            .collect();
+        let others = IntSet::union_of(&sets[1..])?;
+        return Filter::difference(&[sets[0].as_ref(), &others].as_slice())?.collect();
     }
     Filter::difference(&sets)?.collect()
 }

@@ -3,13 +3,17 @@
 
 mod compare;
 mod dense;
+mod direction;
 mod filter;
+mod groups;
 mod mixed;
 mod pair;
+mod plan;
 mod select;
 mod symmetric;
 mod tree;
 mod union;
+mod windows;
 
 pub(crate) use mixed::{clip, filter_by, filter_mixed};
 pub use select::Query;

@@ -1,10 +1,13 @@
 //! One page of an intersection less other sets, without making the whole result.
 
-use core::ops::{ControlFlow, RangeBounds};
+use core::ops::{Range, RangeBounds};
 
-use super::clip;
-use super::filter::{Filter, Sets};
-use crate::blob::KIB;
+use super::direction::Direction;
+use super::filter::Filter;
+use super::plan::{Sets, shortest};
+use super::{cap, groups};
+use crate::blob::{KIB, Stack};
+use crate::kernel::{count_below, method};
 use crate::member::{Member, by_width};
 use crate::set::inclusive;
 use crate::{Error, IntSetView};
@@ -27,7 +30,7 @@ const ROOM: usize = 10 * KIB;
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Query<'a, S> {
-    /// A member is in each of these sets. There must be at least one.
+    /// A member is in each of these sets. There must be at least one, unless a group is given.
     pub all: &'a [S],
     /// A member is in none of these sets.
     pub none: &'a [S],
@@ -37,28 +40,109 @@ pub struct Query<'a, S> {
 
 impl<S: AsRef<IntSetView>> Query<'_, S> {
     /// Fills `page` with the first members that lie within `values`, and returns how many it wrote.
-    /// It allocates nothing, and takes time only for the members that it passes.
+    /// It allocates nothing. At worst, it looks up each member that it passes in each set.
     pub fn select(&self, values: impl RangeBounds<i64>, page: &mut [i64]) -> Result<usize, Error> {
-        let (min, max) = inclusive(values).unwrap_or((1, 0));
-        self.write(min, max, page)
+        self.select_any(&[], values, page)
     }
 
-    /// As [`select`](Self::select), for C's arrays too.
-    pub(crate) fn write(
+    /// As [`select`](Self::select), but a member must also be in at least one set of each of the
+    /// `groups`. An empty group matches nothing.
+    ///
+    /// With a group, it allocates scratch space that follows the number of sets, and not their
+    /// sizes. If that fails, part of `page` may have been written.
+    ///
+    /// ```
+    /// use intset::{IntSet, Query};
+    ///
+    /// let [red, blue, in_stock, sold] = [1..4, 8..12, 2..10, 8..9].map(IntSet::from_iter);
+    /// let query = Query { all: &[&in_stock], none: &[&sold], descending: false };
+    /// let mut page = [0; 2];
+    /// assert_eq!(query.select_any(&[&[&red, &blue]], .., &mut page), Ok(2));
+    /// assert_eq!(page, [2, 3]);
+    /// assert_eq!(query.count_any(&[&[&red, &blue]], .., 0), Ok(3));
+    /// ```
+    pub fn select_any(
+        &self,
+        groups: &[&[S]],
+        values: impl RangeBounds<i64>,
+        page: &mut [i64],
+    ) -> Result<usize, Error> {
+        let (min, max) = inclusive(values).unwrap_or((1, 0));
+        self.run(groups, [min, max], page.len() as u64, page).map(|written| written as usize)
+    }
+
+    /// How many members [`select_any`](Self::select_any) would find. There need be no group. A
+    /// `limit` above 0 caps the answer and ends the work early.
+    pub fn count_any(
+        &self,
+        groups: &[&[S]],
+        values: impl RangeBounds<i64>,
+        limit: u64,
+    ) -> Result<u64, Error> {
+        let (min, max) = inclusive(values).unwrap_or((1, 0));
+        self.run(groups, [min, max], cap(limit), &mut [0_i64; 0])
+    }
+
+    /// Counts up to `limit` members of the result, and writes as many of them as `page` holds.
+    #[inline]
+    pub(crate) fn run(
+        &self,
+        groups: &[impl AsRef<[S]>],
+        [min, max]: [i64; 2],
+        limit: u64,
+        slots: &mut [impl From<i64>],
+    ) -> Result<u64, Error> {
+        let mut page = Page { slots, descending: self.descending };
+        if !groups.is_empty() {
+            let mut write =
+                |set: &IntSetView| by_width!(set.width(), W => page.add(set.members::<W>()));
+            let direction = Direction::new(self.descending);
+            return groups::select(self, groups, direction, [min, max], limit, &mut write);
+        }
+        self.without_groups(min, max, limit, &mut page)
+    }
+
+    /// Out of line, so that its room is not on the stack in a query with groups.
+    #[inline(never)]
+    fn without_groups(
         &self,
         min: i64,
         max: i64,
-        page: &mut [impl From<i64>],
-    ) -> Result<usize, Error> {
+        limit: u64,
+        page: &mut Page<impl From<i64>>,
+    ) -> Result<u64, Error> {
+        let direction = Direction::new(self.descending);
         // The source is the set that has the fewest members to pass.
-        let in_range = |&i: &usize| self.nth(i).range(min..=max).len();
-        let source = (0..self.all.len()).min_by_key(in_range).ok_or(Error::Argument)?;
+        let mut source = shortest(self.all).ok_or(Error::Argument)?;
+        let mut indices = within(self.all[source].as_ref(), min, max);
+        if (min, max) != (i64::MIN, i64::MAX)
+            && method::compares_in_range(indices.len(), self.all.len())
+        {
+            let shortest = source;
+            for (place, set) in self.all.iter().enumerate().filter(|&(place, _)| place != shortest)
+            {
+                let others = within(set.as_ref(), min, max);
+                if others.len() < indices.len() {
+                    (source, indices) = (place, others);
+                }
+            }
+        }
         let (filter, set) =
-            (Filter { sets: self, source, required: self.all.len() }, self.nth(source));
+            (Filter { sets: self, source, required: self.all.len() }, self.all[source].as_ref());
         Ok(by_width!(set.width(), W => {
-            fill(&filter, clip(set.members::<W>(), min, max), self.descending, page)
+            let mut stack = Stack::<W, ROOM>::new();
+            filter.in_pieces(indices, limit, direction, &mut stack.buffer(), &mut |kept| page.add(kept))
         }))
     }
+}
+
+/// The indices of the members from `min` to `max`. An end that has no bound needs no look at the
+/// members, which may not be in the cache.
+#[inline(always)]
+fn within(set: &IntSetView, min: i64, max: i64) -> Range<usize> {
+    let below = |value| by_width!(set.width(), W => count_below(set.members::<W>(), value));
+    let start = if min == i64::MIN { 0 } else { below(min) };
+    start..max.checked_add(1).map_or(set.len(), below).max(start)
 }
 
 impl<S: AsRef<IntSetView>> Sets for Query<'_, S> {
@@ -71,22 +155,24 @@ impl<S: AsRef<IntSetView>> Sets for Query<'_, S> {
     }
 }
 
-fn fill<const W: usize>(
-    filter: &Filter,
-    members: &[Member<W>],
+/// The part of the caller's array that is still to be filled.
+struct Page<'a, T> {
+    slots: &'a mut [T],
     descending: bool,
-    page: &mut [impl From<i64>],
-) -> usize {
-    let mut written = 0;
-    filter.in_pieces::<W, ROOM>(members, page.len() as u64, descending, &mut |kept| {
-        let slots = page[written..].iter_mut();
+}
+
+impl<T: From<i64>> Page<'_, T> {
+    /// Writes as many of the ascending `members` as fit, in the page's order.
+    #[inline(never)]
+    fn add<const W: usize>(&mut self, members: &[Member<W>]) {
+        let (count, slots) =
+            (members.len().min(self.slots.len()), core::mem::take(&mut self.slots));
+        let (filled, rest) = slots.split_at_mut(count);
         let write = |(slot, member): (&mut _, &Member<W>)| *slot = member.get().into();
-        match descending {
-            false => slots.zip(kept).for_each(write),
-            true => slots.zip(kept.iter().rev()).for_each(write),
+        match self.descending {
+            false => filled.iter_mut().zip(members).for_each(write),
+            true => filled.iter_mut().zip(members.iter().rev()).for_each(write),
         }
-        written = page.len().min(written + kept.len());
-        if written < page.len() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-    });
-    written
+        self.slots = rest;
+    }
 }

@@ -31,24 +31,53 @@ pub(super) fn count<const W: usize, S: AsRef<IntSetView>>(
     enough: u64,
 ) -> Result<u64, Error> {
     Tree::with(sets, Keep::UNION, enough, |tree| {
-        let mut root = Node::<W>::EMPTY;
-        tree.unite(tree.all(), &mut root)?;
-        Ok(root.members().len() as u64)
+        let [left, right] = tree.halves(tree.all());
+        let (mut a, mut b) = (Node::<W>::EMPTY, Node::<W>::EMPTY);
+        tree.unite(left, &mut a)?;
+        if (a.members().len() as u64) < enough {
+            tree.unite(right, &mut b)?;
+        }
+        // The last merge is only counted.
+        let (a, b) = (a.members(), b.members());
+        let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
+        Ok(long.len() as u64 + (short.len() - kernel::count_shared(short, long)) as u64)
     })
 }
 
-/// The sets that have members, longest first: there they soonest reach a count's limit. An entry is
-/// a set's place in the list, less 2³² times its length. That length is capped at 2³¹, which only
-/// shapes the tree.
+/// An entry of [`by_length`].
+pub(super) struct Ranked {
+    /// Capped at 2³¹, which changes only the order among longer ones.
+    pub len: u64,
+    /// The place in the caller's list.
+    pub place: usize,
+}
+
+// The library's sort takes only members, so an entry is stored as one that sorts in the right order.
+impl From<Ranked> for Member<8> {
+    #[inline(always)]
+    fn from(Ranked { len, place }: Ranked) -> Self {
+        Self::wrap(place as i64 + (-(len as i64) << 32))
+    }
+}
+
+impl From<Member<8>> for Ranked {
+    #[inline(always)]
+    fn from(entry: Member<8>) -> Self {
+        Self { len: (entry.get() >> 32).unsigned_abs(), place: entry.get() as u32 as usize }
+    }
+}
+
+/// A [`Ranked`] for each of the `lens` that is not 0, longest first. In that order, a count soonest
+/// reaches its limit.
 #[inline(never)]
-fn by_length<'a, S: AsRef<IntSetView>>(
-    sets: &[S],
+pub(super) fn by_length<'a>(
+    lens: impl ExactSizeIterator<Item = u64>,
     stack: &'a mut Stack<8, 512>,
 ) -> Result<Buffer<'a, 8>, Error> {
-    let mut order = stack.buffer_for(sets.len())?;
-    for (place, set) in sets.iter().enumerate().filter(|(_, set)| !set.as_ref().is_empty()) {
-        let len = (set.as_ref().len() as i64).min(1 << 31);
-        order.push(Member::wrap(place as i64 + (-len << 32)));
+    u32::try_from(lens.len()).map_err(|_| Error::NoMemory)?;
+    let mut order = stack.buffer_for(lens.len())?;
+    for (place, len) in lens.enumerate().filter(|&(_, len)| len > 0) {
+        order.push(Ranked { len: len.min(1 << 31), place }.into());
     }
     kernel::sort_in_place(&mut order)?;
     Ok(order)
@@ -57,7 +86,7 @@ fn by_length<'a, S: AsRef<IntSetView>>(
 /// How many of three or more entries lie mostly in the first half of their members. That is always
 /// some of them, and never all.
 fn first_half(order: &[Member<8>]) -> usize {
-    let lens = order.iter().map(|entry| (entry.get() >> 32).unsigned_abs());
+    let lens = order.iter().map(|&entry| Ranked::from(entry).len);
     let (members, mut so_far) = (lens.clone().sum::<u64>(), 0);
     let is_in_first_half = |len: &u64| {
         so_far += len;
@@ -106,8 +135,8 @@ impl<'a, S: AsRef<IntSetView>> Tree<'a, S> {
         let lens = sets.iter().map(|set| set.as_ref().len() as u64);
         let (mut stack, mut order) = (Stack::new(), None);
         let sorted;
-        if u32::try_from(sets.len()).is_ok() && method::is_uneven(lens) {
-            sorted = by_length(sets, &mut stack)?;
+        if u32::try_from(sets.len()).is_ok() && method::is_uneven(lens.clone()) {
+            sorted = by_length(lens, &mut stack)?;
             order = Some(&*sorted);
         }
         run(&Tree { sets, order, keep, enough })
@@ -118,7 +147,7 @@ impl<'a, S: AsRef<IntSetView>> Tree<'a, S> {
     }
 
     fn set(&self, leaf: usize) -> &'a IntSetView {
-        let place = self.order.map_or(leaf, |order| order[leaf].get() as u32 as usize);
+        let place = self.order.map_or(leaf, |order| Ranked::from(order[leaf]).place);
         self.sets[place].as_ref()
     }
 

@@ -37,22 +37,6 @@ impl<const W: usize, const BYTES: usize> Stack<W, BYTES> {
         Buffer { start, len: 0, capacity: Self::CAPACITY, on_heap: false, storage: PhantomData }
     }
 
-    /// The most members that each of two buffers can hold.
-    pub const HALF: usize = (BYTES - SLACK) / 2 / W;
-
-    /// An empty buffer for `first` members, and another that has what room is left, if any.
-    #[inline]
-    pub fn split(&mut self, first: usize) -> [Buffer<'_, W>; 2] {
-        assert!(first <= Self::CAPACITY);
-        let (whole, cut) = (self.buffer(), (first + SLACK / W).min(Self::CAPACITY));
-        // SAFETY: `cut` is within the storage. Neither buffer's slack covers the other's members.
-        let second = unsafe { whole.start.add(cut) };
-        [
-            Buffer { capacity: first, ..whole },
-            Buffer { start: second, capacity: Self::CAPACITY - cut, ..whole },
-        ]
-    }
-
     /// An empty buffer for at least `capacity` members, on the heap if they do not fit here.
     #[inline]
     pub fn buffer_for(&mut self, capacity: usize) -> Result<Buffer<'_, W>, Error> {
@@ -94,6 +78,30 @@ impl<const W: usize> Buffer<'_, W> {
     #[inline]
     pub fn spare(&self) -> usize {
         self.capacity - self.len
+    }
+
+    /// The most members that each buffer can hold after a [`split`](Self::split).
+    #[inline]
+    pub fn half(&self) -> usize {
+        self.capacity.saturating_sub(SLACK / W) / 2
+    }
+
+    /// Empties this buffer, and lends its room to two others: one for `first` members, and one that
+    /// has what room is left, if any.
+    #[inline]
+    pub fn split(&mut self, first: usize) -> [Buffer<'_, W>; 2] {
+        assert!(first <= self.capacity);
+        self.len = 0;
+        let cut = (first + SLACK / W).min(self.capacity);
+        // SAFETY: `cut` is within the storage. Neither buffer's slack covers the other's members.
+        let second = unsafe { self.start.add(cut) };
+        [(self.start, first), (second, self.capacity - cut)].map(|(start, capacity)| Buffer {
+            start,
+            len: 0,
+            capacity,
+            on_heap: false,
+            storage: PhantomData,
+        })
     }
 
     /// Where the next member goes. `count` members and `SLACK` more bytes may be written there.

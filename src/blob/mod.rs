@@ -8,6 +8,7 @@
 //! alone; the order of the members is never trusted.
 
 mod buffer;
+mod list;
 mod slot;
 mod view;
 
@@ -16,9 +17,10 @@ use core::ptr::NonNull;
 use core::slice;
 
 pub(crate) use buffer::{Buffer, KIB, SLACK, Stack};
+pub(crate) use list::List;
 pub(crate) use slot::Slot;
 pub use view::IntSetView;
-pub(crate) use view::ThinView;
+pub(crate) use view::{SetRef, ThinView};
 
 use crate::member::{Member, Width};
 use crate::{Error, hooks};

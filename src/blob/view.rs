@@ -1,6 +1,7 @@
 //! A blob that is borrowed, wherever it lies.
 
 use core::marker::PhantomData;
+use core::ops::Range;
 use core::ptr::{self, NonNull};
 use core::slice;
 
@@ -108,6 +109,14 @@ impl IntSetView {
         })
     }
 
+    /// The bytes of a blob that has only the members at `positions`: its header, and the members.
+    #[inline]
+    pub(crate) fn blob_of(&self, positions: Range<usize>) -> ([u8; HEADER], &[u8]) {
+        let width = self.width().bytes();
+        let members = &self.contents[positions.start * width..positions.end * width];
+        ((width as u64 | (positions.len() as u64) << 32).to_le_bytes(), members)
+    }
+
     #[inline]
     pub(crate) fn thin(&self) -> ThinView<'_> {
         ThinView(NonNull::from(self).cast(), PhantomData)
@@ -119,6 +128,27 @@ impl IntSetView {
         assert!(self.width().bytes() == W);
         // SAFETY: the contents are `len` members of this width, and any address will do.
         unsafe { slice::from_raw_parts(self.contents.as_ptr().cast(), self.len()) }
+    }
+}
+
+/// A borrowed set in one word, as in C's arrays of sets. The library's own lists of sets use it too,
+/// so that the C library holds one copy of the algebra.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(crate) struct SetRef<'a>(NonNull<u8>, PhantomData<&'a IntSetView>);
+
+impl<'a> From<&'a IntSetView> for SetRef<'a> {
+    #[inline(always)]
+    fn from(set: &'a IntSetView) -> Self {
+        Self(NonNull::from(set).cast(), PhantomData)
+    }
+}
+
+impl AsRef<IntSetView> for SetRef<'_> {
+    #[inline(always)]
+    fn as_ref(&self) -> &IntSetView {
+        // SAFETY: the pointer is a view's, or one from C whose header has been checked.
+        unsafe { IntSetView::from_raw_unchecked(self.0) }
     }
 }
 

@@ -1,9 +1,11 @@
 //! Several sets at once.
 
 use core::ffi::c_int;
+use core::marker::PhantomData;
 
-use super::arguments::{self, edit, into_raw, produce, report, slots, view, view_or_die};
+use super::arguments::{self, array, edit, into_raw, produce, report, slots, view, view_or_die};
 use super::{intset, intsetStatus};
+use crate::blob::SetRef;
 use crate::kernel::Keep;
 use crate::{Error, IntSet, IntSetView, Query};
 
@@ -182,7 +184,7 @@ unsafe fn edit_by(
 /// What intsetSelect looks for: the members that are in all of some sets, and in none of others.
 #[repr(C)]
 pub struct intsetQuery {
-    /// A member is in each of these sets. There must be at least one.
+    /// A member is in each of these sets. There must be at least one, unless a group is given.
     pub all: *const *const intset,
     /// The number of sets in `all`.
     pub n_all: usize,
@@ -198,7 +200,7 @@ pub struct intsetQuery {
 /// none if min > max. `*written` becomes their number, which is less than `n` only if there are no
 /// more. For the next page, call again with `min` one above the last member written, or for a
 /// descending query with `max` one below it; stop if that member is `max`, or `min`, itself.
-/// It allocates nothing, and takes time only for the members that it passes.
+/// It allocates nothing. At worst, it looks up each member that it passes in each set.
 #[inline(never)]
 pub unsafe extern "C" fn intsetSelect(
     query: *const intsetQuery,
@@ -208,15 +210,86 @@ pub unsafe extern "C" fn intsetSelect(
     values: *mut i64,
     written: *mut usize,
 ) -> intsetStatus {
-    // SAFETY: the contract; only the entries that may be written are borrowed.
+    // SAFETY: the contract in `intset.h`.
+    unsafe { produce(written, || select(query, &[], [min, max], n, Some(values))) }
+}
+
+/// Sets of which any one will do, for intsetSelectAny.
+#[repr(C)]
+pub struct intsetGroup {
+    /// A member is in at least one of these sets.
+    pub sets: *const *const intset,
+    /// The number of sets.
+    pub n: usize,
+}
+
+/// As intsetSelect, but a member must also be in at least one set of each group. An empty group
+/// matches nothing. With a group, the query's `all` may be empty. If `values` is NULL, the call
+/// only counts, up to `n`. With a group it allocates scratch space, which follows the number of
+/// sets and not their sizes.
+#[inline(never)]
+pub unsafe extern "C" fn intsetSelectAny(
+    query: *const intsetQuery,
+    groups: *const intsetGroup,
+    n_groups: usize,
+    min: i64,
+    max: i64,
+    n: usize,
+    values: *mut i64,
+    written: *mut usize,
+) -> intsetStatus {
+    let values = (!values.is_null()).then_some(values);
+    // SAFETY: the contract in `intset.h`.
     unsafe {
-        produce(written, || {
-            let query = query.as_ref().ok_or(Error::Argument)?;
-            let all = arguments::sets(query.all, query.n_all)?;
-            let none = arguments::sets(query.none, query.n_none)?;
-            let most = all.iter().map(|set| set.as_ref().len()).fold(n, usize::min);
-            let values = slots(values, most)?;
-            Query { all, none, descending: query.descending != 0 }.write(min, max, values)
-        })
+        produce(written, || select(query, check_groups(groups, n_groups)?, [min, max], n, values))
+    }
+}
+
+/// Checks the query, and runs it. Without `values` it only counts.
+#[inline(always)]
+unsafe fn select(
+    query: *const intsetQuery,
+    groups: &[CheckedGroup],
+    range: [i64; 2],
+    n: usize,
+    values: Option<*mut i64>,
+) -> Result<usize, Error> {
+    // SAFETY: the contract in `intset.h`. Only the entries that may be written are borrowed.
+    unsafe {
+        let query = query.as_ref().ok_or(Error::Argument)?;
+        let all = arguments::sets(query.all, query.n_all)?;
+        let none = arguments::sets(query.none, query.n_none)?;
+        let len = |set: &SetRef| set.as_ref().len();
+        let total =
+            |group: &CheckedGroup| group.as_ref().iter().map(len).fold(0, usize::saturating_add);
+        let most = all.iter().map(len).chain(groups.iter().map(total)).fold(n, usize::min);
+        let values = values.map_or(Ok(&mut [][..]), |values| slots(values, most))?;
+        let query = Query { all, none, descending: query.descending != 0 };
+        query.run(groups, range, most as u64, values).map(|count| count as usize)
+    }
+}
+
+/// An entry of a C array of groups, once [`check_groups`] has checked its sets.
+#[repr(transparent)]
+struct CheckedGroup<'a>(intsetGroup, PhantomData<SetRef<'a>>);
+
+impl<'a> AsRef<[SetRef<'a>]> for CheckedGroup<'a> {
+    #[inline(always)]
+    fn as_ref(&self) -> &[SetRef<'a>] {
+        // SAFETY: `check_groups` has checked the array and each of its sets.
+        unsafe { array(self.0.sets.cast(), self.0.n) }.unwrap_or_default()
+    }
+}
+
+unsafe fn check_groups<'a>(
+    groups: *const intsetGroup,
+    n: usize,
+) -> Result<&'a [CheckedGroup<'a>], Error> {
+    // SAFETY: the contract in `intset.h`. A `CheckedGroup` has the layout of a group.
+    unsafe {
+        array(groups, n)?
+            .iter()
+            .try_for_each(|group| arguments::sets(group.sets, group.n).map(drop))?;
+        array(groups.cast(), n)
     }
 }

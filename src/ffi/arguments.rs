@@ -9,7 +9,7 @@ use core::slice;
 
 use super::fatal::fatal;
 use super::{intset, intsetStatus};
-use crate::blob::{Blob, Slot};
+use crate::blob::{Blob, SetRef, Slot};
 use crate::{Error, IntSet, IntSetView};
 
 #[inline(always)]
@@ -129,30 +129,19 @@ pub(super) unsafe fn produce<T>(
     required(out).and_then(|out| job().map(|value| unsafe { out.write(value) })).into()
 }
 
-/// An entry of a C array of sets, once [`sets`] has checked it.
-#[repr(transparent)]
-pub(super) struct Checked(NonNull<u8>);
-
-impl AsRef<IntSetView> for Checked {
-    #[inline(always)]
-    fn as_ref(&self) -> &IntSetView {
-        // SAFETY: `sets` has checked the pointer and the width.
-        unsafe { IntSetView::from_raw_unchecked(self.0) }
-    }
-}
-
+/// Checks a C array of sets.
 #[inline(always)]
 pub(super) unsafe fn sets<'a>(
     sets: *const *const intset,
     n: usize,
-) -> Result<&'a [Checked], Error> {
+) -> Result<&'a [SetRef<'a>], Error> {
     // SAFETY: the contract in `intset.h`. With a constant `n`, the commonest call needs no loop.
     unsafe { if n == 2 { check_each(sets, 2) } else { check_each(sets, n) } }
 }
 
 #[inline(always)]
-unsafe fn check_each<'a>(sets: *const *const intset, n: usize) -> Result<&'a [Checked], Error> {
-    // SAFETY: the contract. `Checked` is a pointer that is not NULL, as each entry proves to be.
+unsafe fn check_each<'a>(sets: *const *const intset, n: usize) -> Result<&'a [SetRef<'a>], Error> {
+    // SAFETY: the contract. A `SetRef` is a pointer that is not NULL, as each entry proves to be.
     unsafe {
         array(sets, n)?.iter().try_for_each(|&set| view(set).map(drop))?;
         array(sets.cast(), n)

@@ -15,7 +15,7 @@
 
 use core::ffi::{c_char, c_int, c_uchar, c_void};
 
-use super::{intset, intsetHooks, intsetQuery, intsetStatus};
+use super::{intset, intsetGroup, intsetHooks, intsetQuery, intsetStatus};
 
 /// A function is followed by `= path` if the symbol calls another function than its namesake.
 macro_rules! export {
@@ -107,6 +107,10 @@ export! {
     intsetSelect(
         query: *const intsetQuery, min: i64, max: i64, n: usize, values: *mut i64,
         written: *mut usize
+    ) -> intsetStatus;
+    intsetSelectAny(
+        query: *const intsetQuery, groups: *const intsetGroup, n_groups: usize, min: i64, max: i64,
+        n: usize, values: *mut i64, written: *mut usize
     ) -> intsetStatus;
 
     intsetSample(

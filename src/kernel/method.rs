@@ -37,7 +37,7 @@ const ALIKE: usize = 8;
 const FEW: usize = 4;
 
 /// A search costs about as much as merging this many bytes.
-const BYTES_A_SEARCH: usize = 1024;
+const BYTES_PER_SEARCH: usize = 1024;
 
 /// Cutting a side takes two searches. It changes the best method enough to repay them if at least
 /// one part in this many lies outside the other side's range.
@@ -71,7 +71,7 @@ fn overhangs<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
 /// Whether searching for `short` members beats going through `long_bytes`.
 #[inline(always)]
 fn is_lopsided(short: usize, long_bytes: usize) -> bool {
-    long_bytes / BYTES_A_SEARCH > short
+    long_bytes / BYTES_PER_SEARCH > short
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -107,11 +107,11 @@ pub(super) fn for_merge<const W: usize>(
     // A look-up in the index costs about a quarter of a step, and more beside double steps or two
     // 32-bit streams.
     let indexes = lanes > 1 && !long_is_kept;
-    let members_a_look_up = if doubles || splits && W == 4 { 5 } else { (lanes / 4).max(3) };
+    let members_per_look_up = if doubles || splits && W == 4 { 5 } else { (lanes / 4).max(3) };
     // The cut and a second end cost about as much as the streams save on this many members.
     let shortest = (32 * lanes).clamp(64, 256);
     match () {
-        _ if indexes && long / members_a_look_up > short => Merge::Index,
+        _ if indexes && long / members_per_look_up > short => Merge::Index,
         _ if !indexes && is_linear => {
             if is_clustered(sides) {
                 Merge::OneStream
@@ -191,18 +191,89 @@ pub(crate) fn searches_other_width(len: usize, other_bytes: usize) -> bool {
     len <= FEW || is_lopsided(len, other_bytes)
 }
 
-// ---- A count that may stop at a limit
+// ---- One set filtered by several others, a piece at a time
 
-/// How many members to filter next, when `done` have not reached the limit.
+/// How many members to filter next, when `found` of those that were `tried` have stayed, and `limit`
+/// are wanted.
 #[inline]
-pub(crate) fn next_piece(done: usize, limit: u64) -> usize {
-    let limit = usize::try_from(limit).unwrap_or(usize::MAX);
-    match () {
+pub(crate) fn next_piece(tried: usize, found: u64, limit: u64) -> usize {
+    let (tried, missing) = (tried as u64, (limit - found).min(u32::MAX.into()));
+    let expected = match () {
         // Where one member in four stays, a few single searches decide.
-        _ if limit <= FEW && done < 4 * limit => 1,
-        // Each piece costs two searches in every set, so the pieces grow fast.
-        _ => limit.saturating_mul(2).max(done.saturating_mul(16)),
-    }
+        _ if limit <= FEW as u64 && tried < 4 * limit => return 1,
+        // Each piece costs two searches in every set, so without a hit the pieces grow fast.
+        _ if found == 0 => missing.max(tried.saturating_mul(16)),
+        _ => missing.saturating_mul(tried) / found,
+    };
+    // A quarter more than expected seldom falls short, and costs less than another piece.
+    usize::try_from(expected.saturating_add(expected / 4 + 2)).unwrap_or(usize::MAX)
+}
+
+/// The first of several pieces has only this many members. It shows which sets remove the most
+/// before much time has gone to a bad order.
+pub(crate) const TRIAL_PIECE: usize = 64;
+
+/// Whether so many members were skipped after a piece that the sets seem to be made of runs. Such a
+/// piece says nothing about the share of members that stay, so the next one is no larger.
+#[inline]
+pub(crate) fn is_long_skip(skipped: usize, piece: usize) -> bool {
+    skipped > piece.max(TRIAL_PIECE)
+}
+
+/// Early in a walk, how many of a set's `len` members probably cover the piece, if the walk has passed
+/// this share of the source. Testing that with one member spares a first page the cache misses of
+/// searching the whole set.
+#[inline]
+pub(crate) fn likely_reach(progress: f32, len: usize) -> Option<usize> {
+    (progress < 1.0 / 16.0).then(|| (2.0 * progress * len as f32) as u32 as usize + 8)
+}
+
+/// Whether to cut a set down to a piece's range before it filters the piece. That takes two searches,
+/// which a few members of the piece, or a short set, do not repay.
+#[inline]
+pub(crate) fn clips(piece: usize, set: usize) -> bool {
+    piece > FEW && set > 4 * TINY
+}
+
+/// How early a set of `len` members should filter: the share of a piece's members that it removed,
+/// divided by its cost. It left `after` of `before` members, from a source of `source_len`.
+#[inline]
+pub(crate) fn worth(before: usize, after: usize, source_len: usize, len: usize) -> u32 {
+    // The two extra members keep a set from looking good for having removed one member of one.
+    let share = (before - after) as f32 / (before + 2) as f32;
+    // A member of the source takes about as long as eight of the set. From about 120 to 1 on, the
+    // set is searched, and its length hardly matters.
+    let cost = 8.0 + (len as f32 / source_len as f32).min(120.0);
+    (1e6 * share / cost) as u32
+}
+
+/// Whether a query with a range compares the sets by their members in that range. Otherwise it
+/// starts from the shortest set, whose `in_range` members take less time than a search of each.
+#[inline]
+pub(crate) fn compares_in_range(in_range: usize, sets: usize) -> bool {
+    in_range / 32 > sets
+}
+
+/// Whether a set overtakes the one that filters before it. The margin keeps chance from swapping
+/// two sets that are alike.
+#[inline]
+pub(crate) fn overtakes(worth: u32, worth_before: u32) -> bool {
+    worth > worth_before + worth_before / 4
+}
+
+// ---- A query with groups, a window of values at a time
+
+/// The most members that a window aims at. Each window visits every set, so it grows with their
+/// number.
+#[inline]
+pub(crate) fn largest_window(sets: usize) -> usize {
+    sets.saturating_mul(64).saturating_add(16 * KIB)
+}
+
+/// Whether a window's parts are so short that sorting their members beats merging the parts.
+#[inline]
+pub(crate) fn sorts_parts(parts: usize, members: usize) -> bool {
+    members / 32 < parts
 }
 
 // ---- The union or symmetric difference of many sets
@@ -224,11 +295,18 @@ pub(super) const WINDOW: usize = 256 * KIB;
 
 /// In the time that one level of the tree moves a member, the map lists this many values, or counts
 /// this many.
-const LISTED_A_MOVE: u64 = 6;
-const COUNTED_A_MOVE: u64 = 16;
+const LISTED_PER_MOVE: u64 = 6;
+const COUNTED_PER_MOVE: u64 = 16;
 
 /// Each window visits every set. That costs a cache miss and the mispredictions, in moves.
-const MOVES_A_VISIT: u64 = 64;
+const MOVES_PER_VISIT: u64 = 64;
+
+/// Each merge of the tree allocates a buffer and chooses a method, which costs this many moves.
+const MOVES_PER_MERGE: u64 = 64;
+
+/// Placing one member among those of a far longer set costs this many moves. The whole merge costs no
+/// more than one and a half for each member.
+const MOVES_PER_SHORT_MEMBER: u64 = 16;
 
 /// Setting up the map, in moves.
 const MAP_SET_UP: u64 = 256;
@@ -255,18 +333,26 @@ pub(crate) fn uses_byte_map(
     span: u64,
     counts: bool,
 ) -> bool {
-    let reading = span / if counts { COUNTED_A_MOVE } else { LISTED_A_MOVE };
+    let reading = span / if counts { COUNTED_PER_MOVE } else { LISTED_PER_MOVE };
     // Without vectors the tree slows down more than the reading does, and a visit not at all.
     let is_portable = Backend::active() == Backend::Portable;
-    let a_visit = if is_portable { MOVES_A_VISIT / 2 } else { MOVES_A_VISIT };
-    let visits = (span / WINDOW as u64).saturating_mul(a_visit * lens.len() as u64);
+    let sets = lens.len() as u64;
+    let per_visit = if is_portable { MOVES_PER_VISIT / 2 } else { MOVES_PER_VISIT };
+    let visits = (span / WINDOW as u64).saturating_mul(per_visit * sets);
     // Marking a member costs about one move.
     let map = (reading + MAP_SET_UP).saturating_add(visits).saturating_add(members);
     // No tree has 64 levels, so sparse sets need no closer look.
     if map / 64 > members {
         return false;
     }
-    let tree = lens.map(weight).fold(weight(members), u64::saturating_sub);
+    let (weights, longest) =
+        lens.fold((0_u64, 0), |(sum, most), len| (sum.saturating_add(weight(len)), len.max(most)));
+    // The weights underprice merging one long set with a few short ones.
+    let uneven = (members - longest).saturating_mul(MOVES_PER_SHORT_MEMBER).min(members / 2 * 3);
+    let tree = weight(members)
+        .saturating_sub(weights)
+        .max(uneven)
+        .saturating_add(sets.saturating_sub(FEWEST_FOR_MAP as u64) * MOVES_PER_MERGE);
     tree.saturating_add(if is_portable { tree / 2 } else { 0 }) > map
 }
 

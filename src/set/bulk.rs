@@ -12,6 +12,9 @@ type Given<const W: usize> = Stack<W, { 4 * KIB }>;
 /// Room for the members that are rewritten at once.
 type Rewritten<const W: usize> = Stack<W, { 5 * KIB }>;
 
+/// If the other set is this many times shorter, an intersection in place goes through its members.
+const FAR_SHORTER: usize = 16;
+
 impl IntSet {
     /// A set of `values`, in the narrowest width that holds them.
     pub fn from_slice(values: &[i64]) -> Result<Self, Error> {
@@ -141,6 +144,12 @@ impl IntSet {
     /// went. Nothing is allocated, and the width stays.
     #[inline(never)]
     pub(crate) fn filter_in_place(&mut self, other: &IntSetView, keep: Keep) -> usize {
+        let (width, len) = (self.width(), self.len());
+        if keep == Keep::INTERSECTION && other.len() < len / FAR_SHORTER {
+            let kept = by_width!(width, W => move_shared::<W>(self.0.members_mut(), other));
+            self.0.shrink(width, kept);
+            return len - kept;
+        }
         by_width!(other.width(), V => self.filter_members(other.members::<V>(), keep))
     }
 
@@ -231,6 +240,26 @@ fn move_survivors<const W: usize, const V: usize>(
         members[kept..][..survivors.len()].copy_from_slice(&survivors);
         kept += survivors.len();
     }
+}
+
+/// As [`move_survivors`] for an intersection, but the time follows `other`, which must be no longer
+/// than `members`.
+#[inline(never)]
+fn move_shared<const W: usize>(members: &mut [Member<W>], other: &IntSetView) -> usize {
+    let mut stack = Rewritten::<W>::new();
+    let (mut scratch, mut kept) = (stack.buffer(), 0);
+    let mut rest = other.positions(Member::<W>::MIN..=Member::<W>::MAX);
+    while !rest.is_empty() {
+        let piece = rest.start..rest.end.min(rest.start + scratch.half());
+        rest.start = piece.end;
+        let [mut given, mut shared] = scratch.split(piece.len());
+        by_width!(other.width(), V => kernel::append_recoded(&other.members::<V>()[piece], &mut given));
+        let stretch = algebra::clip(&members[kept..], given[0].get(), given[given.len() - 1].get());
+        kernel::combine(&given, stretch, Keep::INTERSECTION, &mut shared);
+        members[kept..][..shared.len()].copy_from_slice(&shared);
+        kept += shared.len();
+    }
+    kept
 }
 
 impl IntSetView {

@@ -1,6 +1,7 @@
 //! Changing a set by another: in place if that is quicker, or if there is no room for a new set.
 
 use super::narrowest;
+use crate::blob::SetRef;
 use crate::kernel::Keep;
 use crate::member::by_width;
 use crate::{Error, IntSet, IntSetView};
@@ -54,11 +55,12 @@ impl IntSet {
         let fresh = (other.len() > FEW
             && self.len() / WORTH_SIFTING >= other.len()
             && other.get(other.len() / 2).is_some_and(|member| self.contains(member)))
-        .then(|| Self::difference_of(&[other, &**self]));
+        .then(|| Self::difference_of(&[other, &**self].map(SetRef::from)));
         let other = if let Some(Ok(fresh)) = &fresh { &**fresh } else { other };
         if !self.dwarfs(other)
             && by_width!(self.width(), W => narrowest(self.members::<W>())) == self.width()
-            && let Some(union) = unless_out_of_memory(Self::union_of(&[&**self, other]))?
+            && let Some(union) =
+                unless_out_of_memory(Self::union_of(&[&**self, other].map(SetRef::from)))?
         {
             return Ok(self.adopt(union));
         }
@@ -69,7 +71,7 @@ impl IntSet {
     /// ends with the narrowest width that holds it. It cannot fail.
     pub fn remove_set(&mut self, other: &IntSetView) -> usize {
         if !self.dwarfs(other)
-            && let Ok(rest) = Self::difference_of(&[&**self, other])
+            && let Ok(rest) = Self::difference_of(&[&**self, other].map(SetRef::from))
         {
             return self.adopt(rest);
         }
@@ -79,7 +81,7 @@ impl IntSet {
     /// As [`remove_set`](Self::remove_set), for the members that are not in `other`.
     pub fn retain_set(&mut self, other: &IntSetView) -> usize {
         // A new set takes only the shorter one's time.
-        match Self::intersection_of(&[&**self, other]) {
+        match Self::intersection_of(&[&**self, other].map(SetRef::from)) {
             Ok(shared) => self.adopt(shared),
             Err(_) => self.filter_and_narrow(other, Keep::INTERSECTION),
         }
@@ -93,14 +95,15 @@ impl IntSet {
         }
         // In place, the set holds the whole union for a moment.
         if (!self.dwarfs(other) || u32::try_from(self.len() + other.len()).is_err())
-            && let Some(set) =
-                unless_out_of_memory(Self::symmetric_difference_of(&[&**self, other]))?
+            && let Some(set) = unless_out_of_memory(Self::symmetric_difference_of(
+                &[&**self, other].map(SetRef::from),
+            ))?
         {
             *self = set;
             return Ok(());
         }
         // The step that cannot fail comes last.
-        let shared = Self::intersection_of(&[&**self, other])?;
+        let shared = Self::intersection_of(&[&**self, other].map(SetRef::from))?;
         self.insert_in_place(other)?;
         self.filter_in_place(&shared, Keep::DIFFERENCE);
         self.compact();

@@ -31,7 +31,7 @@ impl IntSetView {
         Iter::new(self, self.positions(values))
     }
 
-    fn positions(&self, values: impl RangeBounds<i64>) -> Range<usize> {
+    pub(crate) fn positions(&self, values: impl RangeBounds<i64>) -> Range<usize> {
         let before = |value: i64| self.count_up_to(value, false);
         let through = |value: i64| self.count_up_to(value, true);
         let start = match values.start_bound() {

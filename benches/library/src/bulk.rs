@@ -2,14 +2,16 @@
 
 use std::ffi::c_int;
 use std::ptr::null_mut;
+use std::time::Instant;
 
 use fastrand::Rng;
 
 use crate::data::{Input, any_value, blob, cells};
-use crate::race::Race;
-use crate::sides::{EditMany, Set, Sides, bytes, header};
+use crate::race::{Race, Run};
+use crate::sides::{EditMany, Set, Sides, bytes, header, make};
 
 type FromArray = unsafe extern "C" fn(*const i64, usize, *mut Set) -> c_int;
+type EditBySet = unsafe extern "C" fn(*mut Set, Set, *mut usize) -> c_int;
 type FindMany = unsafe extern "C" fn(Set, *const i64, usize, *mut u8) -> usize;
 
 const VALUES: usize = 1 << 18;
@@ -26,6 +28,12 @@ pub unsafe fn run(sides: &Sides) {
         let mut values = Vec::from_iter((0..1_000_000).map(|_| any_value(rng, 4)));
         values.chunks_mut(1_000_000_usize.div_ceil(lists)).for_each(<[_]>::sort_unstable);
         from_array(sides, &format!("{lists} sorted lists"), 4, values.len(), values);
+    }
+    for width in [4, 8] {
+        let mut values = Vec::from_iter((0..1_000_000).map(|_| any_value(rng, width)));
+        values.sort_unstable_by(|a, b| b.cmp(a));
+        from_array(sides, "a million descending values", width, values.len(), values);
+        retain(sides, rng, width);
     }
     for (width, len) in cells(&[512, 1_000_000]) {
         find_many(sides, rng, width, len);
@@ -72,6 +80,33 @@ unsafe fn from_array(sides: &Sides, shape: &str, width: usize, len: usize, value
         race.enter("redis", || values.chunks(len).map(|values| sides.consume(redis(values))).sum());
     }
     race.finish(checksum);
+}
+
+/// Keeps a thousand of a million members, in a copy that is made before the clock starts.
+unsafe fn retain(sides: &Sides, rng: &mut Rng, width: usize) {
+    let input = Input::random(sides, rng, width, 1_000_000);
+    let other = Input::new(sides, width, rng.choose_multiple(input.members.iter().copied(), 1000));
+    let timed = |change: Box<dyn Fn(Set) -> Set>| -> Run {
+        let input = &input;
+        Box::new(move || {
+            let (copy, start) = (sides.copy(bytes(input.set)), Instant::now());
+            (sides.consume(change(copy)), start.elapsed())
+        })
+    };
+    let (retain_set, inter): (EditBySet, _) =
+        (sides.ours.beyond(c"intsetRetainSet"), sides.ours.beyond(c"intsetInter"));
+    let (other, free) = (other.set, sides.free);
+    let in_place = move |mut set| {
+        assert!(retain_set(&mut set, other, null_mut()) == 0);
+        set
+    };
+    Race::new("retain set", "a million by a thousand", width, 1_000_000, 1)
+        .enter_timed("ours", timed(Box::new(in_place)))
+        .enter_timed(
+            "intsetInter",
+            timed(Box::new(move |set| (make(inter, &[set, other]), free(set)).0)),
+        )
+        .finish(1000);
 }
 
 unsafe fn find_many(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {

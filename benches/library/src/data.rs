@@ -1,6 +1,7 @@
 //! Inputs, in each contestant's own form.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
 use croaring::{Bitmap, Bitmap64};
 use fastrand::Rng;
@@ -31,6 +32,15 @@ pub fn any_value(rng: &mut Rng, width: usize) -> i64 {
 pub fn distinct(rng: &mut Rng, width: usize, len: usize) -> Vec<i64> {
     let mut seen = HashSet::with_capacity(len);
     std::iter::repeat_with(|| any_value(rng, width)).filter(|&v| seen.insert(v)).take(len).collect()
+}
+
+/// Each of `ids` with a chance of `share`, ascending.
+pub fn scattered_ids(rng: &mut Rng, ids: Range<i64>, share: f64) -> Vec<i64> {
+    let mut gap = || ((1.0 - rng.f64()).ln() / (1.0 - share).ln()) as i64;
+    let first = ids.start + gap();
+    std::iter::successors(Some(first), |id| Some(id + 1 + gap()))
+        .take_while(|id| ids.contains(id))
+        .collect()
 }
 
 /// A value moved into the unsigned range of its width, with the order kept.

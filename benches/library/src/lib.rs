@@ -11,6 +11,9 @@ mod data;
 mod edit;
 mod find;
 mod fresh;
+mod groups;
+mod leapfrog;
+mod queries;
 mod race;
 mod replies;
 mod scaling;
@@ -41,6 +44,8 @@ pub unsafe extern "C" fn RedisModule_OnLoad() -> i32 {
         ("uneven", uneven::run),
         ("fresh", fresh::run),
         ("stored", stored::run),
+        ("queries", queries::run),
+        ("groups", groups::run),
         ("bulk", bulk::run),
         ("replies", replies::run),
         ("scaling", scaling::run),

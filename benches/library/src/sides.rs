@@ -8,6 +8,16 @@ pub type Set = *mut c_void;
 pub type Algebra = unsafe extern "C" fn(*const Set, usize, *mut Set) -> c_int;
 pub type Cardinality = unsafe extern "C" fn(*const Set, usize, u64, *mut u64) -> c_int;
 pub type EditMany = unsafe extern "C" fn(*mut Set, *const i64, usize, *mut usize) -> c_int;
+pub type Select = unsafe extern "C" fn(&Query, i64, i64, usize, *mut i64, &mut usize) -> c_int;
+
+#[repr(C)]
+pub struct Query(*const Set, usize, *const Set, usize, c_int);
+
+impl Query {
+    pub fn new(all: &[Set], none: &[Set], descending: bool) -> Self {
+        Self(all.as_ptr(), all.len(), none.as_ptr(), none.len(), descending.into())
+    }
+}
 
 /// The functions that both sides have.
 pub struct Common {

@@ -1,7 +1,6 @@
 //! What a program does with stored sets: paged queries, and loops over the members from C++.
 
 use std::collections::BTreeSet;
-use std::ffi::c_int;
 use std::ptr::null_mut;
 
 use croaring::{Bitmap, BitmapView, Frozen};
@@ -9,12 +8,8 @@ use fastrand::Rng;
 
 use crate::data::{Input, WIDTHS, blob, distinct};
 use crate::race::Race;
-use crate::sides::{Set, Sides, make};
+use crate::sides::{Query, Select, Set, Sides, make};
 
-#[repr(C)]
-struct Query(*const Set, usize, *const Set, usize, c_int);
-
-type Select = unsafe extern "C" fn(&Query, i64, i64, usize, *mut i64, &mut usize) -> c_int;
 type GetMany = unsafe extern "C" fn(Set, u32, usize, *mut i64) -> usize;
 type Loops = unsafe extern "C" fn(Set, *const i64, usize, bool) -> u64;
 
@@ -49,7 +44,7 @@ unsafe fn select(
     wanted: usize,
     page: &mut [i64],
 ) -> u64 {
-    let query = Query(all.as_ptr(), all.len(), none.as_ptr(), none.len(), 1);
+    let query = Query::new(all, none, true);
     let (mut max, mut left, mut written, mut checksum) = (i64::MAX, wanted, 0, 0);
     loop {
         let room = page.len().min(left);

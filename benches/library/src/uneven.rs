@@ -22,6 +22,17 @@ pub unsafe fn run(sides: &Sides) {
     }
     race(sides, rng, "10,000 sets of 100, in 100 million", 10_000, 100_000_000, &mut |_| 100);
     race(sides, rng, "4,000 sets of 70, in 30 million", 4000, 30_000_000, &mut |_| 70);
+    // The members are drawn with repeats, so 391,000 draws leave 98,000 of 100,000 values.
+    for (shape, draws, range) in [
+        ("98,000 in 100,000, and three sets of 3,000", 391_000, 100_000),
+        ("50,000 in 100,000, and three sets of 3,000", 69_000, 100_000),
+        ("100,000 in 100 million, and three sets of 3,000", 100_000, 100_000_000),
+    ] {
+        let mut lens = [3000, draws, 3000, 3000].into_iter().cycle();
+        race(sides, rng, shape, 4, range, &mut |_| lens.next().unwrap());
+    }
+    let shape = "20,000 sets by a power law, in 800,000";
+    race(sides, rng, shape, 20_000, 800_000, &mut |rng| 1 + 40_000 / rng.usize(1..=20_000));
     // On both sides of the choice between the byte map and the tree.
     for (count, len) in [(8, 30_000), (100, 3000), (1000, 300), (10_000, 30)] {
         for range in [1 << 20, 1 << 21, 1 << 22, 1 << 23, 1 << 24, 1 << 25, 1 << 26] {
@@ -89,6 +100,20 @@ unsafe fn race(
         });
     } else {
         race.enter("a loop of pairs", || lists.iter().map(smallest_first).sum());
+    }
+    race.finish(checksum);
+
+    let mut race = Race::new("count of many", shape, 4, units + range as usize, units);
+    race.enter_ours(sides, |library| {
+        let function = library.beyond(c"intsetUnionCard");
+        move || lists.iter().map(|sets| crate::sides::count(function, sets)).sum()
+    });
+    if range < 1 << 30 {
+        let function = sides.ours.beyond(c"intsetUnionCard");
+        let with_far = &with_far;
+        race.enter("our tree", move || {
+            with_far.iter().map(|sets| crate::sides::count(function, sets) - 1).sum()
+        });
     }
     race.finish(checksum);
 }

@@ -4,10 +4,12 @@
 //! Bramas describes this pairing in "A Novel Hybrid Quicksort Algorithm Vectorized using AVX-512 on
 //! Intel Skylake" (2017).
 
+use core::mem::MaybeUninit;
+
 use super::heapsort::heapsort;
 use super::network::{merge_four, merge_two, sort_lanes};
 use crate::Error;
-use crate::blob::{Buffer, KIB, Stack};
+use crate::blob::{Buffer, KIB, List, Stack};
 use crate::kernel::cpu::{Backend, Cpu, Kernel, Vector, dispatch, first_lanes};
 use crate::kernel::{Survey, ascends, method};
 use crate::member::Member;
@@ -25,12 +27,16 @@ pub(crate) fn sort_into<const W: usize>(
     survey: Survey,
     out: &mut Buffer<W>,
 ) -> Result<(), Error> {
-    if survey.unsorted && method::uses_vectors(Backend::active(), W) {
+    let unsorted = survey.falls && survey.rises;
+    if unsorted && method::uses_vectors(Backend::active(), W) {
         return sort_with_vectors(values, out);
     }
     dispatch(Append { values, out });
-    if survey.unsorted {
+    if unsorted {
         return sort_in_place(out);
+    }
+    if survey.falls {
+        out.reverse();
     }
     if survey.repeats {
         let distinct = drop_repeats(out);
@@ -105,6 +111,15 @@ fn drop_repeats<const W: usize>(sorted: &mut [Member<W>]) -> usize {
     count
 }
 
+/// What is left to do of a partition while its lower part is being sorted.
+#[derive(Clone, Copy)]
+struct UpperPart<const W: usize> {
+    pivot: Member<W>,
+    start: usize,
+    len: usize,
+    levels: usize,
+}
+
 /// Appends the distinct members of `work` to `out`, in order. `leaf` does that for a part that is
 /// short enough, and says whether it was. After so many `levels` the pivots count as bad, and a
 /// heapsort keeps the time within n log n. Nothing recurses, so no input can take more stack.
@@ -115,10 +130,8 @@ fn quicksort<const W: usize>(
     out: &mut Buffer<W>,
     leaf: impl Fn(&mut [Member<W>], &mut Buffer<W>) -> bool,
 ) {
-    // For each partition whose lower part is under way: the pivot, and the start, the length and the
-    // levels of the upper part.
-    let mut stack = Stack::<8, { DEEPEST * 4 * 8 }>::new();
-    let (mut waiting, mut part) = (stack.buffer(), 0..work.len());
+    let mut storage = [MaybeUninit::uninit(); DEEPEST];
+    let (mut waiting, mut part) = (List::within(&mut storage), 0..work.len());
     loop {
         let members = &mut work[part.clone()];
         if !leaf(members, out) {
@@ -126,18 +139,15 @@ fn quicksort<const W: usize>(
                 let pivot = pivot_of(members);
                 let (lows, highs) = dispatch(Partition { work: members, pivot, spare: out });
                 (part.end, levels) = (part.start + lows, levels - 1);
-                let upper = [pivot.get(), part.end as i64, highs as i64, levels as i64];
-                waiting.append(&upper.map(Member::wrap));
+                waiting.push(UpperPart { pivot, start: part.end, len: highs, levels });
                 continue;
             }
             heapsort(members);
             append_distinct(members, out);
         }
-        let Some((rest, upper)) = waiting.split_last_chunk() else { return };
-        let [pivot, start, len, its_levels] = upper.map(Member::get);
-        waiting.truncate(rest.len());
-        out.push(Member::wrap(pivot));
-        (part, levels) = (start as usize..(start + len) as usize, its_levels as usize);
+        let Some(upper) = waiting.pop() else { return };
+        out.push(upper.pivot);
+        (part, levels) = (upper.start..upper.start + upper.len, upper.levels);
     }
 }
 

@@ -10,7 +10,9 @@ pub(crate) struct Survey {
     /// The narrowest width that holds them all.
     pub width: Width,
     /// Whether any is less than the one before it.
-    pub(in crate::kernel) unsorted: bool,
+    pub(in crate::kernel) falls: bool,
+    /// Whether any is greater than the one before it.
+    pub(in crate::kernel) rises: bool,
     /// Whether any equals the one before it.
     pub(in crate::kernel) repeats: bool,
 }
@@ -38,6 +40,7 @@ impl Kernel for TakeSurvey<'_> {
             falls += u64::from(value < before);
             repeats += u64::from(value == before);
         }
-        Survey { width: Width::of(bits), unsorted: falls > 0, repeats: repeats > 0 }
+        let rises = falls + repeats + 1 < values.len() as u64;
+        Survey { width: Width::of(bits), falls: falls > 0, rises, repeats: repeats > 0 }
     }
 }

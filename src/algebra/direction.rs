@@ -1,0 +1,85 @@
+//! Walking through members in ascending or descending order, with one piece of code for both.
+
+use core::ops::Range;
+
+use crate::IntSetView;
+use crate::kernel::count_below;
+use crate::member::{Member, by_width};
+
+/// A walk often needs to pass only a few members, so it first looks this far ahead.
+const NEAR: [usize; 2] = [16, 256];
+
+/// The order of a walk. A *position* counts the members from the walk's start. A member's *key*
+/// rises along the walk: it is the member itself, or its complement if the walk descends.
+#[derive(Clone, Copy)]
+pub(super) struct Direction {
+    descends: bool,
+}
+
+impl Direction {
+    pub const ASCENDING: Self = Self::new(false);
+
+    pub const fn new(descends: bool) -> Self {
+        Self { descends }
+    }
+
+    /// The key of a value, which is also the value of a key.
+    #[inline(always)]
+    pub fn key(self, value: i64) -> i64 {
+        if self.descends { !value } else { value }
+    }
+
+    /// The first and the last key of the values from `min` to `max`.
+    #[inline(always)]
+    pub fn keys(self, min: i64, max: i64) -> [i64; 2] {
+        if self.descends { [!max, !min] } else { [min, max] }
+    }
+
+    /// The indices, among `len` members, of those at `positions`. It also turns indices into positions.
+    #[inline(always)]
+    pub fn indices(self, len: usize, positions: Range<usize>) -> Range<usize> {
+        if self.descends { len - positions.end..len - positions.start } else { positions }
+    }
+
+    /// The members at `positions`. They ascend, whatever the direction.
+    #[inline(always)]
+    pub fn part<const W: usize>(
+        self,
+        members: &[Member<W>],
+        positions: Range<usize>,
+    ) -> &[Member<W>] {
+        &members[self.indices(members.len(), positions)]
+    }
+
+    /// The key at `position`.
+    #[inline(always)]
+    pub fn nth<const W: usize>(self, members: &[Member<W>], position: usize) -> Option<i64> {
+        let index = if self.descends { members.len().wrapping_add(!position) } else { position };
+        members.get(index).map(|member| self.key(member.get()))
+    }
+
+    /// The first position, from `start` on, whose key is at least `key`. If there is none, the end.
+    #[inline(never)]
+    pub fn seek<const W: usize>(self, members: &[Member<W>], start: usize, key: i64) -> usize {
+        let reaches = |position| self.nth(members, position).is_some_and(|found| found >= key);
+        if start == members.len() || reaches(start) {
+            return start;
+        }
+        // A search of all the members has the same first probes each time, which stay in the cache.
+        let near = NEAR.into_iter().map(|ahead| start + ahead).find(|&end| reaches(end));
+        let Range { start: from, end } = near.map_or(0..members.len(), |end| start..end);
+        let part = self.part(members, from..end);
+        start.max(match self.descends {
+            false => from + count_below(part, key),
+            // There is a lower key, so subtracting 1 cannot wrap.
+            true => end - count_below(part, !(key - 1)),
+        })
+    }
+
+    /// The first key in `set` that is above `key`.
+    #[inline(never)]
+    pub fn key_after(self, set: &IntSetView, key: i64) -> Option<i64> {
+        let above = key.checked_add(1)?;
+        by_width!(set.width(), W => self.nth(set.members::<W>(), self.seek(set.members::<W>(), 0, above)))
+    }
+}

@@ -1,0 +1,121 @@
+//! A query whose members must also be in at least one set of each of some groups.
+//!
+//! The candidates come from the smallest group or required set, which `windows` unites a short range
+//! of values at a time. The query's sets filter those candidates, and then each other group does.
+
+use super::direction::Direction;
+use super::filter::Filter;
+use super::plan::Sets;
+use super::tree::{Ranked, by_length};
+use super::windows::{Part, Windows, unite};
+use crate::blob::{List, SetRef, Stack};
+use crate::kernel::method;
+use crate::{Error, IntSet, IntSetView, Query};
+
+/// Hands the result's members from `min` to `max` to `receive`, a set at a time. Stops once there
+/// have been `limit`, and returns their number, up to `limit`.
+#[inline(never)]
+pub(super) fn select<S: AsRef<IntSetView>>(
+    query: &Query<S>,
+    groups: &[impl AsRef<[S]>],
+    direction: Direction,
+    [min, max]: [i64; 2],
+    limit: u64,
+    receive: &mut dyn FnMut(&IntSetView),
+) -> Result<u64, Error> {
+    if min > max || limit == 0 {
+        return Ok(0);
+    }
+    // A required set is a group of one.
+    let count = groups.len() + query.all.len();
+    let group = |n: usize| match n.checked_sub(groups.len()) {
+        None => groups[n].as_ref(),
+        Some(n) => &query.all[n..=n],
+    };
+    let size =
+        |n| group(n).iter().map(|set| set.as_ref().len() as u64).fold(0, u64::saturating_add);
+    let mut stack = Stack::new();
+    let order = by_length((0..count).map(size), &mut stack)?;
+    if order.len() < count {
+        // A group has no members.
+        return Ok(0);
+    }
+    let smallest_first = order.iter().rev().map(|&entry| Ranked::from(entry).place);
+    let source = Ranked::from(order[count - 1]).place;
+    let sets =
+        groups.iter().map(|group| group.as_ref().len()).fold(query.len(), usize::saturating_add);
+
+    let mut windows = Windows::new(group(source), direction, direction.keys(min, max))?;
+    let (mut tried, mut found) = (0_usize, 0);
+    while found < limit {
+        // Single members do not repay a window's allocations.
+        let wanted = method::next_piece(tried, found, limit.max(16));
+        let wanted = wanted.min(method::largest_window(sets));
+        let Some((mut kept, last_key)) = windows.next(wanted)? else { break };
+        tried = tried.saturating_add(wanted);
+        if query.len() > 0 {
+            let sets = &WithSource(&kept, query);
+            kept = Filter { sets, source: 0, required: 1 + query.all.len() }.collect()?;
+        }
+        for n in smallest_first.clone().filter(|&n| n != source && n < groups.len()) {
+            kept = in_any_of(kept, group(n))?;
+        }
+        receive(&kept);
+        found += kept.len() as u64;
+        if kept.is_empty() {
+            // The next member of the result comes no sooner than that of any group.
+            let mut nexts = (0..count)
+                .filter(|&n| n != source)
+                .map(|n| next_key(group(n), direction, last_key));
+            let Some(key) = nexts.try_fold(last_key, |key, next| Some(key.max(next?))) else {
+                break;
+            };
+            windows.skip_to(key);
+        }
+    }
+    Ok(found.min(limit))
+}
+
+/// The `candidates` that are in at least one of `sets`. Subtracting all the sets leaves the others.
+fn in_any_of<S: AsRef<IntSetView>>(candidates: IntSet, sets: &[S]) -> Result<IntSet, Error> {
+    let (Some(min), Some(max)) = (candidates.first(), candidates.last()) else {
+        return Ok(candidates);
+    };
+    let united;
+    // Each set that is subtracted costs a pass over the candidates, so those that have fewer members
+    // in their range are united first.
+    let (mut short, mut operands) = (List::on_heap(sets.len())?, List::on_heap(sets.len() + 2)?);
+    operands.push(SetRef::from(&*candidates));
+    for set in sets.iter().map(AsRef::as_ref) {
+        match set.positions(min..=max) {
+            indices if indices.is_empty() => {}
+            indices if indices.len() < candidates.len() => short.push(Part::new(set, indices)),
+            _ => operands.push(set.into()),
+        }
+    }
+    united = unite(&short)?;
+    if operands.len() == 1 {
+        return IntSet::intersection_of(&[operands[0], (&*united).into()]);
+    }
+    operands.push((&*united).into());
+    let missing = Filter { sets: &&*operands, source: 0, required: 1 }.collect()?;
+    IntSet::difference_of(&[operands[0], (&*missing).into()])
+}
+
+/// The first key above `key` in any of `sets`.
+fn next_key<S: AsRef<IntSetView>>(sets: &[S], direction: Direction, key: i64) -> Option<i64> {
+    sets.iter().filter_map(|set| direction.key_after(set.as_ref(), key)).min()
+}
+
+/// One set, and then the sets of a query.
+struct WithSource<'a, S>(&'a IntSetView, &'a Query<'a, S>);
+
+impl<S: AsRef<IntSetView>> Sets for WithSource<'_, S> {
+    fn len(&self) -> usize {
+        1 + self.1.len()
+    }
+
+    fn nth(&self, n: usize) -> &IntSetView {
+        n.checked_sub(1).map_or(self.0, |n| self.1.nth(n))
+    }
+}
