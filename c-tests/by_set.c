@@ -49,6 +49,21 @@ TEST(a_change_by_a_set_equals_the_bulk_call) {
     }
 }
 
+/* The other set is far shorter, but takes several pieces. */
+TEST(a_long_set_is_retained_by_a_far_shorter_one) {
+    for (size_t width = 4; width <= 8; width *= 2) {
+        intset *is = intsetNew();
+        CHECK(intsetAddRange(&is, -100000, 100000, NULL) == INTSET_OK);
+        for (size_t i = 0; i < LONGEST; i++) values[i] = 40 * (int64_t)i - 120000;
+        if (width == 8) values[LONGEST - 1] = (1ll << 32) + 1;
+        intset *other = new_blob(width, values, LONGEST);
+        size_t removed;
+        CHECK(intsetRetainSet(&is, other, &removed) == INTSET_OK && removed == 200001 - 5001);
+        CHECK(holds(is, 4, values + 500, 5001));
+        intsetFree(is), free(other);
+    }
+}
+
 TEST(a_change_by_a_set_keeps_the_width) {
     intset *is = new_blob(4, VALUES(1, 2, 70000)), *other = new_blob(8, VALUES(2, 70000));
     CHECK(intsetRemoveSet(&is, other, NULL) == INTSET_OK && holds(is, 4, VALUES(1)));

@@ -44,6 +44,7 @@
 #define INTSET_HOST_IS_VALKEY
 #endif
 
+#define INTSET_NO_INLINE /* This file has its own intsetLen and intsetGet. */
 #include "intset.h" /* The host's own, or libintset's. */
 
 #include "endianconv.h"

@@ -29,6 +29,8 @@ pub fn generate() {
         );
     }
     let text = text.replace("@VERSION@", &version()).replace("@SYMBOLS@", &symbols.join("\n"));
+    let inline = fs::read_to_string("src/ffi/inline.h").expect("src/ffi/inline.h");
+    let text = text.replace("@INLINE@", &inline);
     fs::write(out.join("intset.h"), text).expect("intset.h");
 }
 

@@ -125,3 +125,16 @@ fn switching_back_ends_during_a_sort_loses_nothing() {
         assert!(first.activate());
     });
 }
+
+#[test]
+fn values_that_never_rise_are_reversed() {
+    each_backend(|_| {
+        for (len, repeats, step) in [(2, 1, 1), (3, 2, 1), (700, 1, 1 << 40), (5000, 3, 100)] {
+            let values = Vec::from_iter((0..len).rev().map(|i| (i / repeats - 9) * step));
+            assert_is_new(&IntSet::from_slice(&values).unwrap(), &values.iter().copied().collect());
+            // One value out of place must still be sorted.
+            let values = [&values[..], &[0]].concat();
+            assert_is_new(&IntSet::from_slice(&values).unwrap(), &values.iter().copied().collect());
+        }
+    });
+}

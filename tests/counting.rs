@@ -1,9 +1,9 @@
-//! The size of a symmetric difference, against `BTreeSet`.
+//! The sizes of symmetric differences, and the calls on tiny pairs, against `BTreeSet`.
 
 mod common;
 
 use common::*;
-use intset::{Error, IntSet};
+use intset::{Error, IntSet, Query};
 
 #[test]
 fn any_number_of_sets_under_any_limit() {
@@ -33,4 +33,35 @@ fn any_number_of_sets_under_any_limit() {
 fn no_sets_is_an_error_that_says_so() {
     assert_eq!(IntSet::symmetric_difference_len::<IntSet>(&[], 0), Err(Error::Argument));
     assert_eq!(IntSet::union_of::<IntSet>(&[]).unwrap_err().to_string(), "no sets were given");
+}
+
+/// Tiny sets have kernels of their own, which pad them. The values at each width's limits show a
+/// padding that is taken for a member, or a wide member that is cut to a narrow one.
+#[test]
+fn tiny_pairs_of_any_lengths_and_widths() {
+    each_backend(|rng| {
+        let mut tiny = |width: usize, len: usize| {
+            let edges = WIDTHS.map(limits).into_iter().flat_map(|(min, max)| [min, max]);
+            let mut values = Vec::from_iter((-9..12).chain(edges).chain([1 << 16, 1 << 32]));
+            values.retain(|&value| width_for([value]) <= width);
+            Model::from_iter(rng.choose_multiple(values, len))
+        };
+        for widths in WIDTHS.into_iter().flat_map(|a| WIDTHS.map(|b| [a, b])) {
+            for lens in (0..=17).flat_map(|a| (0..=17).map(move |b| [a, b])) {
+                let [a, b] = [0, 1].map(|i| tiny(widths[i], lens[i]));
+                let sets = [set_of(widths[0], &a), set_of(widths[1], &b)];
+                assert_eq!(IntSet::intersection_len(&sets, 0), Ok((&a & &b).len() as u64));
+                assert_eq!(IntSet::difference_len(&sets, 0), Ok((&a - &b).len() as u64));
+                assert_is_new(&IntSet::intersection_of(&sets).unwrap(), &(&a & &b));
+                assert_is_new(&IntSet::difference_of(&sets).unwrap(), &(&a - &b));
+                assert_is_new(&IntSet::union_of(&sets).unwrap(), &(&a | &b));
+                for (required, result) in [(2, &a & &b), (1, &a - &b)] {
+                    let ((all, none), mut page) = (sets.split_at(required), [0; 5]);
+                    let written = Query { all, none, descending: true }.select(..9, &mut page);
+                    let expected = Vec::from_iter(result.range(..9).rev().take(5).copied());
+                    assert_eq!(page[..written.unwrap()], expected);
+                }
+            }
+        }
+    });
 }

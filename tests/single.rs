@@ -171,3 +171,26 @@ fn blobs_from_real_servers() {
         }
     });
 }
+
+/// Every position, at each length on both sides of the sets that are edited in registers.
+#[test]
+fn short_sets_gain_and_lose_a_member_anywhere() {
+    each_backend(|_| {
+        for width in WIDTHS {
+            let (min, max) = limits(width);
+            for len in 0..=256 / width as i64 + 2 {
+                let model = Model::from_iter((0..len).map(|i| 2 * i - len));
+                let mut set = set_of(width, &model);
+                for value in (-len - 1..len).chain([min, max]) {
+                    let mut changed = model.clone();
+                    let is_member = changed.remove(&value) || !changed.insert(value);
+                    assert!(if is_member { !set.insert(value) } else { !set.remove(value) });
+                    assert!(if is_member { set.remove(value) } else { set.insert(value) });
+                    assert_holds(&set, width, &changed);
+                    assert!(if is_member { set.insert(value) } else { set.remove(value) });
+                }
+                assert_holds(&set, width, &model);
+            }
+        }
+    });
+}

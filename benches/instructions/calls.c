@@ -1,6 +1,7 @@
 /* Makes every call of the library between two marks, for plugin.c to count. Prints the back end,
  * and then for each call, shape and width a line: "call, shape", how many calls it marked, and a
  * checksum of their answers. An argument keeps only the rows that have it in "call, shape". */
+#define INTSET_NO_INLINE
 #include "inputs.h"
 
 /* Each count is a mean over this many inputs, and a call on one value over this many values each. */

@@ -6,6 +6,10 @@ fn main() {
         build.cpp(true).std("c++17").opt_level(level).warnings_into_errors(true);
         build.include("../../include").define("NAME", &*name).file("src/loops.cpp").compile(&name);
     }
+    println!("cargo::rerun-if-changed=src/reads.c");
+    let mut build = cc::Build::new();
+    build.opt_level(2).warnings_into_errors(true).include("../../include");
+    build.files(["src/reads.c", "src/fatal.c"]).compile("reads");
     println!("cargo::rerun-if-changed=src/merge.cpp");
     let mut build = cc::Build::new();
     build.cpp(true).std("c++17").file("src/merge.cpp").warnings_into_errors(true).compile("merge");

@@ -113,6 +113,7 @@ def main() -> None:
     print("Ratios are the rival's time over ours: geometric mean (worst cell).\n")
     families = [
         (("find", "get", "validate", "edit"), comparison),
+        (("small sets",), comparison),
         (("intersection", "count", "difference", "union"), comparison),
         (tuple(cell.work for cell in cells if cell.work.startswith("clustered")), clustered),
         (("union of many", "count of many", "fresh process"), comparison),

@@ -53,33 +53,34 @@ impl Direction {
 
     /// The key at `position`.
     #[inline(always)]
-    pub fn nth<const W: usize>(self, members: &[Member<W>], position: usize) -> Option<i64> {
-        let index = if self.descends { members.len().wrapping_add(!position) } else { position };
-        members.get(index).map(|member| self.key(member.get()))
+    pub fn key_at(self, set: &IntSetView, position: usize) -> Option<i64> {
+        set.get(self.index(set.len(), position)).map(|member| self.key(member))
+    }
+
+    /// A position past the end has an index of `len` or more.
+    #[inline(always)]
+    fn index(self, len: usize, position: usize) -> usize {
+        if self.descends { len.wrapping_add(!position) } else { position }
     }
 
     /// The first position, from `start` on, whose key is at least `key`. If there is none, the end.
     #[inline(never)]
-    pub fn seek<const W: usize>(self, members: &[Member<W>], start: usize, key: i64) -> usize {
-        let reaches = |position| self.nth(members, position).is_some_and(|found| found >= key);
-        if start == members.len() || reaches(start) {
+    pub fn seek(self, set: &IntSetView, start: usize, key: i64) -> usize {
+        let reaches = |position| self.key_at(set, position).is_some_and(|found| found >= key);
+        if start == set.len() || reaches(start) {
             return start;
         }
         // A search of all the members has the same first probes each time, which stay in the cache.
         let near = NEAR.into_iter().map(|ahead| start + ahead).find(|&end| reaches(end));
-        let Range { start: from, end } = near.map_or(0..members.len(), |end| start..end);
-        let part = self.part(members, from..end);
-        start.max(match self.descends {
-            false => from + count_below(part, key),
-            // There is a lower key, so subtracting 1 cannot wrap.
-            true => end - count_below(part, !(key - 1)),
-        })
+        let positions = near.map_or(0..set.len(), |end| start..end);
+        // There is a lower key, so subtracting 1 cannot wrap.
+        let value = if self.descends { !(key - 1) } else { key };
+        let below = by_width!(set.width(), W => count_below(self.part(set.members::<W>(), positions.clone()), value));
+        start.max(if self.descends { positions.end - below } else { positions.start + below })
     }
 
     /// The first key in `set` that is above `key`.
-    #[inline(never)]
     pub fn key_after(self, set: &IntSetView, key: i64) -> Option<i64> {
-        let above = key.checked_add(1)?;
-        by_width!(set.width(), W => self.nth(set.members::<W>(), self.seek(set.members::<W>(), 0, above)))
+        self.key_at(set, self.seek(set, 0, key.checked_add(1)?))
     }
 }

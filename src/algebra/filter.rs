@@ -4,7 +4,8 @@ use core::mem::MaybeUninit;
 use core::ops::Range;
 
 use super::direction::Direction;
-use super::mixed::{clip, filter_mixed};
+use super::mixed::{between, filter_mixed};
+use super::pair::Mixed;
 use super::plan::{Plan, Sets, shortest};
 use super::{cap, filter_by, pair};
 use crate::blob::{Buffer, KIB, SLACK, Stack};
@@ -24,10 +25,18 @@ pub(super) struct Filter<'a> {
 }
 
 impl<'a> Filter<'a> {
-    /// An intersection starts from the smallest set, so the time follows that one.
+    /// An intersection starts from the shortest set, so the time follows that one. Of two sets that
+    /// are about as long it starts from the narrower, since the other is converted to its width.
     #[inline]
     fn intersection<S: AsRef<IntSetView>>(sets: &'a &[S]) -> Result<Self, Error> {
-        Ok(Self { sets, source: shortest(sets).ok_or(Error::Argument)?, required: sets.len() })
+        let mut source = shortest(sets).ok_or(Error::Argument)?;
+        if let [_, _] = sets {
+            let (short, long) = (sets[source].as_ref(), sets[1 - source].as_ref());
+            if long.width() < short.width() && long.len() / 2 <= short.len() {
+                source = 1 - source;
+            }
+        }
+        Ok(Self { sets, source, required: sets.len() })
     }
 
     #[inline]
@@ -57,7 +66,7 @@ impl<'a> Filter<'a> {
     #[inline(never)]
     fn collect_as<const W: usize>(&self) -> Result<IntSet, Error> {
         let members = self.source().members::<W>();
-        let mut stack = Stack::<W, { 4 * KIB }>::new();
+        let mut stack = Stack::<W, { 2 * KIB }>::new();
         let mut out = stack.buffer_for(members.len())?;
         match self.only_other() {
             Some(other) => filter_by(members, other, self.keep(1), &mut out),
@@ -73,10 +82,9 @@ impl<'a> Filter<'a> {
         let len = self.source().len() as u64;
         // With no limit in reach there is no need for pieces, and no member is written.
         if let Some(other) = self.only_other()
-            && let Some(pair) = pair::of(&[self.source(), other])
             && cap(limit) >= len
+            && let Some(shared) = pair::try_count_shared([self.source(), other])
         {
-            let shared = pair::count_shared(pair);
             return if self.keep(1) == Keep::INTERSECTION { shared } else { len - shared };
         }
         // A long set less a short one: counting what they share takes the short one's time.
@@ -155,7 +163,7 @@ impl<'a> Filter<'a> {
             if let Some(set) = gap_in.filter(|_| at < end) {
                 // No member can stay that comes before the end of the gap.
                 let Some(key) = direction.key_after(set, last_key) else { break };
-                let skipped = direction.seek(members, at, key) - at;
+                let skipped = direction.seek(self.source(), at, key) - at;
                 at += skipped;
                 tried -= if method::is_long_skip(skipped, len) { len } else { 0 };
             }
@@ -192,22 +200,36 @@ fn filter_piece<const W: usize>(
         let stays = other.contains(first) == (keep == Keep::INTERSECTION);
         return if stays { Outcome::AllStay } else { Outcome::Filtered };
     }
-    by_width!(other.width(), B => {
-        let mut stretch = other.members::<B>();
-        if let Some(reach) = method::likely_reach(progress, stretch.len())
-            && direction.nth(stretch, reach) > Some(direction.keys(first, last)[1])
-        {
-            stretch = direction.part(stretch, 0..reach);
-        }
-        if method::clips(piece.len(), stretch.len()) {
-            stretch = clip(stretch, first, last);
-        }
-        if stretch.is_empty() {
-            return if keep == Keep::INTERSECTION { Outcome::InGap } else { Outcome::AllStay };
-        }
-        filter_mixed(piece, stretch, keep, out);
-    });
+    let stretch = stretch_of(other, [first, last], piece.len(), direction, progress);
+    if stretch.is_empty() {
+        return if keep == Keep::INTERSECTION { Outcome::InGap } else { Outcome::AllStay };
+    }
+    by_width!(other.width(), B => filter_mixed(piece, &other.members::<B>()[stretch], keep, out));
     Outcome::Filtered
+}
+
+/// Indices of `set` that include all its members from `first` to `last`, which are the ends of a piece
+/// of `len` members.
+#[inline(never)]
+fn stretch_of(
+    set: &IntSetView,
+    [first, last]: [i64; 2],
+    len: usize,
+    direction: Direction,
+    progress: f32,
+) -> Range<usize> {
+    let mut indices = 0..set.len();
+    if let Some(reach) = method::likely_reach(progress, set.len())
+        && direction.key_at(set, reach) > Some(direction.keys(first, last)[1])
+    {
+        indices = direction.indices(set.len(), 0..reach);
+    }
+    if !method::clips(len, indices.len()) {
+        return indices;
+    }
+    let start = indices.start;
+    let within = by_width!(set.width(), W => between(&set.members::<W>()[indices], first, last));
+    start + within.start..start + within.end
 }
 
 /// Whether the first set is given again, so that its difference is empty.
@@ -227,7 +249,18 @@ fn to_unite_first<S: AsRef<IntSetView>>(sets: &[S]) -> Option<u64> {
 }
 
 #[inline(never)]
+fn intersect<S: AsRef<IntSetView>>(sets: &[S]) -> Result<IntSet, Error> {
+    match Mixed::of(sets, Keep::INTERSECTION) {
+        Some(pair) => pair.make(),
+        None => Filter::intersection(&sets)?.collect(),
+    }
+}
+
+#[inline(never)]
 fn subtract<S: AsRef<IntSetView>>(sets: &[S]) -> Result<IntSet, Error> {
+    if let Some(pair) = Mixed::of(sets, Keep::DIFFERENCE) {
+        return pair.make();
+    }
     if repeats_first(sets) {
         return IntSet::from_slice(&[]);
     }
@@ -240,7 +273,10 @@ fn subtract<S: AsRef<IntSetView>>(sets: &[S]) -> Result<IntSet, Error> {
 
 #[inline(never)]
 fn count_intersection<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
-    Ok(Filter::intersection(&sets)?.count(limit))
+    match Mixed::of(sets, Keep::INTERSECTION) {
+        Some(pair) if limit == 0 => Ok(pair.count_shared()),
+        _ => Ok(Filter::intersection(&sets)?.count(limit)),
+    }
 }
 
 impl IntSet {
@@ -259,7 +295,7 @@ impl IntSet {
     pub fn intersection_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
         match pair::of(sets) {
             Some(pair) => pair::make(pair, Keep::INTERSECTION),
-            None => Filter::intersection(&sets)?.collect(),
+            None => intersect(sets),
         }
     }
 

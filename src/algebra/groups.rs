@@ -95,11 +95,12 @@ fn in_any_of<S: AsRef<IntSetView>>(candidates: IntSet, sets: &[S]) -> Result<Int
     }
     united = unite(&short)?;
     if operands.len() == 1 {
-        return IntSet::intersection_of(&[operands[0], (&*united).into()]);
+        return Filter { sets: &[&*candidates, &united].as_slice(), source: 0, required: 2 }
+            .collect();
     }
     operands.push((&*united).into());
     let missing = Filter { sets: &&*operands, source: 0, required: 1 }.collect()?;
-    IntSet::difference_of(&[operands[0], (&*missing).into()])
+    Filter { sets: &[&*candidates, &missing].as_slice(), source: 0, required: 1 }.collect()
 }
 
 /// The first key above `key` in any of `sets`.

@@ -1,5 +1,7 @@
 //! Filtering members by others that may have any width and any length.
 
+use core::ops::Range;
+
 use crate::IntSetView;
 use crate::blob::{self, Buffer, KIB, Stack};
 use crate::kernel::{self, Keep, count_below, method};
@@ -8,11 +10,21 @@ use crate::member::{Member, by_width};
 /// The part of `members` from `first` to `last`, both included.
 #[inline(never)]
 pub(crate) fn clip<const W: usize>(members: &[Member<W>], first: i64, last: i64) -> &[Member<W>] {
+    &members[between(members, first, last)]
+}
+
+/// The indices of that part.
+#[inline(always)]
+pub(super) fn between<const W: usize>(
+    members: &[Member<W>],
+    first: i64,
+    last: i64,
+) -> Range<usize> {
     // Both searches cover all the members, so that they overlap, and their first probes are the same
-    // in every call and stay in the cache.
-    let start = count_below(members, first);
+    // in every call and stay in the cache. An end that has no bound needs no look at the members.
+    let start = if first == i64::MIN { 0 } else { count_below(members, first) };
     let end = last.checked_add(1).map_or(members.len(), |end| count_below(members, end));
-    &members[start..end.max(start)]
+    start..end.max(start)
 }
 
 /// As [`filter_mixed`], with `b` a set.
@@ -23,14 +35,7 @@ pub(crate) fn filter_by<const W: usize>(
     keep: Keep,
     out: &mut Buffer<W>,
 ) {
-    by_width!(b.width(), B => {
-        if W == 8 && B < W && !method::searches_other_width(a.len(), b.len() * B) {
-            // These callers have the stack to convert a set of Redis's default limit at once.
-            by_converting::<W, B, { 4 * KIB }>(a, b.members(), keep, out)
-        } else {
-            filter_mixed(a, b.members::<B>(), keep, out)
-        }
-    })
+    by_width!(b.width(), B => filter_mixed(a, b.members::<B>(), keep, out))
 }
 
 /// Appends the members of `a` that are, or are not, in `b`. `out` must have room for all of `a`.
@@ -47,23 +52,25 @@ pub(crate) fn filter_mixed<const W: usize, const B: usize>(
     if method::searches_other_width(a.len(), size_of_val(b)) {
         kernel::filter_by_searching(a, b, keep, out)
     } else {
-        by_converting::<W, B, { 2 * KIB }>(a, b, keep, out)
+        by_converting(a, b, keep, out)
     }
 }
 
-/// Only the part of `b` that fits `a`'s width can match. It is converted `BYTES` at a time.
+type Converted<const W: usize> = Stack<W, { 2 * KIB }>;
+
+/// Only the part of `b` that fits `a`'s width can match. It is converted a piece at a time.
 #[inline(never)]
-fn by_converting<const W: usize, const B: usize, const BYTES: usize>(
+fn by_converting<const W: usize, const B: usize>(
     mut a: &[Member<W>],
     b: &[Member<B>],
     keep: Keep,
     out: &mut Buffer<W>,
 ) {
     let mut b = if B > W { clip(b, Member::<W>::MIN, Member::<W>::MAX) } else { b };
-    let mut stack = Stack::<W, BYTES>::new();
+    let mut stack = Converted::<W>::new();
     while !a.is_empty() {
         let (piece, stretch);
-        (piece, b) = b.split_at(b.len().min(Stack::<W, BYTES>::CAPACITY));
+        (piece, b) = b.split_at(b.len().min(Converted::<W>::CAPACITY));
         (stretch, a) = a.split_at(b.first().map_or(a.len(), |next| count_below(a, next.get())));
         let mut converted = stack.buffer();
         kernel::append_recoded(piece, &mut converted);

@@ -1,10 +1,16 @@
-//! Two sets of one width: the commonest call, so it has the fewest layers.
+//! Two sets: the commonest call, so it has the fewest layers.
 
-use super::RESULT_ON_STACK;
-use crate::blob::Stack;
-use crate::kernel::{self, Keep, shape};
+use core::hint::select_unpredictable;
+
+use super::{RESULT_ON_STACK, clip};
+use crate::blob::{Buffer, KIB, Stack, same_width};
+use crate::kernel::shape::{self, TINY};
+use crate::kernel::{self, Keep, method};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView};
+
+/// Bytes of stack for a set in the width of another. Any set within Redis's default limit fits.
+const CONVERTED: usize = 4 * KIB;
 
 /// The two sets, if there are two and they have one width.
 #[inline(always)]
@@ -20,7 +26,90 @@ pub(super) fn make([a, b]: [&IntSetView; 2], keep: Keep) -> Result<IntSet, Error
 
 #[inline(always)]
 pub(super) fn count_shared([a, b]: [&IntSetView; 2]) -> u64 {
-    by_width!(a.width(), W => kernel::count_shared(a.members::<W>(), b.members())) as u64
+    by_width!(a.width(), W => kernel::count_shared_by_sets::<W>(a, b)) as u64
+}
+
+/// As [`count_shared`], for sets of any widths. `None` if they must be filtered in pieces.
+#[inline(always)]
+pub(super) fn try_count_shared(sets: [&IntSetView; 2]) -> Option<u64> {
+    match of(&sets) {
+        Some(pair) => Some(count_shared(pair)),
+        None => Mixed::of(&sets, Keep::INTERSECTION).map(Mixed::count_shared),
+    }
+}
+
+/// Two sets of different widths, of which one is short enough to be converted on the stack.
+#[derive(Clone, Copy)]
+pub(super) struct Mixed<'a> {
+    /// This set has the result's width.
+    base: &'a IntSetView,
+    other: &'a IntSetView,
+    keep: Keep,
+}
+
+impl<'a> Mixed<'a> {
+    /// `None` unless there are two sets, and converting one is the quickest way.
+    #[inline(always)]
+    pub fn of<S: AsRef<IntSetView>>(sets: &'a [S], keep: Keep) -> Option<Self> {
+        let [a, b] = sets else { return None };
+        let (a, b) = (a.as_ref(), b.as_ref());
+        // A narrow member fills less of a vector, so an intersection takes the narrower width.
+        let swaps =
+            keep != Keep::DIFFERENCE && (a.width() < b.width()) != (keep == Keep::INTERSECTION);
+        let (base, other) = select_unpredictable(swaps, (b, a), (a, b));
+        let fits = other.len() <= CONVERTED / base.width().bytes();
+        let suits = other.len() <= TINY
+            || !method::searches_other_width(base.len(), other.as_bytes().len());
+        (fits && suits && a.width() != b.width()).then_some(Self { base, other, keep })
+    }
+
+    #[inline(never)]
+    pub fn make(self) -> Result<IntSet, Error> {
+        by_width!(self.base.width(), W => self.make_as::<W>())
+    }
+
+    /// `make_any` and the converted set together would take too much stack, so the result has less.
+    #[inline(always)]
+    fn make_as<const W: usize>(self) -> Result<IntSet, Error> {
+        let (mut room, mut result) = (Stack::<W, CONVERTED>::new(), Stack::<W, CONVERTED>::new());
+        let room = &mut room.buffer();
+        let (a, b) = (self.base.members(), convert(self.other, room));
+        if shape::is_tiny(a, b) {
+            return make_tiny(a, b, self.keep);
+        }
+        let (a, b) = shorter_first(a, b, self.keep);
+        let mut out = result.buffer_for(self.keep.room(a.len(), b.len()))?;
+        kernel::combine(a, b, self.keep, &mut out);
+        IntSet::from_buffer(out)
+    }
+
+    /// Never more than either set has, even if they are unsorted.
+    #[inline(never)]
+    pub fn count_shared(self) -> u64 {
+        by_width!(self.base.width(), W => {
+            let mut stack = Stack::<W, CONVERTED>::new();
+            let room = &mut stack.buffer();
+            kernel::count_shared(self.base.members(), convert(self.other, room)).min(self.other.len()) as u64
+        })
+    }
+}
+
+/// The members of `set` that fit `W` bytes. If it has another width, they are put in the empty `room`.
+#[inline(never)]
+pub(super) fn convert<'a, const W: usize>(
+    set: &'a IntSetView,
+    room: &'a mut Buffer<W>,
+) -> &'a [Member<W>] {
+    by_width!(set.width(), F => {
+        let members = set.members::<F>();
+        if F == W {
+            return same_width(members);
+        } else if members.len() <= TINY {
+            return kernel::recode_few(members, room);
+        }
+        kernel::append_recoded(if F > W { clip(members, Member::<W>::MIN, Member::<W>::MAX) } else { members }, room);
+    });
+    room
 }
 
 #[inline(always)]
@@ -29,9 +118,14 @@ pub(super) fn make_from<const W: usize>(
     b: &[Member<W>],
     keep: Keep,
 ) -> Result<IntSet, Error> {
-    // An intersection needs room for its first side.
-    let (a, b) = if keep == Keep::INTERSECTION && b.len() < a.len() { (b, a) } else { (a, b) };
+    let (a, b) = shorter_first(a, b, keep);
     if shape::is_tiny(a, b) { make_tiny(a, b, keep) } else { make_any(a, b, keep) }
+}
+
+/// An intersection needs room for its first side, so that should be the shorter one.
+#[inline(always)]
+fn shorter_first<'a, T>(a: &'a [T], b: &'a [T], keep: Keep) -> (&'a [T], &'a [T]) {
+    if keep == Keep::INTERSECTION && b.len() < a.len() { (b, a) } else { (a, b) }
 }
 
 /// Apart from `make_any`, so that it has no large stack frame to probe and no method to choose.
@@ -41,7 +135,7 @@ fn make_tiny<const W: usize>(
     b: &[Member<W>],
     keep: Keep,
 ) -> Result<IntSet, Error> {
-    let mut stack = Stack::<W, { 2 * shape::TINY * 8 }>::new();
+    let mut stack = Stack::<W, { 2 * TINY * 8 }>::new();
     let mut out = stack.buffer();
     kernel::combine_tiny(a, b, keep, &mut out);
     IntSet::from_buffer_inline(out)

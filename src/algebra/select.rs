@@ -4,16 +4,18 @@ use core::ops::{Range, RangeBounds};
 
 use super::direction::Direction;
 use super::filter::Filter;
+use super::mixed::between;
 use super::plan::{Sets, shortest};
-use super::{cap, groups};
-use crate::blob::{KIB, Stack};
-use crate::kernel::{count_below, method};
+use super::{cap, groups, pair};
+use crate::blob::{KIB, SLACK, Stack};
+use crate::kernel::shape::{TINY, is_tiny};
+use crate::kernel::{self, Keep, method};
 use crate::member::{Member, by_width};
 use crate::set::inclusive;
 use crate::{Error, IntSetView};
 
 /// Each piece costs searches and a merge's set-up, so it is as large as the limit on the stack allows.
-const ROOM: usize = 10 * KIB;
+const ROOM: usize = 8 * KIB + SLACK;
 
 /// The members that are in all of some sets and in none of some others, to be read a page at a time.
 ///
@@ -99,6 +101,14 @@ impl<S: AsRef<IntSetView>> Query<'_, S> {
             let direction = Direction::new(self.descending);
             return groups::select(self, groups, direction, [min, max], limit, &mut write);
         }
+        if self.len() == 2 && !self.all.is_empty() {
+            let keep = if self.none.is_empty() { Keep::INTERSECTION } else { Keep::DIFFERENCE };
+            let (a, b) = (self.nth(0), self.nth(1));
+            if a.len() <= TINY && b.len() <= TINY {
+                return Ok(by_width!(a.width(), W => page.add_tiny::<W>(a, b, keep, [min, max]))
+                    .min(limit));
+            }
+        }
         self.without_groups(min, max, limit, &mut page)
     }
 
@@ -136,13 +146,10 @@ impl<S: AsRef<IntSetView>> Query<'_, S> {
     }
 }
 
-/// The indices of the members from `min` to `max`. An end that has no bound needs no look at the
-/// members, which may not be in the cache.
-#[inline(always)]
+/// The indices of the members from `min` to `max`.
+#[inline(never)]
 fn within(set: &IntSetView, min: i64, max: i64) -> Range<usize> {
-    let below = |value| by_width!(set.width(), W => count_below(set.members::<W>(), value));
-    let start = if min == i64::MIN { 0 } else { below(min) };
-    start..max.checked_add(1).map_or(set.len(), below).max(start)
+    by_width!(set.width(), W => between(set.members::<W>(), min, max))
 }
 
 impl<S: AsRef<IntSetView>> Sets for Query<'_, S> {
@@ -162,6 +169,28 @@ struct Page<'a, T> {
 }
 
 impl<T: From<i64>> Page<'_, T> {
+    /// Writes the result of two sets of up to [`TINY`] members, and returns its size. They need no
+    /// plan, no pieces and no large stack frame. `W` is the width of `a`.
+    #[inline(never)]
+    fn add_tiny<const W: usize>(
+        &mut self,
+        a: &IntSetView,
+        b: &IntSetView,
+        keep: Keep,
+        [min, max]: [i64; 2],
+    ) -> u64 {
+        let mut stacks = [const { Stack::<W, { TINY * 8 }>::new() }; 2];
+        let [mut converted, mut kept] = stacks.each_mut().map(Stack::buffer);
+        let b = if b.width() == a.width() { b.members() } else { pair::convert(b, &mut converted) };
+        match is_tiny(a.members(), b) {
+            true => kernel::combine_tiny(a.members(), b, keep, &mut kept),
+            false => kernel::combine(a.members(), b, keep, &mut kept),
+        }
+        let kept = &kept[between(&kept, min, max)];
+        self.add(kept);
+        kept.len() as u64
+    }
+
     /// Writes as many of the ascending `members` as fit, in the page's order.
     #[inline(never)]
     fn add<const W: usize>(&mut self, members: &[Member<W>]) {

@@ -31,11 +31,12 @@ pub(super) fn count<const W: usize, S: AsRef<IntSetView>>(
     enough: u64,
 ) -> Result<u64, Error> {
     Tree::with(sets, Keep::UNION, enough, |tree| {
-        let [left, right] = tree.halves(tree.all());
         let (mut a, mut b) = (Node::<W>::EMPTY, Node::<W>::EMPTY);
-        tree.unite(left, &mut a)?;
-        if (a.members().len() as u64) < enough {
-            tree.unite(right, &mut b)?;
+        for (leaves, node) in tree.halves(tree.all()).into_iter().zip([&mut a, &mut b]) {
+            tree.unite_outlined(leaves, node)?;
+            if node.members().len() as u64 >= enough {
+                return Ok(enough);
+            }
         }
         // The last merge is only counted.
         let (a, b) = (a.members(), b.members());
@@ -177,6 +178,16 @@ impl<'a, S: AsRef<IntSetView>> Tree<'a, S> {
             _ => self.build(leaves, node)?,
         }
         Ok(())
+    }
+
+    /// As [`unite`](Self::unite), where its size matters more than a call.
+    #[inline(never)]
+    fn unite_outlined<const W: usize>(
+        &self,
+        leaves: Range<usize>,
+        node: &mut Node<'a, W>,
+    ) -> Result<(), Error> {
+        self.unite(leaves, node)
     }
 
     fn build<const W: usize>(

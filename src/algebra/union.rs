@@ -60,6 +60,9 @@ fn for_byte_map<S: AsRef<IntSetView>>(sets: &[S], counts: bool) -> Option<Extent
 
 #[inline(never)]
 fn make<S: AsRef<IntSetView>>(sets: &[S], keep: Keep) -> Result<IntSet, Error> {
+    if let Some(pair) = pair::Mixed::of(sets, keep) {
+        return pair.make();
+    }
     let width = widest(sets)?;
     match for_byte_map(sets, false) {
         None => by_width!(width, W => tree::make::<W, S>(sets, keep)),

@@ -5,7 +5,6 @@ use core::ops::Range;
 use super::direction::Direction;
 use crate::blob::{List, SetRef};
 use crate::kernel::method;
-use crate::member::by_width;
 use crate::{Error, IntSet, IntSetView};
 
 /// How far one set has been read. Positions and keys are those of [`Direction`].
@@ -22,14 +21,12 @@ struct Cursor<'a> {
 impl Cursor<'_> {
     fn move_to(&mut self, direction: Direction, position: usize) {
         self.passed = position;
-        self.next =
-            by_width!(self.set.width(), W => direction.nth(self.set.members::<W>(), position));
+        self.next = direction.key_at(self.set, position);
     }
 
     /// The first position, from the cursor on, whose key is at least `key`.
-    #[inline(never)]
     fn seek(&self, direction: Direction, key: i64) -> usize {
-        by_width!(self.set.width(), W => direction.seek(self.set.members::<W>(), self.passed, key))
+        direction.seek(self.set, self.passed, key)
     }
 }
 

@@ -26,7 +26,7 @@ impl<const W: usize, const BYTES: usize> Stack<W, BYTES> {
     pub const CAPACITY: usize = BYTES / W;
 
     #[inline(always)]
-    pub fn new() -> Self {
+    pub const fn new() -> Self {
         Self(MaybeUninit::uninit())
     }
 

@@ -30,7 +30,7 @@ pub unsafe extern "C" fn intsetCountRange(is: *const intset, min: i64, max: i64)
 
 /// Adds every value from `min` to `max`, both included; none if min > max. `added` may be NULL.
 /// A range that would overfill the set gives INTSET_ERR_FULL before anything is allocated.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetAddRange(
     is: *mut *mut intset,
     min: i64,
@@ -77,7 +77,7 @@ pub unsafe extern "C" fn intsetFromArray(
 }
 
 /// Adds `n` values, leaving the same bytes as a loop of intsetAdd. `added` may be NULL.
-#[inline(always)]
+#[inline(never)]
 pub unsafe extern "C" fn intsetAddMany(
     is: *mut *mut intset,
     values: *const i64,

@@ -6,10 +6,32 @@
 //! or not.
 #![forbid(unsafe_code)]
 
-use super::Backend;
+use super::cpu::backend::{self, ALL};
 use super::pair::shape::{TINY, interleave, is_tiny, overlap};
+use super::{Backend, Keep};
 use crate::blob::KIB;
 use crate::member::Member;
+
+// ---- One member added or removed
+
+/// The most bytes of members that are edited in registers. AVX2 has no registers for more.
+const SHORT_BYTES: usize = 256;
+
+/// NEON would execute more instructions than a search and a `memmove` do, and one lane is far slower.
+#[inline(always)]
+pub(super) fn has_short_edits(backend: Backend) -> bool {
+    match backend {
+        Backend::Avx512 | Backend::Avx2 => true,
+        Backend::Neon | Backend::Portable => false,
+    }
+}
+
+/// Whether to edit these members in registers. Otherwise they are searched, and then moved.
+#[inline(always)]
+pub(super) fn edits_in_registers<const W: usize>(members: &[Member<W>]) -> bool {
+    (1..=SHORT_BYTES / W).contains(&members.len())
+        && ALL.get(backend::chosen()).is_some_and(|&backend| has_short_edits(backend))
+}
 
 // ---- Two slices of one width
 
@@ -78,7 +100,9 @@ fn is_lopsided(short: usize, long_bytes: usize) -> bool {
 pub(super) enum Merge {
     /// Looks up each member of the short side in an index of a window of the long one.
     Index,
-    /// Takes one member of the short side a step, and passes or copies the long side up to it.
+    /// The same, but then copies the window, as a mask of the short side's positions says.
+    Masked,
+    /// Takes one member of the short side a step, and copies the long side up to it.
     Linear,
     /// Cuts the pair in two, and again for as long as [`cuts`] says so.
     TwoStreams { shortest: usize },
@@ -93,14 +117,24 @@ pub(super) fn for_merge<const W: usize>(
     lanes: usize,
     sides: [&[Member<W>]; 2],
     long_is_kept: bool,
-    unites: bool,
+    keep: Keep,
     doubles: bool,
 ) -> Merge {
     let [short, long] = sides.map(<[_]>::len);
+    let unites = keep.only_b;
+    // From 512 bytes for each short member, one stream copies the runs faster than any search moves.
+    // With one lane the searches always lose.
+    let copies = lanes > 1 && long_is_kept && long / (512 / W) < short;
+    // Placing a short member costs about as much as the steps take for half a vector of long ones, or
+    // the double steps for a whole one. A symmetric difference would need two masks and two passes,
+    // and on long runs of 16-bit members a mask's shuffles cost more than the search saves.
+    let masks = has_masked_merge(backend)
+        && keep != Keep::SYMMETRIC_DIFFERENCE
+        && long / (if doubles { lanes } else { lanes / 2 + 3 }) > short
+        && (W > 2 || long / (3 * lanes) < short);
     // From about one short member a vector, whether a run comes next is a coin toss, and the linear
-    // search has no such branch. From 512 bytes on, runs are copied faster than the search moves,
-    // however wide its vectors are. With one lane the search always loses.
-    let is_linear = lanes > 1 && long / lanes > short && long / (512 / W) < short;
+    // search has no such branch.
+    let is_linear = long / lanes > short;
     // Double steps gain more than a second stream, and need no cut.
     let splits =
         !doubles && has_two_vector_streams(backend, W, unites) || !uses_vectors(backend, W);
@@ -110,29 +144,37 @@ pub(super) fn for_merge<const W: usize>(
     let members_per_look_up = if doubles || splits && W == 4 { 5 } else { (lanes / 4).max(3) };
     // The cut and a second end cost about as much as the streams save on this many members.
     let shortest = (32 * lanes).clamp(64, 256);
+    // Beyond this ratio, one stream gains more by passing the long side's runs.
+    let most_ratio = if lanes > 1 && !unites { 12 } else { ALIKE };
     match () {
         _ if indexes && long / members_per_look_up > short => Merge::Index,
-        _ if !indexes && is_linear => {
-            if is_clustered(sides) {
-                Merge::OneStream
-            } else {
-                Merge::Linear
-            }
-        }
-        _ if !splits || long / ALIKE >= short => Merge::OneStream,
+        _ if copies && (masks || is_linear) => match () {
+            _ if is_clustered(sides) => Merge::OneStream,
+            _ if masks => Merge::Masked,
+            _ => Merge::Linear,
+        },
+        _ if !splits || long / most_ratio >= short => Merge::OneStream,
         _ if cuts(sides, shortest, STREAM) => Merge::TwoStreams { shortest },
         _ => Merge::OneStream,
     }
 }
 
 /// Whether a third of the first gaps in `short` are within the mean gap of `long`. A step passes
-/// such a cluster at once, where the linear search takes one for each member.
+/// such a cluster at once, where the other methods search for each member.
 #[inline(always)]
 fn is_clustered<const W: usize>([short, long]: [&[Member<W>]; 2]) -> bool {
     let [first, .., last] = long else { return false };
     let gap = |low: &Member<W>, high: &Member<W>| high.get().wrapping_sub(low.get()) as u64;
     let (mean, sample) = (gap(first, last) / long.len() as u64, &short[..short.len().min(TINY)]);
     3 * sample.windows(2).filter(|two| gap(&two[0], &two[1]) <= mean).count() >= sample.len()
+}
+
+#[inline(always)]
+pub(super) fn has_masked_merge(backend: Backend) -> bool {
+    match backend {
+        Backend::Avx512 | Backend::Avx2 | Backend::Neon => true,
+        Backend::Portable => false,
+    }
 }
 
 /// Whether merging and sorting use vectors. NEON has two 64-bit lanes to a register, which do not
@@ -149,6 +191,17 @@ pub(super) fn has_two_vector_streams(backend: Backend, width: usize, unites: boo
     match backend {
         Backend::Avx512 => width > 2 && !unites,
         Backend::Avx2 => width == 4 || width == 8 && !unites,
+        Backend::Neon | Backend::Portable => false,
+    }
+}
+
+/// Whether the count of a tiny pair pads both sides. That needs masked loads, and AVX2 would need 64
+/// comparisons for 64-bit members.
+#[inline(always)]
+pub(super) fn pads_tiny_counts(backend: Backend, width: usize) -> bool {
+    match backend {
+        Backend::Avx512 => true,
+        Backend::Avx2 => width < 8,
         Backend::Neon | Backend::Portable => false,
     }
 }

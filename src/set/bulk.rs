@@ -30,7 +30,16 @@ impl IntSet {
     /// assert_eq!(set.remove_many(&[1, 9, 4]), Ok(2));
     /// assert_eq!(set, intset::IntSet::from([2, 5]));
     /// ```
+    #[inline]
     pub fn insert_many(&mut self, values: &[i64]) -> Result<usize, Error> {
+        match *values {
+            [value] => self.try_insert(value).map(usize::from),
+            _ => self.sort_and_insert(values),
+        }
+    }
+
+    #[inline(never)]
+    fn sort_and_insert(&mut self, values: &[i64]) -> Result<usize, Error> {
         let survey = Survey::of(values);
         let width = survey.width.max(self.width());
         by_width!(width, W => self.insert_as::<W>(width, values, survey))
@@ -121,6 +130,9 @@ impl IntSet {
 
     /// Removes `values` and returns how many were members. The set is resized once.
     pub fn remove_many(&mut self, values: &[i64]) -> Result<usize, Error> {
+        if let [value] = *values {
+            return Ok(self.remove(value).into());
+        }
         // The values keep their own width while they are sorted, so none is truncated.
         let survey = Survey::of(values);
         let width = survey.width.max(self.width());

@@ -86,7 +86,7 @@ impl IntSet {
     }
 
     /// As [`insert`](Self::insert), but returns an error where that panics.
-    #[inline]
+    #[inline(always)]
     pub fn try_insert(&mut self, value: i64) -> Result<bool, Error> {
         by_width!(self.width(), W => {
             let Some(member) = Member::<W>::exact(value) else {
@@ -94,14 +94,19 @@ impl IntSet {
             };
             // Values often arrive in order.
             if self.members().last().is_none_or(|&last| member > last) {
-                return self.0.insert(self.len(), member).map(|()| true);
+                return self.push(member);
             }
-            self.insert_within(member)
+            kernel::insert_short(&mut self.0, member).unwrap_or_else(|| self.search_and_insert(member))
         })
     }
 
     #[inline(never)]
-    fn insert_within<const W: usize>(&mut self, member: Member<W>) -> Result<bool, Error> {
+    fn push<const W: usize>(&mut self, member: Member<W>) -> Result<bool, Error> {
+        self.0.insert(self.len(), member).map(|()| true)
+    }
+
+    #[inline(never)]
+    fn search_and_insert<const W: usize>(&mut self, member: Member<W>) -> Result<bool, Error> {
         let Err(at) = query::position(self.members(), member) else { return Ok(false) };
         self.0.insert(at, member).map(|()| true)
     }
@@ -123,14 +128,19 @@ impl IntSet {
     }
 
     /// Removes `value`, and keeps the width. False if it was no member.
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, value: i64) -> bool {
         by_width!(self.width(), W => {
             let Some(member) = Member::<W>::exact(value) else { return false };
-            let Ok(at) = query::position(self.members(), member) else { return false };
-            self.0.remove::<W>(at..at + 1);
-            true
+            kernel::remove_short(&mut self.0, member).unwrap_or_else(|| self.search_and_remove(member))
         })
+    }
+
+    #[inline(never)]
+    fn search_and_remove<const W: usize>(&mut self, member: Member<W>) -> bool {
+        let Ok(at) = query::position(self.members(), member) else { return false };
+        self.0.remove::<W>(at..at + 1);
+        true
     }
 
     /// Narrows the set to the smallest width that holds its members.

@@ -67,9 +67,14 @@ impl IntSet {
     /// assert_eq!(set.insert_range(0..), Err(intset::Error::Full));
     /// ```
     pub fn insert_range(&mut self, values: impl RangeBounds<i64>) -> Result<usize, Error> {
-        inclusive(values).map_or(Ok(0), |(min, max)| self.insert_between(min, max))
+        match inclusive(values) {
+            None => Ok(0),
+            Some((min, max)) if min == max => self.try_insert(min).map(usize::from),
+            Some((min, max)) => self.insert_between(min, max),
+        }
     }
 
+    #[inline(never)]
     fn insert_between(&mut self, min: i64, max: i64) -> Result<usize, Error> {
         let (len, present) = (self.len(), self.positions(min..=max));
         let others = (len - present.len()) as u64;

@@ -8,11 +8,27 @@ for standard in c99 c11; do
     ok "the header as $standard"
 done
 if command -v "$CXX" >/dev/null; then
-    $CXX "${strict[@]}" -pedantic -std=c++11 -Iinclude -fsyntax-only -x c++ "$scratch/include.c"
+    $CXX "${strict[@]}" -pedantic -Wold-style-cast -Wzero-as-null-pointer-constant -std=c++11 -Iinclude -fsyntax-only -x c++ "$scratch/include.c"
     ok "the header as c++11"
 else
     skip "the header as C++: there is no $CXX"
 fi
+
+# Usage: calls COMPILER FLAGS... Prints the functions that inline.c's loop calls.
+calls() {
+    "$@" -Wall -Wextra -Werror -pedantic -Wconversion -Wshadow -Wcast-qual -Wcast-align -Iinclude \
+        -o "$scratch/inline" c-tests/programs/inline{,_spy}.c 2>&1 && "$scratch/inline" || echo failed
+}
+find_compilers "the header's inline functions"
+for compiler in "${compilers[@]}"; do
+    for flags in -O2 -O1 "-O3 -flto" "-O2 -std=c99 -DINTSET_CONST" "-O2 -DAFTER_HOSTS_HEADER"; do
+        [[ $flags != *lto* || $compiler != *clang* ]] || continue
+        expect "a loop of intsetLen and intsetGet makes no call with $compiler $flags" "" "$(calls $compiler $flags)"
+    done
+    expect "it calls them unoptimised" "intsetLen_v1 intsetGet_v1" "$(calls $compiler -O0)"
+    expect "and with INTSET_NO_INLINE" "intsetLen_v1 intsetGet_v1" "$(calls $compiler -O2 -DINTSET_NO_INLINE)"
+    expect "and with INTSET_PLAIN_NAMES" "intsetLen intsetGet" "$(calls $compiler -O2 -DINTSET_PLAIN_NAMES)"
+done
 
 names() { nm --format=posix "$@" | awk 'NF > 1 { sub(/@.*/, "", $1); print $1 }' | sort; }
 recorded=$(sed -n 's/^ *EXPORT(\(intset[A-Za-z]*\),.*/\1/p' c-tests/abi.c | sort)

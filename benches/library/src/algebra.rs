@@ -104,6 +104,39 @@ pub unsafe fn shapes(sides: &Sides) {
     }
 }
 
+/// Pairs that differ in length or in width.
+pub unsafe fn uneven_pairs(sides: &Sides) {
+    let rng = &mut Rng::with_seed(18);
+    for (width, long) in cells(&[512, 4000, 20_000, 200_000]) {
+        for ratio in [8, 12, 20, 32] {
+            race_all(sides, "8:1 to 32:1", long + ratio, &mut || {
+                scattered(sides, rng, width, [long, long / ratio], long / ratio / 2)
+            });
+        }
+    }
+    for widths in [[2, 4], [4, 2], [2, 8], [8, 2], [4, 8], [8, 4]] {
+        // The wide set's IDs reach three times as far as the narrow set's can, or just past them.
+        let narrow = largest(widths[0].min(widths[1]));
+        for (shape, lens, reach) in [
+            ("two widths, 512 each", 512..=512, 3 * narrow),
+            ("two widths, 512 each", 512..=512, narrow + 1),
+            ("two widths, 1 to 16", 1..=16, 3 * narrow),
+        ] {
+            let size = lens.end() + widths[1] + usize::from(reach == narrow + 1);
+            race_all(sides, shape, size, &mut || {
+                widths.map(|width| {
+                    let last = if largest(width) == narrow { narrow } else { reach };
+                    // Both sets draw from the same evenly spaced IDs, so that they share some.
+                    let (step, len) = (narrow / (2 * *lens.end() as i64), rng.usize(lens.clone()));
+                    let mut ids = rng.choose_multiple((0..last / step).map(|i| i * step), len - 1);
+                    ids.push(last);
+                    Input::new(sides, width, ids)
+                })
+            });
+        }
+    }
+}
+
 unsafe fn scattered<'a>(
     sides: &'a Sides,
     rng: &mut Rng,

@@ -18,6 +18,7 @@ mod race;
 mod replies;
 mod scaling;
 mod sides;
+mod small;
 mod stored;
 mod uneven;
 
@@ -36,6 +37,8 @@ pub unsafe extern "C" fn RedisModule_OnLoad() -> i32 {
         ("branchy", find::best_for_branches),
         ("validate", find::validation),
         ("edit", edit::run),
+        ("small", small::run),
+        ("pairs", algebra::uneven_pairs),
         ("algebra", algebra::headline),
         ("merges", algebra::merges),
         ("tiny", algebra::tiny),

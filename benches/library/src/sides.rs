@@ -25,6 +25,7 @@ pub struct Common {
     pub add: unsafe extern "C" fn(Set, i64, *mut u8) -> Set,
     pub remove: unsafe extern "C" fn(Set, i64, *mut c_int) -> Set,
     pub find: unsafe extern "C" fn(Set, i64) -> u8,
+    pub len: unsafe extern "C" fn(Set) -> u32,
     pub get: unsafe extern "C" fn(Set, u32, *mut i64) -> u8,
     pub validate: unsafe extern "C" fn(Set, usize, c_int) -> c_int,
 }
@@ -70,6 +71,7 @@ impl Common {
             add: symbol(library, c"intsetAdd"),
             remove: symbol(library, c"intsetRemove"),
             find: symbol(library, c"intsetFind"),
+            len: symbol(library, c"intsetLen"),
             get: symbol(library, c"intsetGet"),
             validate: symbol(library, c"intsetValidateIntegrity"),
         }

@@ -2,7 +2,7 @@
 
 use core::arch::x86_64::*;
 
-use super::lane_table::SELECTED_LANES;
+use super::lane_table::{EXPANDED_LANES, SELECTED_LANES};
 use super::{Backend, Cpu, Mask, Vector, positions};
 use crate::kernel::cpu::Kernel;
 use crate::member::Member;
@@ -48,11 +48,27 @@ fn byte_numbers() -> __m256i {
     unsafe { core::mem::transmute(NUMBERS) }
 }
 
-/// The numbers of the lanes in the low byte of `mask`, one a byte.
+/// The shuffle that moves lanes of `W` bytes as `table` says for `mask`. For 16-bit lanes it names
+/// bytes within each half of the vector, and otherwise 32-bit lanes.
 #[inline(always)]
-fn selected_lanes(mask: Mask) -> __m128i {
-    // SAFETY: the entry has the eight bytes that are read, and SSE2 is part of x86-64.
-    unsafe { _mm_loadl_epi64(SELECTED_LANES[mask as u8 as usize].as_ptr().cast()) }
+fn shuffle_for<const W: usize>(table: &[[u8; 8]; 256], mask: Mask) -> __m256i {
+    // A 64-bit lane moves as two 32-bit ones: this constant doubles each of four bits.
+    const DOUBLED: [u8; 16] =
+        [0, 3, 12, 15, 48, 51, 60, 63, 192, 195, 204, 207, 240, 243, 252, 255];
+    let low = if W == 8 { DOUBLED[mask as usize & 15] } else { mask as u8 };
+    // SAFETY: the CPU has AVX2, and each entry has the eight bytes that are read.
+    unsafe {
+        let lanes = _mm_loadl_epi64(table[usize::from(low)].as_ptr().cast());
+        if W > 2 {
+            return _mm256_cvtepu8_epi32(lanes);
+        }
+        let high = _mm_loadl_epi64(table[usize::from((mask >> 8) as u8)].as_ptr().cast());
+        let lanes = _mm256_cvtepu8_epi16(_mm_unpacklo_epi64(lanes, high));
+        _mm256_or_si256(
+            _mm256_mullo_epi16(lanes, _mm256_set1_epi16(0x202)),
+            _mm256_set1_epi16(0x100),
+        )
+    }
 }
 
 impl<const W: usize, const WITH_512: bool> Ymm<W, WITH_512> {
@@ -86,6 +102,31 @@ impl<const W: usize, const WITH_512: bool> Ymm<W, WITH_512> {
     fn or(self, other: Self) -> Self {
         // SAFETY: the CPU has AVX2; see `Cpu`.
         Self(unsafe { _mm256_or_si256(self.0, other.0) })
+    }
+
+    /// For a comparison: the lanes of `yes` where it holds, and those of `no` elsewhere.
+    #[inline(always)]
+    fn choose(self, yes: __m256i, no: __m256i) -> __m256i {
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        unsafe { _mm256_blendv_epi8(no, yes, self.0) }
+    }
+
+    /// All ones in each lane whose value is somewhere in `others`. It compares all pairs. Half of
+    /// the exchanges are done on each side, so few shuffles are needed.
+    #[inline(always)]
+    fn lanes_found_in<const N: usize>(self, others: [Self; N]) -> Self {
+        let mut found = Self::splat(Member::wrap(0));
+        for near in 0..Self::LANES / 4 {
+            let ours = self.exchange(near);
+            let mut hits = Self::splat(Member::wrap(0));
+            for other in others {
+                for far in 0..4 {
+                    hits = hits.or(ours.equal_lanes(other.exchange(far * Self::LANES / 4)));
+                }
+            }
+            found = found.or(if near == 0 { hits } else { hits.opaque().exchange(near) });
+        }
+        found
     }
 
     /// Hides how this was made. The compiler would otherwise join the next shuffle with the
@@ -175,6 +216,21 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
     }
 
     #[inline(always)]
+    unsafe fn load_expanded(from: *const Member<W>, mask: Mask) -> Self {
+        let shuffle = shuffle_for::<W>(&EXPANDED_LANES, mask);
+        // SAFETY: the CPU has AVX2. The caller vouches for 32 bytes, and the second half of a 16-bit
+        // vector starts at most 16 bytes in.
+        Self(unsafe {
+            if W == 2 {
+                let second = from.add(Self::count(mask & 0xff));
+                _mm256_shuffle_epi8(_mm256_loadu2_m128i(second.cast(), from.cast()), shuffle)
+            } else {
+                _mm256_permutevar8x32_epi32(Self::load(from).0, shuffle)
+            }
+        })
+    }
+
+    #[inline(always)]
     unsafe fn store_selected(self, mask: Mask, to: *mut Member<W>) {
         // SAFETY: the CPU has AVX2, and AVX-512 if `WITH_512`. The caller vouches for 32 bytes, and
         // the second half of a 16-bit vector starts at most 16 bytes in.
@@ -188,20 +244,12 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
                 _mm256_storeu_si256(to.cast(), packed);
             } else if W == 2 {
                 // No shuffle moves words between the halves, so each is stored by itself.
-                let lanes = _mm_unpacklo_epi64(selected_lanes(mask), selected_lanes(mask >> 8));
-                let doubled =
-                    _mm256_mullo_epi16(_mm256_cvtepu8_epi16(lanes), _mm256_set1_epi16(0x202));
-                let bytes = _mm256_or_si256(doubled, _mm256_set1_epi16(0x100));
-                let packed = _mm256_shuffle_epi8(self.0, bytes);
+                let packed = _mm256_shuffle_epi8(self.0, shuffle_for::<W>(&SELECTED_LANES, mask));
                 _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(packed));
                 let second = to.add(Self::count(mask & 0xff));
                 _mm_storeu_si128(second.cast(), _mm256_extracti128_si256::<1>(packed));
             } else {
-                // A 64-bit lane moves as two 32-bit ones: this constant doubles each of four bits.
-                const DOUBLED: [u8; 16] =
-                    [0, 3, 12, 15, 48, 51, 60, 63, 192, 195, 204, 207, 240, 243, 252, 255];
-                let mask = if W == 4 { mask } else { DOUBLED[mask as usize & 15].into() };
-                let lanes = _mm256_cvtepu8_epi32(selected_lanes(mask));
+                let lanes = shuffle_for::<W>(&SELECTED_LANES, mask);
                 _mm256_storeu_si256(to.cast(), _mm256_permutevar8x32_epi32(self.0, lanes));
             }
         }
@@ -217,19 +265,31 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
         self.less_lanes(other).mask()
     }
 
-    /// Compares all pairs. Half of the exchanges are done on each side, so few shuffles are needed.
     #[inline(always)]
     fn found_in(self, sorted: Self) -> Mask {
-        let mut found = Self::splat(Member::wrap(0));
-        for near in 0..Self::LANES / 4 {
-            let ours = self.exchange(near);
-            let mut hits = Self::splat(Member::wrap(0));
-            for far in 0..4 {
-                hits = hits.or(ours.equal_lanes(sorted.exchange(far * Self::LANES / 4)));
+        if WITH_512 && W == 2 {
+            // With a permute of words, each lane can run its own binary search, as in `avx512`.
+            // SAFETY: the CPU has AVX-512; see `Cpu`.
+            return unsafe {
+                let mut at = _mm256_set1_epi16(15);
+                for bit in [8, 4, 2] {
+                    let middle = _mm256_xor_si256(at, _mm256_set1_epi16(bit));
+                    at = Self(_mm256_permutexvar_epi16(middle, sorted.0))
+                        .less_lanes(self)
+                        .choose(at, middle);
+                }
+                let before = _mm256_xor_si256(at, _mm256_set1_epi16(1));
+                _mm256_cmpeq_epi16_mask(_mm256_permutexvar_epi16(at, sorted.0), self.0)
+                    | _mm256_cmpeq_epi16_mask(_mm256_permutexvar_epi16(before, sorted.0), self.0)
             }
-            found = found.or(if near == 0 { hits } else { hits.opaque().exchange(near) });
+            .into();
         }
-        found.mask()
+        self.lanes_found_in([sorted]).mask()
+    }
+
+    #[inline(always)]
+    fn found_in_two(self, sorted: [Self; 2]) -> Mask {
+        self.opaque().lanes_found_in([sorted[0].opaque(), sorted[1].opaque()]).opaque().mask()
     }
 
     #[inline(always)]
@@ -341,6 +401,32 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
         })
     }
 
+    /// One number gives both masks.
+    #[inline(always)]
+    fn load_two_padded(members: &[Member<W>], padding: Member<W>) -> [Self; 2] {
+        if W != 4 {
+            let rest = &members[members.len().min(Self::LANES)..];
+            return [Self::load_padded(members, padding), Self::load_padded(rest, padding)];
+        }
+        let (from, padding) = (members.as_ptr().cast::<i32>(), Self::splat(padding).0);
+        // SAFETY: the CPU has AVX2, and it reads nothing outside the masks.
+        unsafe {
+            let len = Self(_mm256_set1_epi32(members.len().min(16) as i32)).opaque().0;
+            let low = Self(_mm256_cmpgt_epi32(len, _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7)));
+            let high =
+                Self(_mm256_cmpgt_epi32(len, _mm256_setr_epi32(8, 9, 10, 11, 12, 13, 14, 15)));
+            [
+                Self(low.choose(_mm256_maskload_epi32(from, low.0), padding)),
+                Self(high.choose(_mm256_maskload_epi32(from.wrapping_add(8), high.0), padding)),
+            ]
+        }
+    }
+
+    #[inline(always)]
+    fn if_less(self, bound: Self, otherwise: Self) -> Self {
+        Self(self.less_lanes(bound).choose(self.0, otherwise.0))
+    }
+
     #[inline(always)]
     unsafe fn store_positions(bits: u64, first: Member<W>, to: *mut Member<W>) {
         // SAFETY: the caller vouches for the room.
@@ -379,6 +465,26 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
             _ => Self::load_ends(members, 16),
         };
         ends.either_holds(ends, key)
+    }
+
+    /// The comparisons are packed into one vector, which leaves only one mask to count.
+    #[inline(always)]
+    fn index_rank(block: &[Member<W>], key: Member<W>) -> usize {
+        let (key, vectors) = (Self::splat(key), block.len() / Self::LANES);
+        assert!(vectors == 2 || vectors == 4 && W == 8);
+        let mut less = [key.0; 4];
+        // SAFETY: the CPU has AVX2, and the block fills that many vectors.
+        unsafe {
+            for (i, lanes) in less[..vectors].iter_mut().enumerate() {
+                *lanes = Self::load(block.as_ptr().add(i * Self::LANES)).less_lanes(key).0;
+            }
+            let mut packed = _mm256_packs_epi16(less[0], less[1]);
+            if vectors == 4 {
+                packed = _mm256_packs_epi16(packed, _mm256_packs_epi16(less[2], less[3]));
+            }
+            let bits = super::hint::opaque_mask(Self(packed).byte_mask()).count_ones() as usize;
+            bits * block.len() / 32
+        }
     }
 
     #[inline(always)]

@@ -116,6 +116,19 @@ impl<const W: usize> Vector<W> for Zmm<W> {
     }
 
     #[inline(always)]
+    unsafe fn load_expanded(from: *const Member<W>, mask: Mask) -> Self {
+        // SAFETY: the CPU has AVX-512, and the caller vouches for 64 bytes.
+        Self(unsafe {
+            let Self(members) = Self::load(from);
+            match W {
+                2 => _mm512_mask_expand_epi16(members, mask, members),
+                4 => _mm512_mask_expand_epi32(members, mask as u16, members),
+                _ => _mm512_mask_expand_epi64(members, mask as u8, members),
+            }
+        })
+    }
+
+    #[inline(always)]
     unsafe fn store_selected(self, mask: Mask, to: *mut Member<W>) {
         // Compressing straight to memory is microcoded on Zen 4, and merging into `self` avoids
         // a false dependency on the destination register.
@@ -181,6 +194,25 @@ impl<const W: usize> Vector<W> for Zmm<W> {
         }
         // Two lanes are left. Trying both takes as many steps as halving, but in parallel.
         sorted.permute(at).equal(self) | sorted.exchange(1).permute(at).equal(self)
+    }
+
+    /// The same search as in `found_in`, with one more round.
+    #[inline(always)]
+    fn found_in_two(self, [low, high]: [Self; 2]) -> Mask {
+        if W < 8 || Self::finds_at_once() {
+            return self.found_in(low) | self.found_in(high);
+        }
+        let mut at = Self::splat(Member::wrap(15));
+        // SAFETY: the CPU has AVX-512; see `Cpu`.
+        unsafe {
+            for bit in [8, 4, 2] {
+                let middle = at.flip(bit);
+                at = middle
+                    .blend(at, Self(_mm512_permutex2var_epi64(low.0, middle.0, high.0)).less(self));
+            }
+            Self(_mm512_permutex2var_epi64(low.0, at.0, high.0)).equal(self)
+                | Self(_mm512_permutex2var_epi64(low.0, at.flip(1).0, high.0)).equal(self)
+        }
     }
 
     #[inline(always)]
@@ -306,6 +338,17 @@ impl<const W: usize> Vector<W> for Zmm<W> {
                 _ => _mm512_mask_cmpeq_epi64_mask(mask as u8, key, loaded) != 0,
             }
         }
+    }
+
+    /// The masks are joined, which leaves only one to move and to count.
+    #[inline(always)]
+    fn index_rank(block: &[Member<W>], key: Member<W>) -> usize {
+        let (key, mut less) = (Self::splat(key), 0);
+        for (i, chunk) in block.chunks_exact(Self::LANES).enumerate() {
+            // SAFETY: the chunk fills a vector.
+            less |= unsafe { Self::load(chunk.as_ptr()) }.less(key) << (i * Self::LANES);
+        }
+        Self::count(less)
     }
 
     #[inline(always)]

@@ -106,8 +106,10 @@ impl Backend {
             Self::Avx512 => super::avx512::is_supported(),
             #[cfg(target_arch = "x86_64")]
             Self::Avx2 => super::avx2::is_supported(),
+            #[cfg(not(target_arch = "x86_64"))]
+            Self::Avx512 | Self::Avx2 => false,
             Self::Neon => cfg!(neon),
-            other => other == Self::Portable,
+            Self::Portable => true,
         }
     }
 }

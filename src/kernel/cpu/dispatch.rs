@@ -1,7 +1,7 @@
 //! Running a kernel on the chosen back end.
 
-use super::Cpu;
 use super::backend::{self, ALL, UNCHOSEN};
+use super::{Backend, Cpu};
 
 /// A job that can be compiled for any back end. Its fields are its arguments; up to two words of
 /// them travel in registers.
@@ -10,6 +10,10 @@ use super::backend::{self, ALL, UNCHOSEN};
 /// needs more than its fields' types promise can be made only by an `unsafe` call.
 pub(in crate::kernel) trait Kernel {
     type Output;
+
+    /// If this is false, the AVX-512 back end runs AVX2's copy of the kernel, which saves space.
+    #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
+    const USES_AVX512: bool = true;
 
     /// Implementations are `#[inline(always)]`, with all the vector code they call: only inside
     /// a back end's `run` may the compiler use that back end's instructions.
@@ -26,12 +30,16 @@ pub(in crate::kernel) const fn entries<K: Kernel>() -> [Entry<K>; ALL.len()] {
     while place < ALL.len() {
         entries[place] = match ALL[place] {
             #[cfg(target_arch = "x86_64")]
-            super::Backend::Avx512 => super::avx512::run::<K>,
+            Backend::Avx512 if K::USES_AVX512 => super::avx512::run::<K>,
             #[cfg(target_arch = "x86_64")]
-            super::Backend::Avx2 => super::avx2::run::<K>,
+            Backend::Avx512 | Backend::Avx2 => super::avx2::run::<K>,
+            #[cfg(not(target_arch = "x86_64"))]
+            Backend::Avx512 | Backend::Avx2 => panic!("not compiled for this target"),
             #[cfg(neon)]
-            super::Backend::Neon => super::neon::run::<K>,
-            _ => super::portable::run::<K>,
+            Backend::Neon => super::neon::run::<K>,
+            #[cfg(not(neon))]
+            Backend::Neon => panic!("not compiled for this target"),
+            Backend::Portable => super::portable::run::<K>,
         };
         place += 1;
     }

@@ -28,3 +28,16 @@ pub static SELECTED_LANES: [[u8; 8]; 256] = {
     }
     table
 };
+
+/// For each mask of eight lanes, how many of its lanes come before each lane. This stands in for an
+/// expand instruction.
+pub static EXPANDED_LANES: [[u8; 8]; 256] = {
+    let mut table = [[0; 8]; 256];
+    let mut i = 0;
+    while i < 256 * 8 {
+        let (mask, lane) = (i / 8, i % 8);
+        table[mask][lane] = (mask % (1 << lane)).count_ones() as u8;
+        i += 1;
+    }
+    table
+};

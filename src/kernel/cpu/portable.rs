@@ -34,6 +34,12 @@ impl<const W: usize> Vector<W> for Member<W> {
     }
 
     #[inline(always)]
+    unsafe fn load_expanded(from: *const Self, _: Mask) -> Self {
+        // SAFETY: the caller vouches for one member.
+        unsafe { from.read() }
+    }
+
+    #[inline(always)]
     unsafe fn store_selected(self, _: Mask, to: *mut Self) {
         // SAFETY: the caller vouches for one member.
         unsafe { to.write(self) }
@@ -67,7 +73,7 @@ impl<const W: usize> Vector<W> for Member<W> {
 
     #[inline(always)]
     fn blend(self, other: Self, mask: Mask) -> Self {
-        if mask & 1 == 0 { self } else { other }
+        select_unpredictable(mask & 1 == 0, self, other)
     }
 
     #[inline(always)]

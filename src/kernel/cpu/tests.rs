@@ -138,6 +138,12 @@ fn check_lane_by_lane<const W: usize, V: Vector<W>>(rng: &mut Rng) {
         |i: usize, others: &[Member<W>]| others.iter().fold(0, |any, &x| any | a[i].found_in(x));
     assert_eq!(va.found_in(load(&sorted(&b))), bits(&|i| within(i, &b)));
     assert_eq!(va.count_found_in(load(&sorted(&b))), (0..n).map(|i| within(i, &b) as usize).sum());
+    let (two, c) = (sorted(&members::<W>(rng, 2 * n)), members::<W>(rng, n));
+    assert_eq!(va.found_in_two([load(&two), load(&two[n..])]), bits(&|i| within(i, &two)));
+    assert_eq!(
+        lanes(&[va.if_less(vb, load(&c))]),
+        each(&|i| if a[i] < b[i] { a[i] } else { c[i] })
+    );
     let few = members::<W>(rng, 8);
     let ends = [few.first_chunk::<4>().unwrap(), few.last_chunk().unwrap()];
     assert_eq!(va.found_among(ends), bits(&|i| within(i, &few)));
@@ -145,6 +151,13 @@ fn check_lane_by_lane<const W: usize, V: Vector<W>>(rng: &mut Rng) {
     let selected = Vec::from_iter((0..n).filter(|i| mask >> i & 1 == 1).map(|i| a[i]));
     // SAFETY: there is room for a vector.
     assert!(stored(n, |to| unsafe { va.store_selected(mask, to) }).starts_with(&selected));
+    // SAFETY: `a` fills a vector.
+    let expanded = lanes(&[unsafe { V::load_expanded(a.as_ptr(), mask) }]);
+    assert!(
+        (0..n).filter(|i| mask >> i & 1 == 1).zip(&a).all(|(i, &member)| expanded[i] == member)
+    );
+    // SAFETY: there is room for a vector.
+    assert_eq!(stored(n, |to| unsafe { va.store(to) }), a);
     let (word, first) =
         (rng.u64(..) & rng.u64(..) >> rng.u32(..64) | rng.u64(..) >> rng.u32(..64), a[0].get());
     let positions =
@@ -159,6 +172,8 @@ fn check_slices<const W: usize, V: Vector<W>>(rng: &mut Rng) {
     let block = members::<W>(rng, 4 * n);
     assert_eq!(V::block_holds(&block, key), Member::block_holds(&block, key));
     assert_eq!(V::block_rank(&block, key), Member::block_rank(&block, key));
+    let indexed = members::<W>(rng, if W == 2 { 32 } else { 16 });
+    assert_eq!(V::index_rank(&indexed, key), Member::block_rank(&indexed, key));
     assert_eq!(
         load::<W, V>(&block).either_holds(load(&block[n..]), key),
         block[..2 * n].contains(&key)
@@ -177,6 +192,9 @@ fn check_slices<const W: usize, V: Vector<W>>(rng: &mut Rng) {
     }
     let padded = Vec::from_iter((0..n).map(|i| *short.get(i).unwrap_or(&key)));
     assert_eq!(lanes(&[V::load_padded(short, key)]), padded);
+    let longer = &block[..rng.usize(..=3 * n)];
+    let padded = Vec::from_iter((0..2 * n).map(|i| *longer.get(i).unwrap_or(&key)));
+    assert_eq!(lanes(&V::load_two_padded(longer, key)), padded);
     assert_eq!(lanes(&[V::load_padded(&block, key)]), block[..n]);
 }
 

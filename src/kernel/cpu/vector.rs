@@ -24,11 +24,32 @@ pub(in crate::kernel) trait Vector<const W: usize>: Copy {
     /// `LANES` members can be read at `from`.
     unsafe fn load(from: *const Member<W>) -> Self;
 
+    /// Loads members that lie side by side into the lanes in `mask`. The other lanes hold junk.
+    ///
+    /// # Safety
+    /// `LANES` members can be read at `from`.
+    unsafe fn load_expanded(from: *const Member<W>, mask: Mask) -> Self;
+
     /// Writes the lanes in `mask` side by side at `to`, and may write junk after them.
     ///
     /// # Safety
     /// `LANES` members can be written at `to`.
     unsafe fn store_selected(self, mask: Mask, to: *mut Member<W>);
+
+    /// # Safety
+    /// `LANES` members can be written at `to`.
+    #[inline(always)]
+    unsafe fn store(self, to: *mut Member<W>) {
+        const { assert!(size_of::<Self>() == Self::LANES * W) };
+        // SAFETY: a vector is its lanes, in order, and the caller vouches for the room.
+        unsafe { to.cast::<Self>().write_unaligned(self) }
+    }
+
+    /// Each lane that is less than that of `bound`, and elsewhere the lane of `otherwise`.
+    #[inline(always)]
+    fn if_less(self, bound: Self, otherwise: Self) -> Self {
+        otherwise.blend(self, self.less(bound))
+    }
 
     fn equal(self, other: Self) -> Mask;
 
@@ -36,6 +57,12 @@ pub(in crate::kernel) trait Vector<const W: usize>: Copy {
 
     /// The lanes whose value is somewhere in `sorted`.
     fn found_in(self, sorted: Self) -> Mask;
+
+    /// As `found_in`, for sorted lanes that fill two vectors.
+    #[inline(always)]
+    fn found_in_two(self, [low, high]: [Self; 2]) -> Mask {
+        self.found_in(low) | self.found_in(high)
+    }
 
     /// Whether this CPU compares every lane of a vector with every lane of another in one quick
     /// instruction.
@@ -100,6 +127,13 @@ pub(in crate::kernel) trait Vector<const W: usize>: Copy {
         unsafe { Self::load(lanes.as_ptr()) }
     }
 
+    /// As `load_padded`, for two vectors.
+    #[inline(always)]
+    fn load_two_padded(members: &[Member<W>], padding: Member<W>) -> [Self; 2] {
+        let rest = &members[members.len().min(Self::LANES)..];
+        [Self::load_padded(members, padding), Self::load_padded(rest, padding)]
+    }
+
     /// Writes `first + i` for each bit `i` of `bits`, side by side, and may write junk after them.
     ///
     /// # Safety
@@ -150,6 +184,13 @@ pub(in crate::kernel) trait Vector<const W: usize>: Copy {
             hits |= vector.equal(Self::splat(key));
         }
         hits != 0
+    }
+
+    /// As `block_rank`, for a block of an index: 32 members of 16 bits, or 16 wider ones. Many such
+    /// counts run at once, so this one has the fewest instructions, and not the shortest wait.
+    #[inline(always)]
+    fn index_rank(block: &[Member<W>], key: Member<W>) -> usize {
+        Self::block_rank(block, key)
     }
 
     /// How many members of a block of a few whole vectors are less than `key`.

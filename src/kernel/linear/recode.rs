@@ -1,7 +1,8 @@
 //! Changing the width of members. Narrowing keeps the low bytes.
 
 use crate::blob::Buffer;
-use crate::kernel::cpu::{Cpu, Kernel, dispatch};
+use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
+use crate::kernel::shape::TINY;
 use crate::member::Member;
 
 /// Rewrites the first `len` members of `contents` from width `F` to width `T`.
@@ -22,6 +23,60 @@ pub(crate) fn append_recoded<const F: usize, const T: usize>(
         out.append(crate::blob::same_width(members));
     } else {
         dispatch(Recode::Append(members, out));
+    }
+}
+
+/// Converts up to [`TINY`] members of another width into the empty `out`, and returns those that fit.
+#[inline(always)]
+pub(crate) fn recode_few<'a, const F: usize, const T: usize>(
+    members: &[Member<F>],
+    out: &'a mut Buffer<T>,
+) -> &'a [Member<T>] {
+    if const { F == T } {
+        return &[];
+    }
+    let (start, end) = dispatch(RecodeFew { members, out });
+    &out[start..end]
+}
+
+/// With vectors it always converts [`TINY`] lanes, so that it has no branch on the length or on the
+/// values. It returns the start and the end of those that fit.
+struct RecodeFew<'a, 'b, const F: usize, const T: usize> {
+    members: &'a [Member<F>],
+    out: &'a mut Buffer<'b, T>,
+}
+
+impl<const F: usize, const T: usize> Kernel for RecodeFew<'_, '_, F, T> {
+    type Output = (usize, usize);
+    const USES_AVX512: bool = false;
+
+    #[inline(always)]
+    fn run<C: Cpu>(self) -> (usize, usize) {
+        let Self { members, out } = self;
+        let (lanes, zero) = (C::Vector::<F>::LANES, Member::wrap(0));
+        if lanes == 1 {
+            members
+                .iter()
+                .filter_map(|member| Member::exact(member.get()))
+                .for_each(|member| out.push(member));
+            return (0, out.len());
+        }
+        let (mut padded, mut start, mut end) = ([zero; TINY], 0, members.len());
+        for at in (0..TINY).step_by(lanes) {
+            let vector = C::Vector::<F>::load_padded(&members[members.len().min(at)..], zero);
+            // SAFETY: the slice has room for a vector.
+            unsafe { vector.store(padded[at..][..lanes].as_mut_ptr()) };
+            if F > T {
+                start += vector.count_less(Vector::splat(Member::wrap(Member::<T>::MIN)));
+                end -= C::Vector::<F>::splat(Member::wrap(Member::<T>::MAX)).count_less(vector);
+            }
+        }
+        // SAFETY: both pointers are good for `TINY` members, and the block writes them all.
+        unsafe {
+            block::<F, T, TINY>(padded.as_ptr(), out.room_for(TINY));
+            out.advance(TINY);
+        }
+        (start, end)
     }
 }
 

@@ -52,7 +52,7 @@ impl<'a, const W: usize, const WRITES: bool> Job<'a, W, WRITES> {
     pub fn run_by(&self, method: Pair, cuts: Cuts) -> usize {
         match method {
             Pair::Apart if !overlap(self.a, self.b) => self.apart(),
-            Pair::Tiny if is_tiny(self.a, self.b) => self.in_registers(),
+            Pair::Tiny if WRITES && is_tiny(self.a, self.b) => self.in_registers(),
             Pair::SearchEach => self.search_each(),
             Pair::Trim if cuts == Cuts::Any && overlap(self.a, self.b) => self.trim(),
             Pair::SearchInGroups if !self.sides()[0].kept => self.search_in_groups(),

@@ -15,6 +15,26 @@ use crate::member::Member;
 /// Members of the short side that are looked up together.
 const GROUP: usize = 64;
 
+/// The members in each block of an index, which is also the most blocks that one index has.
+pub(super) const fn block_for(width: usize) -> usize {
+    if width == 2 { 32 } else { 16 }
+}
+
+/// The index of a window that is not empty: the last member of each block. If there are fewer blocks
+/// than an index can have, the window's last member fills it up.
+#[inline(always)]
+pub(super) fn lasts_of<const W: usize>(window: &[Member<W>]) -> [Member<W>; 32] {
+    let block = block_for(W);
+    let mut lasts = [window[window.len() - 1]; 32];
+    for (last, members) in lasts[..block].iter_mut().zip(window.chunks_exact(block)) {
+        let place = opaque(&members[block - 1]);
+        prefetch_ahead(place, block * W);
+        // SAFETY: it points to a member.
+        *last = unsafe { *place };
+    }
+    lasts
+}
+
 impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
     /// Searches the whole long side for each member, so that no search waits for the one before it.
     #[inline(never)]
@@ -60,7 +80,7 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
     /// The sink has [room](Sink) for both sides.
     #[inline(always)]
     pub unsafe fn take_indexed<V: Vector<W>>(&mut self, long: &mut Side<W>, short: &mut Side<W>) {
-        let (block, both) = ((64 / W).max(16), self.keep().both);
+        let (block, both) = (block_for(W), self.keep().both);
         while let Some((window, rest)) = long.members.split_at_checked(block * block)
             && let Some(&next) = short.members.first()
         {
@@ -70,13 +90,7 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
                 long.members = &rest[gallop(rest, 0, next)..];
                 continue;
             }
-            let mut lasts = [last; 32];
-            for i in 0..block {
-                let place = opaque(&window[(i + 1) * block - 1]);
-                prefetch_ahead(place, 1);
-                // SAFETY: it points to a member.
-                lasts[i] = unsafe { *place };
-            }
+            let lasts = lasts_of(window);
             // Sorted keys in this window are at most as many as its members. The limit holds
             // repeated ones to that too, so that no more are found than the long side has.
             let mut found = 0;
@@ -85,7 +99,7 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
                 && found < block * block
             {
                 // The last of `lasts` is not less than the key, so this is a block of the window.
-                let start = block * V::block_rank(&lasts[..block], key).min(block - 1);
+                let start = block * V::index_rank(&lasts[..block], key).min(block - 1);
                 let shared = V::block_holds(&window[start..][..block], key);
                 // SAFETY: the key is cut from its side below.
                 unsafe { self.take_one(key, shared & both | !shared & short.kept) };

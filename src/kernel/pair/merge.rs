@@ -51,14 +51,20 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
     #[inline(always)]
     pub fn merge_by<C: Cpu>(&self, method: Merge, may_cut: bool) -> usize {
         let ([mut long, mut short], mut sink) = (self.sides(), self.sink);
+        let has_lanes = C::Vector::<W>::LANES > 1;
         // SAFETY: a job's sink has room for its slices, and each method cuts off what it takes.
         let stream = unsafe {
             match method {
                 Merge::TwoStreams { shortest } if may_cut => return self.in_two_streams(shortest),
-                Merge::Index if !long.kept => {
+                Merge::Index if has_lanes && !long.kept => {
                     sink.take_indexed::<C::Vector<W>>(&mut long, &mut short)
                 }
-                Merge::Linear => sink.take_linear::<C::Vector<W>>(&mut long, &mut short),
+                Merge::Masked if has_lanes && long.kept && sink.keep().both == short.kept => {
+                    sink.take_masked::<C::Vector<W>>(&mut long, &mut short)
+                }
+                Merge::Linear if has_lanes && long.kept => {
+                    sink.take_linear::<C::Vector<W>>(&mut long, &mut short)
+                }
                 _ => {}
             }
             let (a, b) = if self.a.len() < self.b.len() { (short, long) } else { (long, short) };
@@ -80,10 +86,10 @@ impl<const W: usize, const WRITES: bool> Kernel for ChooseAndMerge<'_, W, WRITES
     #[inline(always)]
     fn run<C: Cpu>(self) -> usize {
         let (Self(job, may_cut), lanes) = (self, C::Vector::<W>::LANES);
-        let ([long, short], unites) = (job.sides(), job.sink.keep().only_b);
+        let ([long, short], keep) = (job.sides(), job.sink.keep());
         let sides = [short.members, long.members];
-        let doubles = !unites && C::Vector::<W>::finds_at_once();
-        let method = method::for_merge(C::BACKEND, lanes, sides, long.kept, unites, doubles);
+        let doubles = !keep.only_b && C::Vector::<W>::finds_at_once();
+        let method = method::for_merge(C::BACKEND, lanes, sides, long.kept, keep, doubles);
         job.merge_by::<C>(method, may_cut)
     }
 }

@@ -8,6 +8,7 @@
 //! |---|---|
 //! | `tiny` | A few members on each side |
 //! | `lopsided` | One side far longer than the other |
+//! | `masked` | One side several times as long as the other, in a union or a difference |
 //! | `merge` | Any. It gallops over runs, and elsewhere takes the steps in `stream` |
 //! | `two_streams` | Long sides that interleave. It takes the same steps, in two places at once |
 //!
@@ -42,6 +43,7 @@ mod cursor;
 mod job;
 mod keep;
 mod lopsided;
+mod masked;
 mod merge;
 pub(crate) mod shape;
 mod sink;
@@ -53,10 +55,10 @@ mod two_streams;
 
 use job::{Cuts, Job};
 pub(crate) use keep::Keep;
-use shape::{TINY, is_tiny, overlap};
 use sink::{Side, Sink};
 
-use crate::blob::Buffer;
+use crate::IntSetView;
+use crate::blob::{Buffer, Stack};
 use crate::member::Member;
 
 /// Appends the kept members to `out`, which must have the room that [`Keep::room`] says.
@@ -70,7 +72,7 @@ pub(crate) fn combine<const W: usize>(
     write_to(out, a, b, keep, |job| job.run_outlined(Cuts::Any));
 }
 
-/// As [`combine`], for slices that [`is_tiny`] has accepted.
+/// As [`combine`], for slices that [`shape::is_tiny`] has accepted.
 #[inline(always)]
 pub(crate) fn combine_tiny<const W: usize>(
     a: &[Member<W>],
@@ -110,19 +112,21 @@ pub(crate) fn filter_by_searching<const W: usize, const B: usize>(
     }
 }
 
-/// How many members of `a` are in `b`. Never more than `a` has.
+/// As [`count_shared`], for two whole sets of width `W`.
 #[inline(always)]
-pub(crate) fn count_shared<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> usize {
-    match () {
-        _ if a.len().min(b.len()) <= TINY && !overlap(a, b) => 0,
-        _ if is_tiny(a, b) => counting(a, b).in_registers(),
-        _ => count_any(a, b),
-    }
+pub(crate) fn count_shared_by_sets<const W: usize>(a: &IntSetView, b: &IntSetView) -> usize {
+    tiny::count_tiny::<W>(a, b).unwrap_or_else(|| count_shared(a.members::<W>(), b.members()))
 }
 
-/// Out of line, so that the two cases above need not save its registers.
+/// How many members of `a` are in `b`. Never more than `a` has.
 #[inline(never)]
-fn count_any<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> usize {
+pub(crate) fn count_shared<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> usize {
+    if shape::is_tiny(a, b) {
+        let mut stack = Stack::<W, { shape::TINY * 8 }>::new();
+        let mut shared = stack.buffer();
+        combine_tiny(a, b, Keep::INTERSECTION, &mut shared);
+        return shared.len();
+    }
     // Unsorted members may be counted in more than one step.
     counting(a, b).run(Cuts::Any).min(a.len())
 }

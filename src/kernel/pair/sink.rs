@@ -122,6 +122,19 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         self.count += count;
     }
 
+    /// Where the next member goes, for a method that writes members itself.
+    #[inline(always)]
+    pub fn end(&self) -> *mut Member<W> {
+        self.to.wrapping_add(self.count)
+    }
+
+    /// Keeps `count` members that have been written at the [`end`](Self::end).
+    #[inline(always)]
+    pub unsafe fn take_written(&mut self, count: usize) {
+        debug_assert!(WRITES && self.fits(count));
+        self.count += count;
+    }
+
     /// Keeps the lanes in `mask`.
     #[inline(always)]
     pub unsafe fn take_lanes<V: Vector<W>>(&mut self, members: V, mask: Mask) {

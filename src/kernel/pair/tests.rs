@@ -19,7 +19,7 @@ enum Method {
     Merge(Merge),
 }
 
-const METHODS: [Method; 11] = [
+const METHODS: [Method; 12] = [
     Method::Pair(Pair::Apart),
     Method::Pair(Pair::Tiny),
     Method::Pair(Pair::SearchEach),
@@ -27,6 +27,7 @@ const METHODS: [Method; 11] = [
     Method::Pair(Pair::Trim),
     Method::Pair(Pair::Merge),
     Method::Merge(Merge::Index),
+    Method::Merge(Merge::Masked),
     Method::Merge(Merge::Linear),
     Method::Merge(Merge::TwoStreams { shortest: 2 }),
     Method::Merge(Merge::TwoStreams { shortest: 100 }),
@@ -95,7 +96,7 @@ fn check<const W: usize>(a: &[Member<W>], b: &[Member<W>], sorted: bool) {
 }
 
 fn check_shapes<const W: usize>(rng: &mut Rng) {
-    let weights = [[1, 1, 1], [1, 1, 0], [1, 1, 40], [30, 1, 1], [1, 30, 1], [1, 0, 0]];
+    let weights = [[1, 1, 1], [1, 1, 0], [1, 1, 40], [30, 1, 1], [1, 30, 1], [1, 0, 0], [9, 1, 1]];
     for total in [0, 3, 20, 45, 150, 700, 3500] {
         for weights in weights {
             for longest_run in [1, 200] {
@@ -132,4 +133,16 @@ fn a_sink_with_too_little_room_is_caught() {
     let mut out = Buffer::on_heap(100).unwrap();
     // SAFETY: the buffer has room for the members.
     unsafe { Sink::writer(&mut out, 50, Keep::UNION).take_all(&members) };
+}
+
+/// More short members than a window has room for lie between two long ones, and then among them.
+#[test]
+fn a_crowded_window_ends_early() {
+    each_form(|_| {
+        for step in [1, 2] {
+            let long = (1..4000).map(|i| if i < 100 { i } else { 1000 + step * i });
+            let long = Vec::from_iter(long.map(Member::<2>::wrap));
+            check(&long, &Vec::from_iter((500..2500).map(Member::wrap)), true);
+        }
+    });
 }

@@ -3,11 +3,17 @@
 //! An intersection or a difference compares all of one side with each member of the other. A union
 //! sorts both sides together with a merging network, and drops the repeats.
 
+use core::hint::select_unpredictable;
+
+use super::counting;
 use super::job::Job;
-use super::shape::{TINY, is_tiny};
+use super::shape::{TINY, is_tiny, overlap};
 use super::stream::Stream;
+use crate::IntSetView;
+use crate::blob::ThinView;
 use crate::kernel::cpu::hint::prefetch_short;
-use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
+use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch, first_lanes};
+use crate::kernel::method;
 use crate::kernel::sort::network::{merge_pairs, merge_two};
 use crate::member::Member;
 
@@ -91,6 +97,60 @@ impl<const W: usize, const WRITES: bool> Kernel for Tiny<'_, W, WRITES> {
         }
         sink.count()
     }
+}
+
+/// How many members two sets of width `W` share, if they are [tiny](is_tiny).
+#[inline(always)]
+pub(super) fn count_tiny<const W: usize>(a: &IntSetView, b: &IntSetView) -> Option<usize> {
+    let (ours, theirs) = (a.members::<W>(), b.members::<W>());
+    is_tiny(ours, theirs).then(|| match overlap(ours, theirs) {
+        true => dispatch(Count::<W>(a.thin(), b.thin())),
+        false => 0,
+    })
+}
+
+/// Two tiny sets of width `W`. Only [`count_tiny`] makes one, after it has tested that.
+///
+/// A count takes so little time that one mispredicted branch would double it. So both sides are padded
+/// to [`TINY`] members, and each vector of one is looked up in all of the other.
+struct Count<'a, const W: usize>(ThinView<'a>, ThinView<'a>);
+
+impl<const W: usize> Kernel for Count<'_, W> {
+    type Output = usize;
+
+    #[inline(always)]
+    fn run<C: Cpu>(self) -> usize {
+        // SAFETY: `count_tiny` has tested the widths and the lengths.
+        let (a, b) = unsafe {
+            let (a, b) = (self.0.members::<W>(), self.1.members::<W>());
+            core::hint::assert_unchecked(a.len().wrapping_sub(1) < TINY);
+            core::hint::assert_unchecked(b.len().wrapping_sub(1) < TINY);
+            (a, b)
+        };
+        match method::pads_tiny_counts(C::BACKEND, W) {
+            true if W == 2 => count_padded::<W, C::ShortVector<W>>(a, b),
+            true => count_padded::<W, C::Vector<W>>(a, b),
+            false => {
+                // The loop over `a` then seldom has more than two turns, which is easier to predict.
+                let (a, b) = select_unpredictable(a.len() < b.len(), (a, b), (b, a));
+                counting(a, b).filter::<C::Vector<W>>()
+            }
+        }
+    }
+}
+
+/// One or two vectors must hold [`TINY`] members.
+#[inline(always)]
+fn count_padded<const W: usize, V: Vector<W>>(a: &[Member<W>], b: &[Member<W>]) -> usize {
+    // Repeating its last member keeps `b` sorted, and adds no value to it.
+    let last = b[b.len() - 1];
+    let found = if V::LANES >= TINY {
+        V::load_padded(a, last).found_in(V::load_padded(b, last))
+    } else {
+        let ([low, high], theirs) = (V::load_two_padded(a, last), V::load_two_padded(b, last));
+        low.found_in_two(theirs) | high.found_in_two(theirs) << V::LANES
+    };
+    (found & first_lanes(a.len())).count_ones() as usize
 }
 
 /// A vector of the slice. The padding is the largest value, so it sorts last.

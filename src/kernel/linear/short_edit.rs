@@ -1,0 +1,171 @@
+//! Adding one member to a short set, or removing one, in registers.
+//!
+//! A search and a `memmove` branch on the set's length and on the member's position, and among many
+//! sets the CPU predicts neither. But each new member follows from the key and two old members that
+//! are neighbours, so a fixed number of vectors can rewrite the whole set:
+//!
+//! ```text
+//! low          1 3 5 7     all but the last member
+//! high         3 5 7 9     all but the first
+//! adding 6     3 5 6 7     the middle one of low, high and the key. 1 and 9 go around these
+//! removing 5   1 3 7 9     low where that is less than the key, and otherwise high
+//! ```
+//!
+//! The vectors start from both ends of the set and overlap where they meet, so none reaches past the
+//! members. Masked loads and stores would need no branch at all, but measured no quicker than a search.
+
+use crate::Error;
+use crate::blob::Blob;
+use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
+use crate::kernel::method;
+use crate::member::Member;
+
+/// Adds `key`, and says whether it was new. `None` if this set or this CPU needs a search instead.
+#[inline(always)]
+pub(crate) fn insert_short<const W: usize>(
+    blob: &mut Blob,
+    key: Member<W>,
+) -> Option<Result<bool, Error>> {
+    let suits = method::edits_in_registers(blob.view().members::<W>());
+    if suits { dispatch(Edit::<W, true>(blob, key.get())) } else { None }
+}
+
+/// As [`insert_short`], but removes `key` and says whether it was a member.
+#[inline(always)]
+pub(crate) fn remove_short<const W: usize>(blob: &mut Blob, key: Member<W>) -> Option<bool> {
+    let suits = method::edits_in_registers(blob.view().members::<W>());
+    if suits { dispatch(Edit::<W, false>(blob, key.get())) } else { None }
+        .map(|done| done == Ok(true))
+}
+
+/// The key fits `W` bytes. As a whole word it is passed in a register.
+struct Edit<'a, const W: usize, const ADDS: bool>(&'a mut Blob, i64);
+
+impl<const W: usize, const ADDS: bool> Kernel for Edit<'_, W, ADDS> {
+    type Output = Option<Result<bool, Error>>;
+    const USES_AVX512: bool = false;
+
+    #[inline(always)]
+    fn run<C: Cpu>(self) -> Self::Output {
+        if !method::has_short_edits(C::BACKEND) || C::Vector::<W>::LANES * W != 32 {
+            return None;
+        }
+        // The bytes of `low`. Each arm has parts that fit those bytes, and enough to cover them.
+        let bytes = (self.0.view().members::<W>().len() * W).wrapping_sub(W);
+        // SAFETY: as that comment says.
+        Some(unsafe {
+            match bytes {
+                257.. => return None,
+                129.. => self.in_parts::<C::Vector<W>, 32, 8>(),
+                32.. => self.in_parts::<C::Vector<W>, 32, 4>(),
+                8.. if W < 8 => self.in_parts::<C::Vector<W>, 8, 4>(),
+                1.. => self.in_parts::<Member<W>, W, 3>(),
+                0 => self.in_parts::<Member<W>, W, 0>(),
+            }
+        })
+    }
+}
+
+impl<const W: usize, const ADDS: bool> Edit<'_, W, ADDS> {
+    /// Covers `low` with `PARTS` parts of `BYTES` each. A vector holds one part, or four.
+    ///
+    /// # Safety
+    /// The blob's width is `W`, it has a member, and `low` has at least `BYTES` if there are any parts.
+    #[inline(always)]
+    unsafe fn in_parts<V: Vector<W>, const BYTES: usize, const PARTS: usize>(
+        self,
+    ) -> Result<bool, Error> {
+        let (blob, key) = (self.0, Member::wrap(self.1));
+        let (width, members) = (blob.view().width(), blob.view().members::<W>());
+        let (len, keys) = (members.len(), V::splat(key));
+        debug_assert!((BYTES * PARTS.min(1)..=PARTS * BYTES).contains(&((len - 1) * W)));
+        let parts = Parts::<W, BYTES> { last_start: len.wrapping_sub(1 + BYTES / W) };
+        let vectors = PARTS * BYTES / size_of::<V>();
+        // SAFETY: each part lies within `low`, so it is within the members even one place further on.
+        // Adding a member keeps the others. All parts are loaded before any is stored.
+        unsafe {
+            let (start, first, last) =
+                (members.as_ptr(), *members.get_unchecked(0), *members.get_unchecked(len - 1));
+            let mut is_member = last == key;
+            for i in 0..vectors.div_ceil(2) {
+                is_member |=
+                    parts.load::<V>(start, i).either_holds(parts.load(start, vectors - 1 - i), key);
+            }
+            if is_member == ADDS {
+                return Ok(false);
+            }
+            if ADDS {
+                blob.insert(len, last.max(key))?;
+            }
+            let (start, mut new) = (blob.members_mut::<W>().as_mut_ptr(), [keys; PARTS]);
+            for (i, vector) in new[..vectors].iter_mut().enumerate() {
+                let (low, high) = (parts.load::<V>(start, i), parts.load(start.add(1), i));
+                *vector = if ADDS {
+                    low.min_max(keys).1.min_max(high).0
+                } else {
+                    low.if_less(keys, high)
+                };
+            }
+            for (i, &vector) in new[..vectors].iter().enumerate() {
+                parts.store(vector, start.add(ADDS.into()), i);
+            }
+            if ADDS {
+                start.write(first.min(key));
+            }
+        }
+        if !ADDS {
+            blob.shrink(width, len - 1);
+        }
+        Ok(true)
+    }
+}
+
+/// The places of parts of `BYTES` each. They come from the two ends in turn, and move inwards.
+#[derive(Clone, Copy)]
+struct Parts<const W: usize, const BYTES: usize> {
+    /// The position of the last member at which a part may start.
+    last_start: usize,
+}
+
+impl<const W: usize, const BYTES: usize> Parts<W, BYTES> {
+    #[inline(always)]
+    fn start_of(self, part: usize) -> usize {
+        let inwards = (part / 2 * BYTES / W).min(self.last_start);
+        if part % 2 == 0 { inwards } else { self.last_start - inwards }
+    }
+
+    /// The `n`th vector's parts.
+    ///
+    /// # Safety
+    /// A part can be read at each position from `members` up to `last_start`.
+    #[inline(always)]
+    unsafe fn load<V: Vector<W>>(self, members: *const Member<W>, n: usize) -> V {
+        // SAFETY: the caller vouches for the parts, and four words fill a vector that is not one part.
+        unsafe {
+            if BYTES == size_of::<V>() {
+                return V::load(members.add(self.start_of(n)));
+            }
+            debug_assert!(BYTES == 8 && size_of::<V>() == 32);
+            let words = [0, 1, 2, 3]
+                .map(|part| members.add(self.start_of(part)).cast::<u64>().read_unaligned());
+            V::load(words.as_ptr().cast())
+        }
+    }
+
+    /// # Safety
+    /// As for [`load`](Self::load), but the parts can be written.
+    #[inline(always)]
+    unsafe fn store<V: Vector<W>>(self, vector: V, members: *mut Member<W>, n: usize) {
+        // SAFETY: as in `load`.
+        unsafe {
+            if BYTES == size_of::<V>() {
+                return vector.store(members.add(self.start_of(n)));
+            }
+            let mut words = [0_u64; 4];
+            vector.store(words.as_mut_ptr().cast());
+            for (part, word) in words.into_iter().enumerate() {
+                members.add(self.start_of(part)).cast::<u64>().write_unaligned(word);
+            }
+        }
+    }
+}

@@ -1,0 +1,220 @@
+//! A union or a difference whose long side is kept, and is about 8 to 100 times the short one.
+//!
+//! It takes a window of the long side at a time. First it finds the position of each short member
+//! there, as `lopsided` does with an index, and sets a bit. No such search waits for the one before it.
+//! Then it copies the window a vector at a time, and the bits say which lanes to drop or to leave open:
+//!
+//! ```text
+//! window       1 2 4 6 7 9      the short side has 4 and 5
+//! difference   1 2 6 7 9        the bit of 4 drops it
+//! union        1 2 4 _ 6 7 9    the bit of 5 leaves a place open, and 5 is then written there
+//! ```
+
+use core::mem::MaybeUninit;
+
+use super::lopsided::{block_for, lasts_of};
+use super::sink::{Side, Sink};
+use crate::blob::List;
+use crate::kernel::cpu::hint::opaque;
+use crate::kernel::cpu::{Mask, Vector, first_lanes};
+use crate::kernel::search::gallop;
+use crate::member::Member;
+
+/// The most short members in one window.
+const KEYS: usize = 256;
+
+/// A bit for each member of the largest window, and for each short member that is added to it.
+struct Bits([u64; 32]);
+
+impl Bits {
+    #[inline(always)]
+    fn set_if(&mut self, position: usize, condition: bool) {
+        self.0[position / 64 % 32] |= u64::from(condition) << (position % 64);
+    }
+
+    /// Calls `each` for every whole vector in `len` members, with its start and the lanes whose bits
+    /// are clear.
+    #[inline(always)]
+    fn each_vector<const W: usize, V: Vector<W>>(
+        &self,
+        len: usize,
+        mut each: impl FnMut(usize, Mask),
+    ) {
+        // One word of bits serves a group of vectors.
+        let (lanes, group) = (V::LANES, if W == 2 { 2 } else { 4 } * V::LANES);
+        let mut start = 0;
+        while start + group <= len {
+            let clear = !self.0[start / 64 % 32] >> (start % 64);
+            for i in (0..group).step_by(lanes) {
+                each(start + i, (clear >> i) as Mask & first_lanes(lanes));
+            }
+            start += group;
+        }
+        while start + lanes <= len {
+            each(start, self.clear_lanes(start, lanes));
+            start += lanes;
+        }
+    }
+
+    /// The lanes whose bits are clear, of `lanes` that start at `start` and lie in one word.
+    #[inline(always)]
+    fn clear_lanes(&self, start: usize, lanes: usize) -> Mask {
+        !(self.0[start / 64 % 32] >> (start % 64)) as Mask & first_lanes(lanes)
+    }
+}
+
+impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
+    /// Stops near the end of the long side.
+    ///
+    /// # Safety
+    /// The sink has [room](Sink) for both sides. It is for a union, or for the long side less the
+    /// short one.
+    #[inline(always)]
+    pub unsafe fn take_masked<V: Vector<W>>(&mut self, long: &mut Side<W>, short: &mut Side<W>) {
+        let block = block_for(W);
+        // A vector is left behind the window, so that one can be loaded from any position in it.
+        while let blocks @ 1.. = (long.members.len().saturating_sub(V::LANES) / block).min(block)
+            && let Some(&next) = short.members.first()
+        {
+            let (members, len) = (long.members, blocks * block);
+            // SAFETY: the window is whole blocks, with a vector behind it. What each arm takes is cut
+            // from the sides below.
+            let [passed, placed] = unsafe {
+                if members[len - 1] < next {
+                    let run = gallop(members, len, next);
+                    self.take_all(&members[..run]);
+                    [run, 0]
+                } else {
+                    let window = Window { members, len, lasts: lasts_of(&members[..len]) };
+                    let keys = &short.members[..short.members.len().min(KEYS)];
+                    if short.kept {
+                        self.unite::<V>(&window, keys)
+                    } else {
+                        self.subtract::<V>(&window, keys)
+                    }
+                }
+            };
+            (long.members, short.members) = (&members[passed..], &short.members[placed..]);
+        }
+    }
+
+    /// Takes the window less the `keys`, and returns how many members of each it has dealt with.
+    ///
+    /// # Safety
+    /// The sink has room for the window.
+    #[inline(always)]
+    unsafe fn subtract<V: Vector<W>>(
+        &mut self,
+        window: &Window<W>,
+        keys: &[Member<W>],
+    ) -> [usize; 2] {
+        let (mut dropped, mut placed, mut end) = (Bits([0; _]), 0, 0);
+        while let Some(&key) = keys.get(placed).filter(|&&key| key <= window.last()) {
+            // SAFETY: the key is not above the window's last member.
+            let (at, shared) = unsafe { window.find::<V>(key, 0) };
+            dropped.set_if(at, shared);
+            (placed, end) = (placed + 1, at);
+        }
+        // If the keys ran out, more may belong in the window. It then ends at the last of them.
+        let len = if placed == KEYS {
+            end + usize::from(dropped.clear_lanes(end, 1) == 0)
+        } else {
+            window.len
+        };
+        // SAFETY: each load starts within the window, and only its lanes are kept.
+        unsafe {
+            let from = window.members.as_ptr();
+            dropped.each_vector::<W, V>(
+                len,
+                #[inline(always)]
+                |start, lanes| self.take_lanes(V::load(from.add(start)), lanes),
+            );
+            if let rest @ 1.. = len % V::LANES {
+                self.take_lanes(
+                    V::load(from.add(len - rest)),
+                    dropped.clear_lanes(len - rest, rest),
+                );
+            }
+        }
+        [len, placed]
+    }
+
+    /// As [`subtract`](Self::subtract), for the union.
+    ///
+    /// # Safety
+    /// The sink has room for the window and the keys.
+    #[inline(always)]
+    unsafe fn unite<V: Vector<W>>(&mut self, window: &Window<W>, keys: &[Member<W>]) -> [usize; 2] {
+        let mut storage = [MaybeUninit::uninit(); KEYS];
+        let (mut positions, mut open) = (List::<u16>::within(&mut storage), Bits([0; _]));
+        let (mut at, mut added) = (0, 0);
+        while let Some(&key) = keys.get(positions.len()).filter(|&&key| key <= window.last()) {
+            let shared;
+            // SAFETY: the key is not above the window's last member. Unsorted keys must not go back,
+            // or two could share an open place.
+            (at, shared) = unsafe { window.find::<V>(key, at) };
+            positions.push((at + added) as u16);
+            open.set_if(at + added, !shared);
+            added += usize::from(!shared);
+        }
+        let len = if positions.len() == KEYS {
+            usize::from(positions[KEYS - 1]) + 1
+        } else {
+            window.len + added
+        };
+        // SAFETY: there is room for `len` members, and a vector of junk. Each added key has its own
+        // open place, so no load starts past the window's end.
+        unsafe {
+            let (mut from, to) = (window.members.as_ptr(), self.end());
+            open.each_vector::<W, V>(
+                len + V::LANES - 1,
+                #[inline(always)]
+                |start, lanes| {
+                    debug_assert!(from <= window.members[window.len..].as_ptr());
+                    V::load_expanded(from, lanes).store(to.add(start));
+                    from = from.wrapping_add(V::count(lanes));
+                },
+            );
+            for (&key, &position) in keys.iter().zip(&*positions) {
+                debug_assert!(usize::from(position) < len);
+                opaque(to.add(position.into())).cast_mut().write(key);
+            }
+            self.take_written(len);
+        }
+        [len - added, positions.len()]
+    }
+}
+
+/// The first `len` of `members`, which are whole blocks and are followed by a vector of others.
+struct Window<'a, const W: usize> {
+    members: &'a [Member<W>],
+    len: usize,
+    lasts: [Member<W>; 32],
+}
+
+impl<const W: usize> Window<'_, W> {
+    #[inline(always)]
+    fn last(&self) -> Member<W> {
+        self.lasts[block_for(W) - 1]
+    }
+
+    /// The position in the window where `key` belongs, but at `least` that one, and whether the
+    /// member there is the key.
+    ///
+    /// # Safety
+    /// The key is not above the last member, and `least` is within the window.
+    #[inline(always)]
+    unsafe fn find<V: Vector<W>>(&self, key: Member<W>, least: usize) -> (usize, bool) {
+        let block = block_for(W);
+        let start = block * V::index_rank(&self.lasts[..block], key);
+        debug_assert!(start + block <= self.len);
+        // SAFETY: even if the members are unsorted, the entries of `lasts` from the last block on are
+        // not less than the key. So `start` is that of a block. `at` is below `len`, since the last
+        // block's last member is not less than the key either.
+        unsafe {
+            let at = least
+                .max(start + V::index_rank(self.members.get_unchecked(start..start + block), key));
+            (at, *self.members.get_unchecked(at) == key)
+        }
+    }
+}
