@@ -120,6 +120,7 @@ test: all ## Rust and C tests, library checks and, if Redis is installed, the co
 	tests/scripts/commands.sh
 	tests/scripts/modules.sh
 	tests/scripts/examples.sh
+	tests/scripts/cplusplus.sh
 	tests/scripts/guards.sh
 	tests/scripts/manual.sh
 

@@ -2,19 +2,33 @@
  * libintset for C++17 and later: a thin layer over intset.h.
  * SPDX-License-Identifier: BSD-3-Clause
  *
- * libintset::set owns a set, and libintset::view borrows one. Both read like std::set<int64_t>,
- * except as follows:
+ * libintset::set owns a set, and libintset::view borrows one. Like std::flat_set<int64_t>, they have
+ * the interface of std::set over one sorted array. So any change to a set, even of one member,
+ * invalidates all its iterators and views.
+ *
+ * In particular, `s.erase(it++)` compiles, but skips members or runs past the end. Write
+ * `it = s.erase(it)`, or `erase_if(s, predicate)`, which takes linear time.
  *
  * - An iterator gives a value, not a reference, and has random access.
- * - Any change to a set, even of one member, invalidates all its iterators and views.
- * - A failure throws std::bad_alloc or libintset::error, and leaves the sets as they were.
+ * - There are no nodes (extract, merge), no comparator (key_comp) and no allocator parameter.
+ * - Use the operators & | - ^, which are many times as fast as std::set_union with an inserter.
+ * - A failure throws std::bad_alloc or libintset::error, and leaves the sets as they were. Without
+ *   exceptions, it prints the status's message and aborts.
  */
 #ifndef LIBINTSET_HPP
 #define LIBINTSET_HPP
 
+// Some programs have a macro of this name. They get it back at the end of this file.
+#pragma push_macro("check")
+#undef check
+
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstdio>
+#include <cstdlib>
 #include <cstring>
+#include <functional>
 #include <initializer_list>
 #include <iterator>
 #include <new>
@@ -24,6 +38,12 @@
 #include <vector>
 
 #include "intset.h"
+
+#if __has_cpp_attribute(clang::lifetimebound)
+#define LIBINTSET_BORROWED [[clang::lifetimebound]]
+#else
+#define LIBINTSET_BORROWED
+#endif
 
 namespace libintset {
 
@@ -39,12 +59,19 @@ private:
 
 // Throws unless `status` is INTSET_OK. Use it for your own calls of the C functions too.
 inline void check(intsetStatus status) {
+    if (status == INTSET_OK) return;
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
     if (status == INTSET_ERR_NOMEM) throw std::bad_alloc();
-    if (status != INTSET_OK) throw error(status);
+    throw error(status);
+#else
+    std::fprintf(stderr, "libintset: %s\n", intsetStrerror(status));
+    std::abort();
+#endif
 }
 
 namespace detail {
 class reader;
+struct hash;
 
 // What a set holds while it has no block.
 alignas(::intset) inline constexpr unsigned char no_members[8] = {2};
@@ -59,6 +86,17 @@ template <class Number> Number load(const unsigned char *from) noexcept {
 #endif
     std::memcpy(&number, from, sizeof number);
     return number;
+}
+
+// How many members are less than `value`. It is marked as pure, so that the compiler drops the search
+// where a program ignores the iterator that `insert` returns.
+#ifdef __GNUC__
+__attribute__((pure, noinline))
+#endif
+inline std::ptrdiff_t rank(const ::intset *is, std::int64_t value) noexcept {
+    std::uint32_t smaller;
+    intsetSearch(is, value, &smaller);
+    return static_cast<std::ptrdiff_t>(smaller);
 }
 } // namespace detail
 
@@ -157,6 +195,20 @@ public:
     friend bool operator==(const reader &a, const reader &b) noexcept { return intsetEquals(a.get(), b.get()); }
     friend bool operator!=(const reader &a, const reader &b) noexcept { return !(a == b); }
 
+    // Sets are ordered as std::set orders them: by their first members that differ.
+    friend bool operator<(const reader &a, const reader &b) noexcept {
+        return std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
+    }
+    friend bool operator>(const reader &a, const reader &b) noexcept { return b < a; }
+    friend bool operator<=(const reader &a, const reader &b) noexcept { return !(b < a); }
+    friend bool operator>=(const reader &a, const reader &b) noexcept { return !(a < b); }
+#ifdef __cpp_lib_three_way_comparison
+    friend std::strong_ordering operator<=>(const reader &a, const reader &b) noexcept {
+        auto [x, y] = std::mismatch(a.begin(), a.end(), b.begin(), b.end());
+        return x == a.end() || y == b.end() ? a.size() <=> b.size() : *x <=> *y;
+    }
+#endif
+
 protected:
     reader() noexcept = default;
     reader(const reader &) noexcept = default;
@@ -173,7 +225,7 @@ class set;
 class view : public detail::reader {
 public:
     view() noexcept = default;
-    view(const set &owner) noexcept;
+    view(const set &owner LIBINTSET_BORROWED) noexcept;
 
     // Borrows a set that the C functions have made or checked. Null gives an empty view.
     explicit view(const ::intset *checked) noexcept { blob_ = checked; }
@@ -191,8 +243,9 @@ class set : public detail::reader {
 
 public:
     set() noexcept = default;
-    set(std::initializer_list<value_type> values) { insert(values); }
-    template <class It, class = if_iterator<It>> set(It first, It last) { insert(first, last); }
+    // These two delegate, so that the destructor runs if they throw.
+    set(std::initializer_list<value_type> values) : set() { insert(values); }
+    template <class It, class = if_iterator<It>> set(It first, It last) : set() { insert(first, last); }
 
     // Copies the bytes. It throws if a shallow check has let unsorted members through.
     explicit set(view other) {
@@ -202,7 +255,7 @@ public:
     }
     set(const set &other) : set(view(other)) {}
     set(set &&other) noexcept { swap(other); } // Leaves `other` empty.
-    set &operator=(const set &other) { return *this = set(other); }
+    set &operator=(const set &other) { return this == &other ? *this : *this = set(other); }
     set &operator=(set &&other) noexcept { return set(std::move(other)).swap(*this), *this; }
     ~set() { intsetFree(owned()); }
 
@@ -218,18 +271,27 @@ public:
     void clear() noexcept { *this = set(); }
 
     std::pair<iterator, bool> insert(value_type value) {
-        auto [first, last] = equal_range(value);
-        difference_type before = first - begin();
-        bool is_new = first == last;
-        if (is_new) edit(intsetAddRange, value, value); // Unlike intsetAdd, it reports its errors.
-        return {begin() + before, is_new};
+        bool goes_last = empty() || value > end()[-1];
+        bool is_new = add(&value, 1) != 0;
+        return {goes_last ? end() - 1 : begin() + detail::rank(get(), value), is_new};
     }
-    iterator insert(iterator, value_type value) { return insert(value).first; } // For std::inserter.
-    void insert(std::initializer_list<value_type> values) { edit(intsetAddMany, values.begin(), values.size()); }
+    iterator insert(iterator, value_type value) { return insert(value).first; } // The hint is not needed.
+    void insert(std::initializer_list<value_type> values) { add(values.begin(), values.size()); }
     template <class It, class = if_iterator<It>> void insert(It first, It last) {
-        std::vector<value_type> values;
+        // A few values need no vector.
+        value_type few[32];
+        size_type n = 0;
+        for (; first != last && n < std::size(few); ++first) few[n++] = static_cast<value_type>(*first);
+        if (first == last) return void(n && add(few, n));
+        std::vector<value_type> values(few, few + n);
         for (; first != last; ++first) values.emplace_back(*first);
-        edit(intsetAddMany, values.data(), values.size());
+        add(values.data(), values.size());
+    }
+    template <class... Arguments> std::pair<iterator, bool> emplace(Arguments &&...arguments) {
+        return insert(value_type(std::forward<Arguments>(arguments)...));
+    }
+    template <class... Arguments> iterator emplace_hint(iterator, Arguments &&...arguments) {
+        return emplace(std::forward<Arguments>(arguments)...).first;
     }
 
     size_type erase(value_type value) noexcept {
@@ -237,11 +299,22 @@ public:
         if (blob_) blob_ = intsetRemove(owned(), value, &removed);
         return removed != 0;
     }
-    iterator erase(iterator at) { return erase(at, at + 1); }
+    iterator erase(iterator at) noexcept {
+        difference_type before = at - begin();
+        return erase(*at), begin() + before;
+    }
     iterator erase(iterator first, iterator last) {
         difference_type before = first - begin();
         if (first != last) edit(intsetRemoveRange, *first, last[-1]);
         return begin() + before;
+    }
+
+    // Returns how many members it removed. Call it with no `std::`. If `predicate` throws, none go.
+    template <class Predicate> friend size_type erase_if(set &from, Predicate predicate) {
+        std::vector<value_type> chosen;
+        for (const value_type member : from)
+            if (predicate(member)) chosen.push_back(member);
+        return chosen.empty() ? 0 : from.edit(intsetRemoveMany, chosen.data(), chosen.size());
     }
 
     set &operator|=(view other) { return edit(intsetAddSet, other.get()), *this; }
@@ -252,17 +325,28 @@ public:
 private:
     ::intset *owned() const noexcept { return static_cast<::intset *>(const_cast<void *>(blob_)); }
 
-    // Calls a C function that takes the set's address first, and a count that may be null last.
-    template <class Function, class... Arguments> void edit(Function *function, Arguments... arguments) {
+    // Unlike intsetAdd, these two functions report their errors. Returns how many values were new.
+    size_type add(const value_type *values, size_type n) {
+        if (blob_) return edit(intsetAddMany, values, n);
+        ::intset *is;
+        check(intsetFromArray(values, n, &is));
+        blob_ = is;
+        return size();
+    }
+
+    // Calls a C function that takes the set's address first and a count last, and returns that count.
+    template <class Function, class... Arguments> size_type edit(Function *function, Arguments... arguments) {
+        if (!blob_) add(nullptr, 0);
         ::intset *is = owned();
-        if (!is) check(intsetFromArray(nullptr, 0, &is));
-        intsetStatus status = function(&is, arguments..., nullptr);
+        size_type changed;
+        intsetStatus status = function(&is, arguments..., &changed);
         blob_ = is;
         check(status);
+        return changed;
     }
 };
 
-inline view::view(const set &owner) noexcept { blob_ = owner.get(); }
+inline view::view(const set &owner LIBINTSET_BORROWED) noexcept { blob_ = owner.get(); }
 
 namespace detail {
 template <class Function> set combine(Function *function, view a, view b) {
@@ -281,10 +365,34 @@ inline set &set::operator^=(view other) { return *this = *this ^ other; }
 
 } // namespace libintset
 
+// Equal sets may differ in width, so this hashes the members and not the bytes.
+struct libintset::detail::hash {
+    std::size_t operator()(view members) const noexcept {
+        std::uint64_t mixed = members.size();
+        for (std::int64_t member : members) {
+            mixed = (mixed ^ static_cast<std::uint64_t>(member)) * 0x9e3779b97f4a7c15;
+            mixed ^= mixed >> 32;
+        }
+        return static_cast<std::size_t>(mixed);
+    }
+};
+
+#if defined(__cpp_concepts) && __cpp_concepts >= 201907
+// A partial specialisation gives way to one that a program has written itself.
+template <class T> requires std::is_same_v<T, libintset::set> || std::is_same_v<T, libintset::view>
+struct std::hash<T> : libintset::detail::hash {};
+#elif !defined(INTSET_NO_STD_HASH)
+template <> struct std::hash<libintset::set> : libintset::detail::hash {};
+template <> struct std::hash<libintset::view> : libintset::detail::hash {};
+#endif
+
 #ifdef __cpp_lib_ranges
 #include <ranges>
 template <> inline constexpr bool std::ranges::enable_view<libintset::view> = true;
 template <> inline constexpr bool std::ranges::enable_borrowed_range<libintset::view> = true;
 #endif
+
+#undef LIBINTSET_BORROWED
+#pragma pop_macro("check")
 
 #endif /* LIBINTSET_HPP */

@@ -9,7 +9,11 @@ fn main() {
     println!("cargo::rerun-if-changed=src/reads.c");
     let mut build = cc::Build::new();
     build.opt_level(2).warnings_into_errors(true).include("../../include");
-    build.files(["src/reads.c", "src/fatal.c"]).compile("reads");
+    build.file("src/reads.c").compile("reads");
+    println!("cargo::rerun-if-changed=src/class.cpp");
+    let mut build = cc::Build::new();
+    build.cpp(true).std("c++17").opt_level(2).warnings_into_errors(true).include("../../include");
+    build.file("src/class.cpp").compile("class");
     println!("cargo::rerun-if-changed=src/merge.cpp");
     let mut build = cc::Build::new();
     build.cpp(true).std("c++17").file("src/merge.cpp").warnings_into_errors(true).compile("merge");

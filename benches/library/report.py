@@ -121,6 +121,7 @@ def main() -> None:
         (tuple(cell.work for cell in cells if cell.work.startswith("any of")), comparison),
         (("select", "tags", "range-for"), comparison),
         (("from array", "find many", "add many", "remove many", "retain set"), comparison),
+        (("C++",), comparison),
         (("write resp",), comparison),
         (("scaling",), scaling),
     ]

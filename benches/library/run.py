@@ -10,11 +10,11 @@ from pathlib import Path
 from benches.tables import cpu_name
 
 SUITES = ["find", "branchy", "validate", "edit", "small", "pairs", "algebra", "merges", "tiny"]
-SUITES += ["clustered", "shapes", "uneven", "fresh", "stored", "queries", "groups", "bulk", "replies", "scaling"]
+SUITES += ["clustered", "shapes", "uneven", "fresh", "stored", "queries", "groups", "class", "bulk", "replies", "scaling"]
 # Every suite runs on libc's malloc. These run on jemalloc too, as in a server.
 ON_JEMALLOC = ["edit", "algebra", "merges", "tiny", "clustered"]
 # These run only on the first back end.
-ON_ONE = ["fresh", "stored", "scaling"]
+ON_ONE = ["fresh", "stored", "class", "scaling"]
 BACKENDS = ["avx512", "avx2", "neon", "portable"]
 
 
@@ -45,16 +45,18 @@ def measure(args: argparse.Namespace, backend: str, allocator: str, suites: list
         # A race with Redis's own edits charges both sides for the server's wrappers.
         "BENCH_HOOKS": "server" if allocator == "jemalloc" or suites == ["edit"] else "default",
         "BENCH_FRESH": str(args.module.resolve().with_name("fresh")),
-        "BENCH_LIBRARY": str(args.library.resolve()),
         "BENCH_SUITES": ",".join(suites),
         "BENCH_FOLDERS": "\n".join(str(folder.resolve()) for folder in args.data),
     }
     if args.baseline:
         environment["BENCH_BASELINE"] = str(args.baseline.resolve())
-    if allocator == "libc":
-        # Loaded first, libc's malloc takes the place of jemalloc's for the whole server.
-        environment["LD_PRELOAD"] = "libc.so.6"
     with tempfile.TemporaryDirectory() as folder:
+        # The module's C and C++ call the library by name, so it is preloaded. LD_PRELOAD takes no
+        # space in a path, hence the link. libc's malloc then takes the place of jemalloc's.
+        library = Path(folder) / "libintset.so"
+        library.symlink_to(args.library.resolve())
+        environment["BENCH_LIBRARY"] = str(library)
+        environment["LD_PRELOAD"] = f"{library} libc.so.6" if allocator == "libc" else str(library)
         command = [str(args.server.absolute()), "--port", "0", "--unixsocket", f"{folder}/socket"]
         command += ["--dir", folder, "--loadmodule", str(args.module.resolve())]
         done = subprocess.run(

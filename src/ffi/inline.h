@@ -10,6 +10,8 @@ extern "C" {
 #define INTSET_CAST(type, value) ((type)(value))
 #endif
 
+#define INTSET_INLINE extern __inline__ __attribute__((__gnu_inline__))
+
 /* Reads a little-endian number of so many bits from `is_`, which may be at any address. */
 #define INTSET_READ(bits, to, offset)                                              \
   __builtin_memcpy(&to, INTSET_CAST(const char *, INTSET_CAST(const void *, is_)) + (offset), \
@@ -24,7 +26,7 @@ extern "C" {
     __builtin_trap();                                 \
   }
 
-extern __inline__ __attribute__((__gnu_inline__)) uint32_t intsetLen(const intset *is_) {
+INTSET_INLINE uint32_t intsetLen(const intset *is_) {
   uint32_t width_, length_;
   if (is_) {
     INTSET_READ(32, width_, 0);
@@ -34,8 +36,7 @@ extern __inline__ __attribute__((__gnu_inline__)) uint32_t intsetLen(const intse
   INTSET_FAIL(intsetLen, (is_))
 }
 
-extern __inline__ __attribute__((__gnu_inline__)) uint8_t intsetGet(intset_const intset *is_,
-                                                                    uint32_t pos_, int64_t *value_) {
+INTSET_INLINE uint8_t intsetGet(intset_const intset *is_, uint32_t pos_, int64_t *value_) {
   uint32_t width_, length_;
   uint64_t word_;
   if (is_) {
@@ -68,6 +69,7 @@ extern __inline__ __attribute__((__gnu_inline__)) uint8_t intsetGet(intset_const
 }
 
 #undef INTSET_CAST
+#undef INTSET_INLINE
 #undef INTSET_READ
 #undef INTSET_FAIL
 #ifdef __cplusplus

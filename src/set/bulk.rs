@@ -1,7 +1,7 @@
 //! Many values in one call, in any order, with repeats allowed.
 
 use super::narrowest;
-use crate::blob::{Buffer, KIB, Stack};
+use crate::blob::{Blob, Buffer, KIB, Stack};
 use crate::kernel::{self, Keep, Survey};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView, Width, algebra};
@@ -17,7 +17,18 @@ const FAR_SHORTER: usize = 16;
 
 impl IntSet {
     /// A set of `values`, in the narrowest width that holds them.
+    #[inline]
     pub fn from_slice(values: &[i64]) -> Result<Self, Error> {
+        match *values {
+            [value] => {
+                by_width!(Width::of(value), W => Blob::new(&[Member::<W>::wrap(value)]).map(Self))
+            }
+            _ => Self::from_several(values),
+        }
+    }
+
+    #[inline(never)]
+    fn from_several(values: &[i64]) -> Result<Self, Error> {
         let survey = Survey::of(values);
         by_width!(survey.width, W => Self::from_buffer(sorted::<W>(values, survey, &mut Stack::new())?))
     }

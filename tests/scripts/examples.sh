@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The tag engine in examples/, and the C++ header.
+# The tag engine in examples/.
 . tests/scripts/common.sh
 
 $CC "${strict[@]}" -Iinclude -o "$scratch/tags" examples/tags.c "$build/libintset.a"
@@ -18,17 +18,3 @@ for size in 100000 0; do
     expect "it refuses a file that is cut to $size bytes" "$scratch/cut: the blob has fewer bytes than its header promises" \
         "$("$scratch/tags" "$scratch/cut" 2>&1 && echo succeeded)"
 done
-
-# Usage: wrapper COMPILER FLAGS...
-wrapper() {
-    if ! command -v "$1" >/dev/null; then
-        skip "intset.hpp with $1: it is not installed"
-        return
-    fi
-    "$@" -O1 -Wall -Wextra -Werror -pedantic -Wconversion -Wshadow -Wold-style-cast -Iinclude \
-        -o "$scratch/wrapper" c-tests/programs/wrapper.cpp "$build/libintset.a"
-    "$scratch/wrapper" || fail "intset.hpp with $*"
-    ok "intset.hpp with $*"
-}
-wrapper "$CXX" -std=c++17
-wrapper "$(command -v clang++-22 || echo clang++)" -std=c++20 -DINTSET_CONST -fsanitize=undefined -fsanitize-trap=undefined

@@ -6,6 +6,7 @@
 
 mod algebra;
 mod bulk;
+mod class;
 mod clustered;
 mod data;
 mod edit;
@@ -49,6 +50,7 @@ pub unsafe extern "C" fn RedisModule_OnLoad() -> i32 {
         ("stored", stored::run),
         ("queries", queries::run),
         ("groups", groups::run),
+        ("class", class::run),
         ("bulk", bulk::run),
         ("replies", replies::run),
         ("scaling", scaling::run),
