@@ -28,9 +28,11 @@
 #if __has_include("redis_aux.h")
 #error "libintset: Dragonfly is not supported: it has intset functions and an allocator of its own."
 #elif defined(INTSET_HOST_IS_OLD)
-#error "libintset: this host is too old: intset.c needs Redis 6.2, KeyDB 6.2 or Valkey; see docs/servers.md."
+#error "libintset: this host is too old: intset.c needs Redis 6.2, KeyDB 6.2 or Valkey. \
+For an older one, see 'Other projects with a copy of intset.c' in libintset's docs/servers.md."
 #elif !__has_include("redisassert.h") && !__has_include("serverassert.h")
-#error "libintset: this host is not supported: intset.c belongs in src/ of Redis, KeyDB or Valkey."
+#error "libintset: this host is not supported: intset.c belongs in src/ of Redis, KeyDB or Valkey. \
+For another project, see 'Other projects with a copy of intset.c' in libintset's docs/servers.md."
 #else
 
 /* Valkey 8 renamed redisassert.h to serverassert.h. KeyDB has both, and the second is C++. */

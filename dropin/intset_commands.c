@@ -48,6 +48,8 @@ To try a newer one, add -DINTSET_HOST=REDIS_8_10 to CFLAGS, and check the server
 
 #include "commands/one_set.c"
 
+#include "commands/pop.c"
+
 #include "commands/pages.c"
 
 #include "commands/scan.c"

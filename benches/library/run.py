@@ -10,7 +10,19 @@ from pathlib import Path
 from benches.tables import cpu_name
 
 SUITES = ["find", "branchy", "validate", "edit", "small", "pairs", "algebra", "merges", "tiny"]
-SUITES += ["clustered", "shapes", "uneven", "fresh", "stored", "queries", "groups", "class", "bulk", "replies", "scaling"]
+SUITES += [
+    "clustered",
+    "shapes",
+    "uneven",
+    "fresh",
+    "stored",
+    "queries",
+    "groups",
+    "class",
+    "bulk",
+    "replies",
+    "scaling",
+]
 # Every suite runs on libc's malloc. These run on jemalloc too, as in a server.
 ON_JEMALLOC = ["edit", "algebra", "merges", "tiny", "clustered"]
 # These run only on the first back end.

@@ -31,9 +31,9 @@ def with_sorted_sets(members: int) -> list[Job]:
     ]
 
 
-def restores(args: argparse.Namespace, members: int, kind: str) -> Job:
+def restores(args: argparse.Namespace, members: int, kind: str, sets: int = 8) -> Job:
     """The payloads come from a stock server at its default limit, and so hold hash tables."""
-    data = Data(members, 8, kind)
+    data = Data(members, sets, kind)
     with launch(args.stock) as server, server.connect() as connection:
         send(connection, request(data.load))
         replies = [send(connection, request([["DUMP", f"a{i}"]])) for i in range(len(data.pools))]

@@ -51,11 +51,13 @@ def first_load(args: argparse.Namespace, data: Data, limit: int) -> str:
     return with_times(times)
 
 
-def whole_scan(connection: socket.socket, key: str, count: int) -> tuple[list[Command], set[str]]:
+def whole_scan(
+    connection: socket.socket, key: str, count: int | None
+) -> tuple[list[Command], set[str]]:
     """The calls of a scan, and the members that they return."""
     calls, members, cursor = list[Command](), set[str](), "0"
     while not calls or cursor != "0":
-        calls.append(["SSCAN", key, cursor, "COUNT", count])
+        calls.append(["SSCAN", key, cursor, *(["COUNT", count] if count else [])])
         # The lines are *2, the cursor's two, the page's length, two a member, and the end mark.
         lines = ask(connection, *calls[-1]).splitlines()
         cursor = lines[2]

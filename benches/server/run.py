@@ -11,6 +11,8 @@ from benches.server.costs import costs
 from benches.server.limits import limits
 from benches.server.race import Times, ask, both, race, ratio, request, save, send, show, speedup
 from benches.server.sorts import sorts
+from benches.server.spread import spread
+from benches.server.stalls import stalls
 from benches.server.work import Data, Job
 from benches.tables import cpu_name, table
 
@@ -189,7 +191,7 @@ def client(args: argparse.Namespace) -> None:
 
 def main() -> None:
     each_suite = [application, medium, small, large, encodings, scans, sorts, shortcuts]
-    each_suite += [limits, costs, sweep, client]
+    each_suite += [limits, costs, stalls, spread, sweep, client]
     suites = {each.__name__: each for each in each_suite}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("stock")

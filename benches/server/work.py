@@ -125,6 +125,7 @@ class Data:
             self.job("SINTER with a missing key", each, lambda i: [f"a{i}", "none"]),
             self.job("SUNION with a missing key", 1, lambda i: [f"a{i}", "none", f"b{i}"]),
             self.job("SPOP", few, lambda i: [f"a{i}"], changes=True, random=True),
+            self.job("SPOP of 2", few, lambda i: [f"a{i}", 2], changes=True, random=True),
             self.job("SPOP of 5", few, lambda i: [f"a{i}", 5], changes=True, random=True),
             self.job("SMOVE", few, lambda i: [f"a{i}", f"b{i}", *self.values(i, 1)], changes=True),
         ]

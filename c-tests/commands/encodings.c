@@ -115,3 +115,34 @@ TEST(the_host_looks_up_in_a_table_that_is_rehashing) {
     ((texts *)(*key_slot("h"))->ptr)->rehashing = 0;
     EXPECT("sinter a h", "read:a read:h ~2 $2 -7 $2 30");
 }
+
+TEST(the_host_gets_no_command_that_would_fill_a_large_intset_out_of_order) {
+    char mixed[30000] = "";
+    for (int i = 0; i < 1100; i++) sprintf(strchr(mixed, 0), "x%d %d ", i, i);
+    put_words("p", TABLE_ENCODING, with_range("", 1, 2100, ""));
+    put_words("q", TABLE_ENCODING, with_range("", 1, 2300, ""));
+    put_words("r", TABLE_ENCODING, with_range("", 1, 2300, ""));
+    put_words("s", TABLE_ENCODING, with_range("x", 1, 2200, ""));
+    put_words("x", TABLE_ENCODING, mixed);
+    ((texts *)(*key_slot("r"))->ptr)->rehashing = 1;
+    const char *cases[][2] = {
+        {"sinterstore d p r", " :2100 "},      {"sdiffstore d p r", " :0"},   {"sinterstore d x q", " :1099 "},
+        {"sunionstore d p s s s", " :2201 "}, {"sdiffstore d x q", " :1101 "},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        server.set_max_intset_entries = 2048;
+        EXPECT(cases[i][0], "host");
+        server.set_max_intset_entries = 65536;
+        CHECK(strstr(run(cases[i][0]), cases[i][1]));
+    }
+    /* In these the host builds no intset, or meets a string at once. */
+    EXPECT("sinter p r", "host");
+    EXPECT("sunionstore d s p s s", "host");
+    CHECK((strcmp(run("sdiff p r"), "host") == 0) == (VERSION >= 0x080000));
+
+    mixed[0] = '\0';
+    for (int i = 0; i < 2100; i++) sprintf(strchr(mixed, 0), "x%d ", i);
+    put_words("x", TABLE_ENCODING, mixed);
+    EXPECT("sinterstore d x q", "host");
+    CHECK(members_read < 300);
+}

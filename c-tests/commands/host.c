@@ -159,6 +159,25 @@ void updateSlotAllocSize(db *in, int slot, size_t before, size_t after) {
     sprintf(strchr(accounts, 0), "bytes:%d>%d ", (int)before, (int)after);
 }
 
+/* ---- Replication */
+
+struct shared_objects shared = {&(robj){OBJ_STRING, 0, 1, 0, "SREM"}};
+
+#if VALKEY_FROM(0x090000)
+void alsoPropagate(int id, robj **argv, int argc, int target, int slot) {
+    CHECK(slot == 7);
+#else
+void alsoPropagate(int id, robj **argv, int argc, int target) {
+#endif
+    CHECK(id == 9 && target == (PROPAGATE_AOF | PROPAGATE_REPL));
+    for (int i = 0; i < argc; i++) note("%s ", (char *)argv[i]->ptr);
+}
+
+void preventCommandPropagation(client *c) {
+    CHECK(c);
+    note("not-itself ");
+}
+
 /* ---- Replies. Line ends become spaces, and a client is closed once it is past its hard limit. */
 
 void addReplyProto(client *c, const char *text, size_t size) {
@@ -233,16 +252,27 @@ struct command_entry command_table[] = {
     {"sunioncard", own},  {"sdiffcard", own},
 #endif
     {"sscan", own},       {"scard", own},       {"sort", own},       {"sort_ro", own},
-    {"info", own},        {NULL, NULL},
+    {"spop", own},        {"info", own},        {NULL, NULL},
 };
+
+/* The one argument that has a zero byte in it. */
+static struct {
+    const char *text;
+    size_t length;
+} binary;
+
+size_t sdslen(const char *text) {
+    return text == binary.text ? binary.length : strlen(text);
+}
 
 const char *run(const char *line) {
     static robj words[COUNT(given)];
     char *copy = strdup(line);
-    client c = {.db = &(db){9}, .cmd = command_table, .argv = given};
+    client c = {.db = &(db){9}, .cmd = command_table, .argv = given, .slot = 7};
     for (char *word = strtok(copy, " "); word; word = strtok(NULL, " "), c.argc++) {
         words[c.argc] = (robj){OBJ_STRING, 0, 1, 0, word};
         given[c.argc] = &words[c.argc];
+        if (strchr(word, '~')) binary.text = word, binary.length = strlen(word), *strchr(word, '~') = '\0';
     }
     while (strcmp(c.cmd->declared_name, words[0].ptr) != 0) CHECK((++c.cmd)->declared_name);
     traced = samples = members_read = members_sought = 0, accounts[0] = '\0';
@@ -251,6 +281,7 @@ const char *run(const char *line) {
     c.cmd->proc(&c);
     if (server.dirty) note("dirty:%lld ", server.dirty);
     trace[traced - 1] = '\0';
+    binary.text = NULL;
     free(copy);
 
     for (char *miss = trace; (miss = strstr(miss, "miss:")); miss++) server.stat_keyspace_misses--;

@@ -18,6 +18,22 @@ TEST(info_counts_each_call_once) {
     CHECK(strstr(run("info libintset"), " libintset_sunion:library=2,host=1 "));
 }
 
+TEST(no_two_lines_of_info_have_one_name) {
+    set_up();
+    run("sscan a 0");
+    CHECK(reports("info libintset", " libintset_sscan_calls:library=1,host=0"));
+}
+
+TEST(info_is_the_hosts_only_when_the_commands_are_off) {
+    CHECK((strcmp(run("info libintset"), "host") == 0) == (getenv("INTSET_COMMANDS") != NULL));
+}
+
+/* The stand-in's strings have no length of their own, so `~` stands for a zero byte. */
+TEST(info_reads_the_whole_of_its_argument) {
+    EXPECT("info libintset~", "host");
+    EXPECT("info libintset~x", "host");
+}
+
 TEST(other_forms_of_info_stay_the_hosts) {
     const char *lines[] = {"info", "info all", "info libintset server", "info server libintset", "info libintset2"};
     for (size_t i = 0; i < COUNT(lines); i++) EXPECT(lines[i], "host");

@@ -185,6 +185,16 @@ int setTypeAddAux(robj *set, char *member, size_t length, int64_t unused, int is
     return 1;
 }
 
+int setTypeRemoveAux(robj *set, char *member, size_t length, int64_t value, int is_sds) {
+    CHECK(set->encoding != OBJ_ENCODING_INTSET && !member && !length && !is_sds);
+    texts *list = set->ptr;
+    char text[LONG_STR_SIZE];
+    ll2string(text, sizeof text, value);
+    for (size_t i = 0; i < list->n; i++)
+        if (strcmp(list->at[i], text) == 0) return memmove(list->at[i], list->at[--list->n], sizeof *list->at), 1;
+    return 0;
+}
+
 int setTypeAdd(robj *set, sds member) {
     return setTypeAddAux(set, member, strlen(member), 0, 0);
 }

@@ -65,6 +65,23 @@ TEST(a_scan_goes_on_when_the_encoding_changes) {
     for (int i = 0; i < MEMBERS; i++) CHECK(seen[i] == 1 && !cursor);
 }
 
+TEST(a_scan_that_starts_again_counts_once) {
+    put_large(TABLE_ENCODING);
+    EXPECT("sscan p 1073741829", pages() ? "host p 0" : "host");
+    CHECK(strstr(run("info libintset"), " libintset_sscan_calls:library=0,host=1"));
+}
+
+TEST(with_no_count_the_pages_grow_with_the_set) {
+    int64_t values[40 * 256];
+    for (size_t i = 0; i < COUNT(values); i++) values[i] = (int64_t)i;
+    for (size_t size = 1024; size <= COUNT(values); size *= 10) {
+        char expected[2000];
+        put("p", 2, values, pages() ? size : 5);
+        strcpy(expected, run(size == 1024 ? "sscan p 0 count 10" : "sscan p 0 count 40"));
+        EXPECT("sscan p 0", expected);
+    }
+}
+
 TEST(the_first_page_of_a_draining_set_is_never_empty) {
     put_large(OBJ_ENCODING_INTSET);
     while (intsetLen(get("p"))) {
@@ -91,4 +108,19 @@ TEST(pages_follow_the_seed_of_the_hosts_sets) {
     int64_t values[40];
     CHECK(intsetScan(get("p"), (uint32_t)set_table_type.hashFunction("SSCAN"), &(uint32_t){0}, 40, values) > 5);
     for (int i = 0; i < 5; i++) CHECK(seen[values[i]]);
+}
+
+/* The salt decides the order only of members that need more than 32 bits. */
+TEST(the_order_of_wide_members_follows_that_seed_too) {
+    int64_t values[600];
+    set_seed = 1234;
+    for (size_t i = 0; i < COUNT(values); i++) values[i] = (int64_t)(i + 1) << 40;
+    put("p", 8, values, COUNT(values));
+    const char *page = run("sscan p 0 count 20");
+    CHECK(intsetScan(get("p"), (uint32_t)set_table_type.hashFunction("SSCAN"), &(uint32_t){0}, 40, values) > 5);
+    for (int i = 0; i < 5; i++) {
+        char member[30];
+        sprintf(member, " %lld", (long long)values[i]);
+        CHECK(strstr(page, member));
+    }
 }

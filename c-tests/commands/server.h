@@ -25,7 +25,7 @@ typedef struct db {
 typedef struct client {
     db *db;
     struct command_entry *cmd;
-    int argc, flags;
+    int argc, flags, slot;
     robj **argv;
     struct {
         int close_asap;
@@ -69,11 +69,15 @@ extern struct settings {
     clientBufferLimitsConfig client_obuf_limits[1];
 } server;
 
+extern struct shared_objects {
+    robj *srem;
+} shared;
+
 enum { C_OK, C_ERR, CLIENT_TYPE_NORMAL = 0, CLIENT_TYPE_OBUF_COUNT, CLIENT_CLOSE_ASAP = 4 };
 enum { OBJ_STRING, OBJ_SET, OBJ_ENCODING_INTSET, OBJ_ENCODING_LISTPACK, TABLE_ENCODING };
 enum { NOTIFY_GENERIC = 1, NOTIFY_SET = 2, LL_NOTICE, LONG_STR_SIZE = 21, SDS_TYPE_8 = 1 };
 enum { LOOKUP_NOTOUCH = 1, LOOKUP_NOSTATS = 2, LOOKUP_NOEXPIRE = 12, LOOKUP_NOEFFECTS = 15 };
-enum { MAXMEMORY_FLAG_LFU = 2 };
+enum { MAXMEMORY_FLAG_LFU = 2, PROPAGATE_AOF = 1, PROPAGATE_REPL = 2 };
 #if VALKEY_FROM(0xffffff)
 #define LOOKUP_NOHOTKEYS 16
 #endif
@@ -82,7 +86,7 @@ typedef char *sds;
 struct sdshdr64 {
     char bytes[17];
 };
-#define sdslen strlen
+size_t sdslen(const char *);
 #define sdssetlen(s, length) ((s)[length] = '\0')
 #define sdsfree zfree
 #define serverAssert(condition) ((condition) ? (void)0 : abort())
@@ -114,7 +118,7 @@ int getLongLongFromObject(robj *, long long *), checkType(client *, robj *, int)
 robj *createSetObject(void), *setTypeCreate(sds, size_t);
 size_t setTypeSize(robj *);
 int setTypeAdd(robj *, sds), setTypeAddAux(robj *, char *, size_t, int64_t, int), setTypeIsMember(robj *, sds);
-int setTypeConvertAndExpand(robj *, int, unsigned long, int);
+int setTypeRemoveAux(robj *, char *, size_t, int64_t, int), setTypeConvertAndExpand(robj *, int, unsigned long, int);
 unsigned char *lpFirst(unsigned char *), *lpNext(unsigned char *, unsigned char *);
 unsigned char *lpGetValue(unsigned char *, unsigned int *, long long *);
 
@@ -122,6 +126,12 @@ robj *lookupKeyRead(db *, robj *), *lookupKeyWrite(db *, robj *), *lookupKeyRead
 void setKey(client *, db *, robj *, NEW_VALUE, int), dbAdd(db *, robj *, NEW_VALUE);
 DELETE_RESULT dbDelete(db *, robj *);
 void notifyKeyspaceEvent(int, char *, robj *, int);
+void preventCommandPropagation(client *);
+#if VALKEY_FROM(0x090000)
+void alsoPropagate(int, robj **, int, int, int);
+#else
+void alsoPropagate(int, robj **, int, int);
+#endif
 
 void addReplyProto(client *, const char *, size_t), addReplyLongLong(client *, long long);
 void addReplyBulkCBuffer(client *, const void *, size_t), addReplyBulkLongLong(client *, long long);

@@ -120,8 +120,9 @@ static int filter(const request *r, operands *in, method how, answer *out) {
     robj *source = in->sets[0];
     intset *read = NULL;
     if (!isIntset(source)) {
+        onString rule = hostMayStall(r, setTypeSize(source)) ? KEEP_MANY_STRINGS : KEEP_FEW_STRINGS;
         /* No string is in an intersection with an intset. */
-        onString rule = r->op == INTERSECTION && in->intsets ? SKIP_STRINGS : KEEP_FEW_STRINGS;
+        if (r->op == INTERSECTION && in->intsets) rule = SKIP_STRINGS;
         if (!gather(&out->rest, source, rule) || areTooManyStrings(r, in, out->rest.string_count)) return 0;
         read = takeIntegers(&out->rest);
     }

@@ -6,14 +6,16 @@ typedef struct stray {
     size_t length;
 } stray;
 
+/* What to do with the members that are not integers. */
 typedef enum onString {
     SKIP_STRINGS,
     KEEP_STRINGS,
-    KEEP_FEW_STRINGS, /* Gives up once more than one member in FEW_STRINGS is one. */
-    REFUSE_STRINGS    /* Gives up at the first. */
+    KEEP_FEW_STRINGS,  /* Keep them, but give up when more than one member in FEW is a string. */
+    KEEP_MANY_STRINGS, /* Keep them, but give up when fewer than one member in FEW is an integer. */
+    REFUSE_STRINGS     /* Give up at the first one. */
 } onString;
 
-enum { FEW_STRINGS = 8 };
+enum { FEW = 8 };
 
 typedef struct gathered {
     int64_t *values, stack[BATCH];
@@ -55,7 +57,9 @@ static int gatherTexts(gathered *g, const char **texts, const size_t *lengths, s
         g->n += integers, at += integers;
         if (at == n || rule == SKIP_STRINGS) continue;
         if (rule == REFUSE_STRINGS) return 0;
-        if (rule == KEEP_FEW_STRINGS && g->string_count > (g->n + n - at) / FEW_STRINGS) return 0;
+        size_t most_integers = g->n + n - at; /* The rest of this batch may all be integers. */
+        if (rule == KEEP_FEW_STRINGS && g->string_count > most_integers / FEW) return 0;
+        if (rule == KEEP_MANY_STRINGS && g->string_count / FEW > most_integers) return 0;
         if (g->string_count == g->string_room) {
             g->string_room = 2 * g->string_room + 8;
             g->strings = zrealloc(g->strings, g->string_room * sizeof *g->strings);

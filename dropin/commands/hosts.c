@@ -32,11 +32,13 @@ SIGNATURE(createObject, robj *, int, void *);
 SIGNATURE(setTypeCreate, robj *, sds, size_t);
 SIGNATURE(setTypeAdd, int, robj *, sds);
 SIGNATURE(setTypeAddAux, int, robj *, char *, size_t, int64_t, int);
+SIGNATURE(setTypeRemoveAux, int, robj *, char *, size_t, int64_t, int);
 SIGNATURE(setTypeIsMember, int, robj *, sds);
 SIGNATURE(setTypeConvertAndExpand, int, robj *, int, unsigned long, int);
 SIGNATURE(lpGetValue, unsigned char *, unsigned char *, unsigned int *, long long *);
 SIGNATURE(getLongLongFromObject, int, robj *, long long *);
 SIGNATURE(stringmatchlen, int, const char *, int, const char *, int, int);
+SIGNATURE(preventCommandPropagation, void, client *);
 SIGNATURE(addReplyProto, void, client *, const char *, size_t);
 SIGNATURE(addReplyVerbatim, void, client *, const char *, size_t, const char *);
 
@@ -115,6 +117,17 @@ SIGNATURE(signalModifiedKey, void, client *, hostDb *, robj *);
 #define hostSignal(c, key, set) signalModifiedKey(c, (c)->db, key)
 #endif
 
+/* Sends a command to the replicas and the AOF. From 9.0, Valkey asks for the command's slot too. */
+typedef void propagator(int, robj **, int, int), slotPropagator(int, robj **, int, int, int);
+_Static_assert(_Generic(&alsoPropagate, propagator *: 1, slotPropagator *: 1, default: 0), UNKNOWN(alsoPropagate));
+
+static void hostPropagate(client *c, robj **argv, int argc) {
+    propagator *plain = _Generic(&alsoPropagate, propagator *: alsoPropagate, default: NULL);
+    slotPropagator *with_slot = _Generic(&alsoPropagate, slotPropagator *: alsoPropagate, default: NULL);
+    if (plain) plain(c->db->id, argv, argc, PROPAGATE_AOF | PROPAGATE_REPL);
+    else with_slot(c->db->id, argv, argc, PROPAGATE_AOF | PROPAGATE_REPL, c->slot);
+}
+
 /* Hosts differ in the size that stands for a deleted key. That case is left to dbDelete. */
 #define hostSlot(key) getKeySlot(hostValue(key))
 #if HOST_HAS(HISTOGRAM)
@@ -173,7 +186,7 @@ typedef hashtableIterator *hostIterator;
 #define hostHash setHashtableType.hashFunction
 
 /* How many buckets can be passed over in the time that reading one member takes. */
-enum { HOST_BUCKETS_A_MEMBER = 2 };
+enum { HOST_BUCKETS_PER_MEMBER = 2 };
 
 static sds hostNext(hostIterator *iterator) {
     void *member;
@@ -197,7 +210,7 @@ typedef dictIterator hostIterator;
 #define hostIsRehashing(table) dictIsRehashing((dict *)(table))
 #define hostHash setDictType.hashFunction
 
-enum { HOST_BUCKETS_A_MEMBER = 32 };
+enum { HOST_BUCKETS_PER_MEMBER = 32 };
 
 static size_t hostBuckets(dict *table) {
     return DICTHT_SIZE(table->ht_size_exp[0]) + DICTHT_SIZE(table->ht_size_exp[1]);

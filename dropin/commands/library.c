@@ -7,6 +7,7 @@ const char *intsetBackend(void);
 intsetStatus intsetFromArray(const int64_t *values, size_t n, intset **out);
 intsetStatus intsetAddMany(intset **is, const int64_t *values, size_t n, size_t *added);
 intsetStatus intsetRemoveMany(intset **is, const int64_t *values, size_t n, size_t *removed);
+intsetStatus intsetCompact(intset **is);
 size_t intsetFindMany(const intset *is, const int64_t *values, size_t n, uint8_t *found);
 size_t intsetGetMany(const intset *is, uint32_t pos, size_t n, int64_t *values);
 size_t intsetScan(const intset *is, uint32_t salt, uint32_t *cursor, size_t n, int64_t *values);
@@ -18,6 +19,7 @@ intsetStatus intsetUnionCard(const intset *const *sets, size_t n, uint64_t limit
 intsetStatus intsetDiffCard(const intset *const *sets, size_t n, uint64_t limit, uint64_t *out);
 intsetStatus intsetSample(const intset *is, size_t n, uint64_t *seed, int64_t *values, size_t *written);
 intsetStatus intsetChoose(const intset *is, size_t n, uint64_t *seed, int64_t *values);
+intsetStatus intsetPop(intset **is, size_t n, uint64_t *seed, int64_t *values, size_t *written);
 size_t intsetParseMany(const char *const *texts, const size_t *lengths, size_t n, int64_t *values);
 intsetStatus intsetWriteResp(const int64_t *values, size_t n, char *text, size_t size, size_t *written);
 #endif

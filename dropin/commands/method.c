@@ -38,7 +38,7 @@ static int isWorthReading(robj *set, size_t left) {
     /* Reading and sorting a member costs about two thirds of a look-up. A table that has lost most
      * of its members may still have their buckets. */
     size_t most = left + left / 2;
-    return setTypeSize(set) < most && hostBuckets(hostValue(set)) / HOST_BUCKETS_A_MEMBER < most;
+    return setTypeSize(set) < most && hostBuckets(hostValue(set)) / HOST_BUCKETS_PER_MEMBER < most;
 }
 
 /* Each string of a difference's source is looked up in every other set, where the host may read
@@ -63,17 +63,28 @@ static int hostAdvancesRehash(const request *r, const operands *in) {
     return 0;
 }
 
+/* The host adds a result's members to an intset one at a time, and each that comes out of order moves
+ * half of that intset. Up to this many members, that is no slower than filling a hash table. */
+enum { LONGEST_QUICK_FILL = 2048 };
+
+/* Whether the host could stall, if it had to put this many integers in the result out of order. */
+static int hostMayStall(const request *r, uint64_t integers) {
+    int builds_intset = r->result == TO_STORE || (r->op != INTERSECTION && !HOST_HAS(TABLES_FOR_REPLIES));
+    return builds_intset && integers > LONGEST_QUICK_FILL && intsetLimit() > LONGEST_QUICK_FILL;
+}
+
 typedef enum method { BY_HOST, BY_LIBRARY, BY_GATHERING } method;
 
 static method methodForUnion(const request *r, const operands *in) {
-    uint64_t read = 0, strings = 0;
+    uint64_t read = 0, strings = 0, before_strings = 0;
     for (size_t i = 0; i < in->n; i++) {
         size_t size = setTypeSize(in->sets[i]);
         if (!isIntset(in->sets[i])) read += size;
         if (startsWithString(in->sets[i])) strings += size;
+        if (!strings) before_strings += size;
     }
     /* A string costs us a little more than it costs the host, so integers must repay that. */
-    if (4 * strings > 3 * membersInAll(in)) return BY_HOST;
+    if (4 * strings > 3 * membersInAll(in) && !hostMayStall(r, before_strings)) return BY_HOST;
     /* The host stops reading at the limit. */
     if (r->limit && r->limit < read) return BY_HOST;
     return read > MOST_GATHERED ? BY_HOST : BY_GATHERING;
@@ -84,13 +95,15 @@ static method methodForFilter(const request *r, const operands *in) {
     uint64_t size = setTypeSize(source), read = 0;
     /* The host stops reading at the limit. */
     if (r->limit && r->limit < size) return BY_HOST;
+    /* The host reads an intset in order, and then only appends to the result. */
+    int host_may_stall = !isIntset(source) && hostMayStall(r, size);
     /* Until its rehash ends, a table holds its old buckets too, and is slow to read. */
-    if (hostAdvancesRehash(r, in)) return BY_HOST;
+    if (hostAdvancesRehash(r, in) && !host_may_stall) return BY_HOST;
     for (size_t i = 1; i < in->n; i++)
         if (!isIntset(in->sets[i]) && in->sets[i] != source && isWorthReading(in->sets[i], size))
             read += setTypeSize(in->sets[i]);
     if (read + (isIntset(source) ? 0 : size) > MOST_GATHERED) return BY_HOST;
-    if (isIntset(source)) return BY_GATHERING;
+    if (isIntset(source) || host_may_stall) return BY_GATHERING;
     /* The host has the source's members as text, ready to look up. With nothing else to do, it is
      * slow only where it has to build a set of the result. */
     int host_builds_set = r->result == TO_STORE || (r->result == TO_REPLY && r->op == DIFFERENCE);

@@ -9,11 +9,13 @@
  * in any encoding, so that the scan ends however often the set changes. Only a table that is too
  * large to gather goes back to the host once more. */
 
-enum { STEPS_IN_A_PASS = UINT32_MAX / PLACE_STEP + 1 };
-enum { FIRST_PASS = 2 * STEPS_IN_A_PASS, LAST_PASS = 3 * STEPS_IN_A_PASS };
+enum { STEPS_PER_PASS = UINT32_MAX / PLACE_STEP + 1 };
+enum { FIRST_PASS = 2 * STEPS_PER_PASS, LAST_PASS = 3 * STEPS_PER_PASS };
 
-/* Each page of the last pass over a hash table reads all of it, so the pages grow with the table. */
-enum { MOST_PAGES_OF_A_TABLE = 512 };
+/* Every page reads the whole set, so a large set in small pages is slow. With no COUNT, a scan takes
+ * about MOST_PAGES at most. A hash table costs far more to read, so it has a limit that holds whatever
+ * the COUNT. */
+enum { MOST_PAGES = 256, MOST_PAGES_OF_A_TABLE = 512 };
 
 /* -DINTSET_SSCAN=paged changes the default. */
 #ifndef INTSET_SSCAN
@@ -28,9 +30,9 @@ typedef struct scanRequest {
     sds pattern; /* NULL matches all. */
 } scanRequest;
 
-/* SSCAN key cursor [COUNT count | MATCH pattern]... */
-static int readScan(client *c, scanRequest *r) {
-    *r = (scanRequest){0, 10, NULL};
+/* SSCAN key cursor [COUNT count | MATCH pattern]... The set has this many members. */
+static int readScan(client *c, size_t members, scanRequest *r) {
+    *r = (scanRequest){0, members / MOST_PAGES > 10 ? members / MOST_PAGES : 10, NULL};
     if (c->argc % 2 == 0 || !readLong(c->argv[2], 0, LLONG_MAX, &r->cursor)) return 0;
     for (int i = 3; i < c->argc; i += 2) {
         if (isWord(c->argv[i], "match")) r->pattern = hostValue(c->argv[i + 1]);
@@ -83,12 +85,12 @@ static void replyWhole(client *c, const scanRequest *r, const intset *is) {
 }
 
 static long long passOf(const scanRequest *r) {
-    return r->cursor - r->cursor % STEPS_IN_A_PASS;
+    return r->cursor - r->cursor % STEPS_PER_PASS;
 }
 
 /* The request's cursor is one of ours. */
 static void replyPage(client *c, const scanRequest *r, const intset *is) {
-    uint32_t place = r->cursor % STEPS_IN_A_PASS * PLACE_STEP;
+    uint32_t place = r->cursor % STEPS_PER_PASS * PLACE_STEP;
     gathered page;
     beginGathering(&page);
     size_t n = readPage(is, &place, 2 * atMost(r->count, (size_t)intsetLen(is) + 1), &page);
@@ -129,7 +131,8 @@ static outcome scanSet(client *c) {
     robj *set = hostPeek(c, c->argv[1]);
     int is_intset = !set || isIntset(set);
     scanRequest r;
-    if ((set && set->type != OBJ_SET) || !(is_intset || pages) || !readScan(c, &r)) return DECLINED;
+    if ((set && set->type != OBJ_SET) || !(is_intset || pages)) return DECLINED;
+    if (!readScan(c, set ? setTypeSize(set) : 0, &r)) return DECLINED;
     int is_ours = pages && hasOurCursor(&r, set);
     if (!is_intset && !is_ours) return DECLINED;
     if (!is_intset && (passOf(&r) == FIRST_PASS || setTypeSize(set) > MOST_GATHERED)) return scanFromTheStart(c);

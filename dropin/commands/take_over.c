@@ -12,6 +12,7 @@
     X(sdiffcard, combineAndCount(c, DIFFERENCE))     \
     X(smembers, listMembers(c))                      \
     X(srandmember, draw(c))                          \
+    X(spop, popMembers(c))                           \
     X(smismember, findMembers(c))                    \
     X(sadd, addMembers(c))                           \
     X(srem, removeMembers(c))                        \
@@ -63,7 +64,9 @@ static void intset_info(client *c) {
     for (size_t i = 0; i < ROWS; i++) {
         unsigned long long ours = rows[i].calls[HANDLED], hosts = rows[i].calls[DECLINED];
         if (!ours && !hosts) continue;
-        size += snprintf(text + size, LONGEST_LINE, "libintset_%s:library=%llu,host=%llu\r\n", rows[i].name, ours, hosts);
+        /* The line that gives SSCAN's mode already has that command's name. */
+        const char *name = rows[i].calls == calls_sscan ? "sscan_calls" : rows[i].name;
+        size += snprintf(text + size, LONGEST_LINE, "libintset_%s:library=%llu,host=%llu\r\n", name, ours, hosts);
     }
     addReplyVerbatim(c, text, size, "txt");
 }

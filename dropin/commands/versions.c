@@ -12,10 +12,11 @@
 #define SLOT_MEMORY (1 << 9)        /* A count of each slot's memory, by its values' sizes */
 #define KEY_MEMORY (1 << 10)        /* The same by whole keys' sizes, and a histogram of those */
 #define KEY_MODIFIED (1 << 11)      /* keyModified, for signalModifiedKey */
+#define TABLES_FOR_REPLIES (1 << 12) /* A reply about a hash table is built in a hash table, not an intset */
 
 /* A fork with version numbers of its own names its ancestor: -DINTSET_HOST=REDIS_7. */
 #define REDIS_7 IS_KNOWN
-#define REDIS_8_0 (IS_KNOWN | DEFERS_MATCHES | SLOT_HISTOGRAM)
+#define REDIS_8_0 (IS_KNOWN | DEFERS_MATCHES | SLOT_HISTOGRAM | TABLES_FOR_REPLIES)
 #define REDIS_8_2 (REDIS_8_0 | EMBEDDED_KEYS)
 #define REDIS_8_4 (REDIS_8_2 | SLOT_MEMORY)
 #define REDIS_8_6 (REDIS_8_2 | KEY_MEMORY | KEY_MODIFIED)
@@ -23,7 +24,7 @@
 #define REDIS_8_10 REDIS_8_8
 #define REDIS_2026 REDIS_8_10 /* The development branch of June 2026 */
 #define VALKEY_7_2 REDIS_7
-#define VALKEY_8_0 (IS_KNOWN | VALKEY_NAMES)
+#define VALKEY_8_0 (IS_KNOWN | VALKEY_NAMES | TABLES_FOR_REPLIES)
 #define VALKEY_8_1 (VALKEY_8_0 | EMBEDDED_KEYS | HASHTABLE_ENCODING | COUNTS_AFTER_EVENT)
 #define VALKEY_9_0 VALKEY_8_1
 #define VALKEY_9_1 (VALKEY_9_0 | VALUE_ACCESSORS)

@@ -45,8 +45,8 @@ done
 for setting in off OFF 0; do
     expect "INTSET_COMMANDS=$setting" "got host" "$(with_setting INTSET_COMMANDS=$setting | sed -n 1p)"
 done
-expect "INFO with INTSET_COMMANDS=off" "0 passed, 1 failed" "$(INTSET_COMMANDS=off "$host/whole" info_counts 2>&1 | tail -n 1)"
-expect "INTSET_COMMANDS=show" 15 "$(with_setting INTSET_COMMANDS=show | grep -c '^libintset runs s')"
+expect "INFO with INTSET_COMMANDS=off" "1 passed, 0 failed" "$(INTSET_COMMANDS=off "$host/whole" info_is_the_hosts 2>&1)"
+expect "INTSET_COMMANDS=show" 16 "$(with_setting INTSET_COMMANDS=show | grep -c '^libintset runs s')"
 expect "INTSET_COMMANDS=no" "libintset: INTSET_COMMANDS is 'no', and must be on, off or show" \
     "$(with_setting INTSET_COMMANDS=no)"
 expect "INTSET_SSCAN=on" "libintset: INTSET_SSCAN is 'on', and must be whole or paged" "$(with_setting INTSET_SSCAN=on)"

@@ -92,6 +92,7 @@ refused() {
 
 refused "Dragonfly is not supported" dragonfly
 refused "this host is not supported" stranger
+[[ $(compile 2>&1) == *"see 'Other projects with a copy of intset.c'"* ]] || fail "that error names no next step"
 refused "this host is too old" redis 'REDIS_VERSION "5.0.14"'
 refused "this host is too old" redis 'REDIS_VERSION "6.0.20"' 'REDIS_VERSION_NUM 0x00060014'
 refused "this host is too old" redis 'KEYDB_REAL_VERSION "5.3.3"'
@@ -100,3 +101,14 @@ refused "this host is too old" keydb 'KEYDB_REAL_VERSION "6.0.18"' 'KEYDB_VERSIO
 lay_out c-tests/host/own_intset.h redis 'REDIS_VERSION "1.0.0"' 'REDIS_VERSION_NUM 0x00010000'
 compile -DINTSET_HOST=REDIS_7
 ok "a fork with version numbers of its own"
+
+# The manual's recipe for other projects, in one that is a static archive.
+lay_out include/intset.h stranger
+cd "$host"
+sed -n '/^### Other projects with a copy of/,/^## /p' "$top/docs/servers.md" | sed -n '/^```c$/,/^```$/{/```/!p}' >sets.c
+echo 'size_t use(void) { intset *is = intsetNew(); size_t used = zmalloc_used_memory(); zfree(is); return used; }' >>sets.c
+$CC "${strict[@]}" -c sets.c zmalloc.c && ar rcs project.a sets.o zmalloc.o
+$CC "${strict[@]}" -o program -x c - -x none project.a "$build/libintset.a" \
+    <<<$'#include <stddef.h>\nsize_t use(void);\nint main(void) { return use() != 1; }'
+./program || fail "the recipe for other projects"
+ok "the recipe for other projects"

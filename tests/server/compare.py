@@ -14,9 +14,11 @@ from typing import Any
 import extremes
 import info
 import meddling
+import pops
 import rehashes
 import scans
 import sorts
+import stalls
 from client import Client, Difference, Reply, free_port
 from launch import Command, Program, Server, launch, stock_and_ours
 from observer import Observer
@@ -169,6 +171,15 @@ def in_a_cluster(args: argparse.Namespace) -> None:
         random_commands(args, servers, WAYS, slot, left_out=miscounted_command(clients, slot))
 
 
+def pops_in_each_way(args: argparse.Namespace) -> None:
+    with both(args, lambda _: ["--loadmodule", args.module]) as servers:
+        pops.same_but_for_chance(servers, [*WAYS, "module"])
+    with clusters(args) as servers:
+        pops.same_but_for_chance(
+            servers, WAYS, Client(servers[0]).ask("CLUSTER", "KEYSLOT", KEYS[0])
+        )
+
+
 def rehashing_in_a_cluster(args: argparse.Namespace) -> None:
     with clusters(args) as servers:
         rehashes.rehashes_advance(*servers)
@@ -245,6 +256,8 @@ def main() -> None:
         "output limits and huge counts": apart(extremes.output_limits),
         "times of last access": apart(extremes.access_times),
         "uniform draws": apart(extremes.uniform_draws),
+        "SPOP with a count, in a cluster too": partial(pops_in_each_way, args),
+        "SPOP's order is fair": apart(pops.uniform),
         "rehashes advance, with the slots' accounts right": partial(rehashing_in_a_cluster, args),
         "SORT of unusual members": apart(sorts.unusual_members),
         "SORT's other forms, keys and rights": apart(sorts.what_stays_the_hosts),
@@ -253,6 +266,9 @@ def main() -> None:
         "INFO libintset": partial(info.section, args.stock, args.ours),
         "damaged sets": apart(extremes.damaged_sets),
         "missing keys and other encodings are taken over": apart(extremes.what_is_taken_over),
+        "SPOP with a module that writes": apart(pops.with_a_module_that_writes),
+        "large results do not go to the host": apart(stalls.large_results),
+        "paged scans with no COUNT": partial(paged, args, scans.without_a_count),
         "paged scans": partial(paged, args, partial(scans.promises, seed=args.seed)),
         "paged scans by common clients": partial(paged, args, scans.common_clients),
         "paged scans of members that crowd": partial(paged, args, scans.crowded_members),

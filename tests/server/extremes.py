@@ -36,6 +36,7 @@ def output_limits(stock: Server, ours: Server) -> None:
                 ["SMISMEMBER", "a", *range(3 * size)],
                 *(["SORT", "a", *more] for more in [[], ["DESC", "LIMIT", 1, size // 2]]),
                 *(["SSCAN", "a", 0, *more] for more in [[], ["MATCH", "1*"]]),
+                ["SPOP", "a", size // 2],
             ]
             for command in commands:
                 expected, got = survives(stock, command), survives(ours, command)
@@ -106,6 +107,7 @@ def damaged_sets(_: Server, ours: Server) -> None:
             ["SORT", "a", "DESC"],
             ["SSCAN", "a", 0, "MATCH", "*1*"],
             *([name, key, *values] for name, key in [("SMISMEMBER", "a"), ("SREM", "a")]),
+            ["SPOP", "a", 4],
             ["SADD", "b", *values],
         ]
         for command in commands:

@@ -36,6 +36,18 @@ def counts(ours: Program) -> None:
         expect("the old name", "-", Client(s).run(["INFO", "libintset"])[0][0])
 
 
+def names(ours: Program) -> None:
+    """Clients read the section into a dictionary, so no name may come twice."""
+    with launch(ours.using(INTSET_SSCAN="paged", INTSET_COMMANDS="show")) as server:
+        client = Client(server, ["SSCAN", "a", 0])
+        commands = re.findall(r"libintset runs (\w+)", server.log())
+        client.run(*([name, *["1"] * words] for name in commands for words in (1, 2, 3)))
+        found = re.findall(rb"(?m)^(\w+):", client.ask("INFO", "libintset"))
+        expect("how many different names", 3 + len(commands), len(set(found)))
+        expect("SSCAN's mode", "paged", client.info("libintset")["libintset_sscan"])
+        expect("SSCAN's counter", True, b"libintset_sscan_calls" in found)
+
+
 def answers(program: Program) -> list[object]:
     """The replies that must be stock's. Of a section with figures, only its names can be."""
     with launch(program) as server:
@@ -56,6 +68,7 @@ def answers(program: Program) -> list[object]:
 
 def section(stock: Program, ours: Program) -> None:
     counts(ours)
+    names(ours)
     expect("other forms, ACLs and Sentinel", answers(stock), answers(ours))
     with launch(ours.using(INTSET_COMMANDS="off")) as server:
         expect("with the commands off", b"", Client(server).ask("INFO", "libintset"))

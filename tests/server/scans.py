@@ -114,6 +114,17 @@ def common_clients(client: Client) -> None:
             drain_from_the_start(client, members, count)
 
 
+def without_a_count(client: Client) -> None:
+    """The pages grow with the set, so that the scan does not pass over it thousands of times."""
+    client.run(["SADD", "k", *range(LIMIT)])
+    pages, cursor = list[int](), b"0"
+    while not pages or cursor != b"0":
+        (_, cursor), (_, page) = client.ask("SSCAN", "k", cursor)
+        pages.append(len(page))
+    if sum(pages) != LIMIT or not 200 < len(pages) < 300 or max(pages) > LIMIT // 128:
+        raise Difference(f"{sum(pages)} members came in {len(pages)} pages, of up to {max(pages)}")
+
+
 def at_place(place: int) -> int:
     """The 32-bit value that has this hash in src/kernel/linear/page.rs."""
     mixed = place * pow(0x9E37_79B1, -1, 2**32) % 2**32

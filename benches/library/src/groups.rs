@@ -94,7 +94,8 @@ unsafe fn race(sides: &Sides, rng: &mut Rng, shape: &str, queries: &[Vec<Vec<Set
     for (work, first) in [("any of, first page", true), ("any of, any page", false)] {
         let ends = queries.iter().map(|_| if first { i64::MAX } else { rng.i64(0..IDS) });
         let ends = &Vec::from_iter(ends);
-        let pages = |read: &dyn Fn(&[Vec<Set>], i64, &mut [i64]) -> usize| {
+        type Read<'a> = &'a dyn Fn(&[Vec<Set>], i64, &mut [i64]) -> usize;
+        let pages = |read: Read| {
             let mut page = [0; 50];
             let checksum = |(groups, &max): (&Vec<_>, &i64)| {
                 let len = read(groups, max, &mut page);

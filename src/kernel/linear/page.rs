@@ -7,7 +7,7 @@
 
 use crate::IntSetView;
 use crate::blob::Slot;
-use crate::kernel::cpu::{Cpu, Kernel, dispatch};
+use crate::kernel::cpu::{Cpu, Kernel, dispatch, hint};
 use crate::member::{Member, by_width};
 
 const PLACES: u64 = 1 << 32;
@@ -83,9 +83,14 @@ impl<const W: usize> Kernel for Pick<'_, W> {
         };
         let (blocks, rest) = members.as_chunks::<64>();
         for block in blocks {
-            let mut marks = [0; 64];
-            for (mark, member) in marks.iter_mut().zip(block) {
-                *mark = is_picked(member).into();
+            hint::prefetch_ahead(block, size_of_val(block));
+            // With a single loop, the compiler makes far slower code for 64-bit members.
+            let (mut places, mut marks) = ([0; 64], [0; 64]);
+            for (slot, member) in places.iter_mut().zip(block) {
+                *slot = place(member.get(), factor);
+            }
+            for (mark, place) in marks.iter_mut().zip(places) {
+                *mark = (place.wrapping_sub(first) <= span).into();
             }
             let mut bits = C::marked(&marks);
             while bits != 0 {

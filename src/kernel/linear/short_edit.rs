@@ -131,7 +131,7 @@ impl<const W: usize, const BYTES: usize> Parts<W, BYTES> {
     #[inline(always)]
     fn start_of(self, part: usize) -> usize {
         let inwards = (part / 2 * BYTES / W).min(self.last_start);
-        if part % 2 == 0 { inwards } else { self.last_start - inwards }
+        if part.is_multiple_of(2) { inwards } else { self.last_start - inwards }
     }
 
     /// The `n`th vector's parts.
