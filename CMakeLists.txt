@@ -65,6 +65,7 @@ elseif(CMAKE_BUILD_TYPE)
   string(APPEND linker_flags " ${CMAKE_SHARED_LINKER_FLAGS_${configuration}}")
 endif()
 
+include(packaging/linker-flags.cmake)
 if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
   include(packaging/build-elf.cmake)
 else()

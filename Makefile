@@ -116,6 +116,7 @@ help: ## Show this list
 test: all ## Rust and C tests, library checks and, if Redis is installed, the comparison with it
 	INTSET_REDIS=$$(scripts/find-redis.sh $(BUILD)) $(cargo_test) --features $(all_features)
 	tests/scripts/libraries.sh
+	tests/scripts/allocator.sh
 	tests/scripts/dropin.sh
 	tests/scripts/commands.sh
 	tests/scripts/modules.sh

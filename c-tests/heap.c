@@ -22,7 +22,7 @@ static void *take(size_t size) {
     CHECK(start);
     memcpy(start, &size, sizeof size);
     heap.blocks++;
-    heap.bytes += size;
+    heap.bytes += size, heap.bytes_so_far += size;
     if (heap.bytes > heap.peak_bytes) heap.peak_bytes = heap.bytes;
     return start + PREFIX;
 }

@@ -7,6 +7,7 @@
 extern struct heap {
     size_t blocks, bytes, peak_bytes; /* Live now, and the most bytes that have been. */
     size_t allocations, reallocations; /* Calls so far. */
+    size_t bytes_so_far;               /* The sizes that those calls got. */
     size_t fail_in;                    /* If not 0, that many calls from now, one fails. */
     size_t granule;                    /* If not 0, blocks are rounded up to a multiple of it. */
 } heap;

@@ -108,6 +108,37 @@ TEST(scratch_space_follows_the_input) {
     }
 }
 
+/* Each merge of the long set takes a block of its size. So does the final shrinking. */
+TEST(a_union_of_uneven_sets_copies_the_longest_once) {
+    enum { SETS_IN_ALL = 33, LONG = 20000, SHORT = 20 };
+    static int64_t values[LONG];
+    const intset *sets[SETS_IN_ALL];
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    for (size_t place = 0; place < SETS_IN_ALL; place += 8) {
+        for (size_t i = 0; i < SETS_IN_ALL; i++) {
+            size_t n = i == place ? LONG : SHORT;
+            for (size_t j = 0; j < n; j++) values[j] = (int64_t)(j * (2000000000 / n) + i);
+            sets[i] = new_blob(4, values, n);
+        }
+        intset *out;
+        heap.bytes_so_far = 0;
+        CHECK(intsetUnion(sets, SETS_IN_ALL, &out) == INTSET_OK && heap.bytes_so_far < 3 * 4 * LONG);
+        intsetFree(out);
+        for (size_t i = 0; i < SETS_IN_ALL; i++) free((void *)sets[i]);
+    }
+}
+
+/* The answers would be the same if the set were read as its own operand, but the work would not. */
+TEST(a_change_of_a_set_by_itself_does_not_read_it) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    intset *is = intsetNew();
+    size_t count;
+    CHECK(intsetAddRange(&is, 1, 10000, NULL) == INTSET_OK);
+    heap.allocations = heap.reallocations = 0;
+    CHECK(intsetAddSet(&is, is, &count) == INTSET_OK && count == 0 && heap.allocations + heap.reallocations == 0);
+    intsetFree(is);
+}
+
 TEST(a_limit_ends_a_difference_of_many_sets_early) {
     CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
     intset *sets[12] = {multiples(1, 40000)};

@@ -77,7 +77,7 @@ run_cargo() {
     unset IFS
     set -- "-Clink-arg=-Wl,-soname,$soname" ${CC:+"-Clinker=$PWD/scripts/run-cc.sh"} "$@"
     case "$CFLAGS $LDFLAGS ${RUSTFLAGS-}" in
-    *sanitize*) ;; # The program brings a sanitizer's symbols.
+    *sanitize* | *-wrap[=,\ \"]*) ;; # The program brings a sanitizer's symbols, or its wrappers.
     *) set -- -Clink-arg=-Wl,-z,defs "$@" ;;
     esac
     # Cargo strips the shared library unless a profile asks for debug information. It ignores flags.

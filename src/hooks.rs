@@ -1,10 +1,22 @@
 //! The host's allocator and fatal-error handler. The defaults are libc's.
 #![cfg_attr(not(feature = "capi"), allow(dead_code))]
 
+#[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
+mod glibc;
+
+#[cfg(not(all(target_os = "linux", target_env = "gnu", not(miri))))]
+mod glibc {
+    pub fn before_buffer(_: usize) {}
+
+    pub fn would_be_pinned(_: usize, _: usize) -> bool {
+        false
+    }
+}
+
 use core::cell::UnsafeCell;
 use core::ffi::{CStr, c_char, c_void};
 use core::ptr::NonNull;
-use core::sync::atomic::{AtomicU8, AtomicU16, AtomicUsize, Ordering};
+use core::sync::atomic::{AtomicU8, AtomicU16, Ordering};
 
 use crate::Error;
 
@@ -97,41 +109,42 @@ pub(crate) fn allocate(size: usize) -> Result<NonNull<u8>, Error> {
     NonNull::new(unsafe { (sealed().allocate)(size) }.cast()).ok_or(Error::NoMemory)
 }
 
-/// Buffers of up to this size need no call of [`teach_glibc`]. Two of the first size fit in the
-/// 128 KiB that glibc keeps in any case.
-static TAUGHT: AtomicUsize = AtomicUsize::new(48 << 10);
-
-/// glibc learns from no block of 32 MiB or more, or of 512 KiB on a 32-bit CPU. This leaves room
-/// for its header, and for rounding up to a page.
-const MOST_TAUGHT: usize = if usize::BITS < 64 { 512 << 10 } else { 32 << 20 } - (68 << 10);
-
 /// As [`allocate`], for a block that will soon be shrunk or freed.
 #[inline]
 pub(crate) fn allocate_buffer(size: usize) -> Result<NonNull<u8>, Error> {
-    if cfg!(all(target_os = "linux", target_env = "gnu")) && size > TAUGHT.load(Ordering::Relaxed) {
-        teach_glibc(size);
-    }
+    glibc::before_buffer(size);
     allocate(size)
 }
 
-/// glibc gives a large block a mapping of its own, whose pages cost several times as much to fault
-/// in as to fill. Once such a block is freed, glibc serves that size from its heap, and keeps twice
-/// as much there. But a result is shrunk before it is freed, so glibc would never learn the size
-/// that we ask for. Freeing one untouched block tells it.
-#[cold]
+/// As [`resize`], to shrink a block from [`allocate_buffer`]. It may leave a little spare room.
+///
+/// # Safety
+/// As for [`resize`].
 #[inline(never)]
-fn teach_glibc(size: usize) {
-    let malloc: unsafe extern "C" fn(usize) -> *mut c_void = libc::malloc;
-    if size > MOST_TAUGHT || !core::ptr::fn_addr_eq(sealed().allocate, malloc) {
-        return;
+pub(crate) unsafe fn shrink_buffer(
+    block: NonNull<u8>,
+    old: usize,
+    new: usize,
+) -> Result<NonNull<u8>, Error> {
+    // SAFETY: the caller vouches for the block.
+    if glibc::would_be_pinned(old, new) { Ok(block) } else { unsafe { resize(block, old, new) } }
+}
+
+/// Runs `attempt`, whose allocations may fail without failing the call. On Linux, such a failure then
+/// leaves no trace in `errno`.
+#[inline(always)]
+pub(crate) fn keeping_errno<T>(attempt: impl FnOnce() -> T) -> T {
+    #[cfg(target_os = "linux")]
+    // SAFETY: this is the thread's own `errno`, which lives as long as the thread.
+    unsafe {
+        let errno = libc::__errno_location();
+        let before = errno.read();
+        let result = attempt();
+        errno.write(before);
+        result
     }
-    // The margin spares a set that grows a lesson in every call.
-    let covered = size + size / 4;
-    TAUGHT.store(covered, Ordering::Relaxed);
-    // A call may hold several buffers at once, so the block is twice as large. The compiler would
-    // drop a block that nothing uses.
-    // SAFETY: malloc takes any size, and free takes what it returns, even null.
-    unsafe { libc::free(core::hint::black_box(malloc(MOST_TAUGHT.min(2 * covered)))) }
+    #[cfg(not(target_os = "linux"))]
+    attempt()
 }
 
 /// The `block_size` hook's answers, or 0, for each even size up to Redis's default limit.

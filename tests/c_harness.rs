@@ -3,6 +3,8 @@
 //! `INTSET_RUNNER` is a command to run the harness under, such as an emulator or Valgrind.
 #![cfg(feature = "harness")]
 
+mod common;
+
 use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -35,6 +37,7 @@ fn run_everywhere(program: &Path) {
     let valgrind = env::var("INTSET_RUNNER").is_ok_and(|runner| runner.starts_with("valgrind"));
     let supported: Vec<_> =
         Backend::supported().filter(|&backend| !valgrind || backend != Backend::Avx512).collect();
+    common::report_skipped(&supported);
     for &backend in &supported {
         run(program, &backend.to_string(), backend, "");
     }

@@ -153,7 +153,7 @@ impl<const W: usize> Buffer<'_, W> {
         unsafe {
             let block = this.start.cast::<u8>().sub(HEADER);
             block.cast().write_unaligned(header);
-            hooks::resize(block, HEADER + this.capacity * W + SLACK, HEADER + this.len * W)
+            hooks::shrink_buffer(block, HEADER + this.capacity * W + SLACK, HEADER + this.len * W)
                 .map(Blob)
         }
     }
@@ -183,6 +183,25 @@ impl<const W: usize> Drop for Buffer<'_, W> {
         if self.on_heap {
             // SAFETY: the block is ours and begins one header before `start`.
             unsafe { hooks::release(self.start.cast::<u8>().sub(HEADER)) }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_slack_of_one_half_does_not_reach_the_other() {
+        for first in [0, 1, 100, 200] {
+            let mut stack = Stack::<4, KIB>::new();
+            let mut whole = stack.buffer();
+            let [mut a, mut b] = whole.split(first);
+            let members = [Member::wrap(7); 24];
+            b.append(&members);
+            // SAFETY: `room_for` grants these members and the slack.
+            unsafe { a.room_for(first).cast::<u8>().write_bytes(0, 4 * first + SLACK) };
+            assert_eq!(*b, members);
         }
     }
 }

@@ -4,7 +4,7 @@ use super::narrowest;
 use crate::blob::SetRef;
 use crate::kernel::Keep;
 use crate::member::by_width;
-use crate::{Error, IntSet, IntSetView};
+use crate::{Error, IntSet, IntSetView, hooks};
 
 /// A set is edited in place if it is this many times as long as the other. Short of that, one merge
 /// into a new set takes less time than the bulk calls do.
@@ -55,12 +55,12 @@ impl IntSet {
         let fresh = (other.len() > FEW
             && self.len() / WORTH_SIFTING >= other.len()
             && other.get(other.len() / 2).is_some_and(|member| self.contains(member)))
-        .then(|| Self::difference_of(&[other, &**self].map(SetRef::from)));
-        let other = if let Some(Ok(fresh)) = &fresh { &**fresh } else { other };
+        .then(|| unless_out_of_memory(|| Self::difference_of(&[other, &**self].map(SetRef::from))));
+        let other = if let Some(Ok(Some(fresh))) = &fresh { &**fresh } else { other };
         if !self.dwarfs(other)
             && by_width!(self.width(), W => narrowest(self.members::<W>())) == self.width()
             && let Some(union) =
-                unless_out_of_memory(Self::union_of(&[&**self, other].map(SetRef::from)))?
+                unless_out_of_memory(|| Self::union_of(&[&**self, other].map(SetRef::from)))?
         {
             return Ok(self.adopt(union));
         }
@@ -71,7 +71,8 @@ impl IntSet {
     /// ends with the narrowest width that holds it. It cannot fail.
     pub fn remove_set(&mut self, other: &IntSetView) -> usize {
         if !self.dwarfs(other)
-            && let Ok(rest) = Self::difference_of(&[&**self, other].map(SetRef::from))
+            && let Ok(Some(rest)) =
+                unless_out_of_memory(|| Self::difference_of(&[&**self, other].map(SetRef::from)))
         {
             return self.adopt(rest);
         }
@@ -81,9 +82,9 @@ impl IntSet {
     /// As [`remove_set`](Self::remove_set), for the members that are not in `other`.
     pub fn retain_set(&mut self, other: &IntSetView) -> usize {
         // A new set takes only the shorter one's time.
-        match Self::intersection_of(&[&**self, other].map(SetRef::from)) {
-            Ok(shared) => self.adopt(shared),
-            Err(_) => self.filter_and_narrow(other, Keep::INTERSECTION),
+        match unless_out_of_memory(|| Self::intersection_of(&[&**self, other].map(SetRef::from))) {
+            Ok(Some(shared)) => self.adopt(shared),
+            _ => self.filter_and_narrow(other, Keep::INTERSECTION),
         }
     }
 
@@ -95,9 +96,9 @@ impl IntSet {
         }
         // In place, the set holds the whole union for a moment.
         if (!self.dwarfs(other) || u32::try_from(self.len() + other.len()).is_err())
-            && let Some(set) = unless_out_of_memory(Self::symmetric_difference_of(
-                &[&**self, other].map(SetRef::from),
-            ))?
+            && let Some(set) = unless_out_of_memory(|| {
+                Self::symmetric_difference_of(&[&**self, other].map(SetRef::from))
+            })?
         {
             *self = set;
             return Ok(());
@@ -129,8 +130,12 @@ impl IntSet {
     }
 }
 
-fn unless_out_of_memory(result: Result<IntSet, Error>) -> Result<Option<IntSet>, Error> {
-    match result {
+/// Makes a set for a shortcut. `None` means that memory ran out, and the caller must do without.
+#[inline(always)]
+fn unless_out_of_memory(
+    make: impl FnOnce() -> Result<IntSet, Error>,
+) -> Result<Option<IntSet>, Error> {
+    match hooks::keeping_errno(make) {
         Err(Error::NoMemory) => Ok(None),
         result => result.map(Some),
     }

@@ -2,7 +2,8 @@
 #![allow(dead_code)]
 
 use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
+use std::io::Write;
+use std::sync::{Mutex, Once, PoisonError};
 
 use fastrand::Rng;
 use intset::{Backend, IntSet, IntSetView};
@@ -16,12 +17,26 @@ pub fn each_backend(mut test: impl FnMut(&mut Rng)) {
     // The choice is the whole process's, so these tests take turns.
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+    report_skipped(&Vec::from_iter(Backend::supported()));
     for backend in Backend::supported() {
         println!("back end: {backend}");
         assert!(backend.activate());
         test(&mut Rng::with_seed(0x1257));
         assert_eq!(Backend::active(), backend, "another back end ran");
     }
+}
+
+/// Names the back ends that are not among `tested`, once in each program.
+pub fn report_skipped(tested: &[Backend]) {
+    static ONCE: Once = Once::new();
+    ONCE.call_once(|| {
+        let all = [Backend::Avx512, Backend::Avx2, Backend::Neon, Backend::Portable];
+        for backend in all.iter().filter(|backend| !tested.contains(backend)) {
+            // The harness would hide the output of `eprintln!`.
+            let line = format!("SKIPPED the {backend} back end: it cannot run here.\n");
+            std::io::stderr().write_all(line.as_bytes()).unwrap();
+        }
+    });
 }
 
 pub fn limits(width: usize) -> (i64, i64) {

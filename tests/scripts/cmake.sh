@@ -115,6 +115,19 @@ for folder in ninja make; do
 done
 grep -e -soname,libintset "$scratch/compiler.log" | tail -n 1 | grep -q -e --sysroot=/ ||
     fail "--sysroot in CMAKE_C_FLAGS did not reach the link of the shared library"
+
+# Usage: links_with WHAT OPTIONS... The options must give the shared library these four marks.
+links_with() {
+    cmake -B ninja -S "$consumer" -DCMAKE_C_FLAGS= -DCMAKE_SHARED_LINKER_FLAGS{,_RELEASE}= "${@:2}" >/dev/null
+    builds "$1" 1 ninja --target intset_libraries
+    expect "they reach the shared library" '[$ORIGIN/a b] NOOPEN NODELETE INTERPOSE' \
+        "$(readelf -d ninja/intset/lib/libintset.so.1.99.0 | grep -oE '\[\$.*\]|NODELETE|NOOPEN|INTERPOSE' | LC_ALL=C sort -r | paste -sd' ')"
+}
+links_with "LINKER: flags" -DCMAKE_SHARED_LINKER_FLAGS_RELEASE=LINKER:-z,nodlopen \
+    '-DCMAKE_SHARED_LINKER_FLAGS="LINKER:SHELL:-z nodelete" -Wl,-z,interpose "LINKER:-rpath,$ORIGIN/a b"'
+links_with "linker flags among the C flags" \
+    '-DCMAKE_C_FLAGS=-DX="a -Wl,b" "-Wl,-rpath,$ORIGIN/a b" -z nodelete -Wl,-z,interpose,--wrap=rand -Xlinker -z -Xlinker nodlopen'
+
 cmake -B multi -S "$consumer" -DCMAKE_SHARED_LINKER_FLAGS_DEBUG=-Wl,-z,now 2>&1 | tr -s ' \n' ' ' >log
 grep -q 'cannot take CMAKE_SHARED_LINKER_FLAGS_DEBUG' log || fail "flags of one configuration went in silence"
 

@@ -38,8 +38,9 @@ expect "the shared library exports only intset*" "" "$(grep -v '^intset' <<<"$ex
 expect "it exports all that the ABI records" "" "$(comm -23 <(echo "$recorded") <(echo "$exported"))"
 expect "the archive defines the same" "$exported" "$(names -g --defined-only "$build/libintset.a")"
 
-# Nothing here starts a thread, takes a lock or handles a signal.
+# Nothing here starts a thread or handles a signal, and the library has no lock of its own.
 harmless='abort|bcmp|free|getenv|malloc|mem(cmp|cpy|move|set)|rand|realloc|strlen|write|_GLOBAL_OFFSET_TABLE_'
+harmless+='|__errno_location|calloc|dl_iterate_phdr|gnu_get_libc_version'
 imported=$(names -u "$build/libintset.a")
 grep -qx malloc <<<"$imported" || fail "nm does not show that the archive needs malloc"
 expect "it takes only plain functions from libc" "" "$(grep -Evx "$harmless" <<<"$imported" 2>&1)"

@@ -1,5 +1,6 @@
 //! Each back end's vectors against the one-lane vector, and the helpers of the other unit tests.
 
+use std::io::{Write, stderr};
 use std::sync::{Mutex, PoisonError};
 use std::vec::Vec;
 use std::{env, println};
@@ -45,6 +46,20 @@ pub(in crate::kernel) fn each_form(mut test: impl FnMut(&mut Rng)) {
         }
         _ => test(rng),
     });
+}
+
+/// The harness cannot skip a test at run time, and hides what `eprintln!` writes.
+#[test]
+fn code_that_this_cpu_cannot_run_is_reported() {
+    let skipped = super::backend::ALL.iter().filter(|backend| !backend.runs_here());
+    for backend in skipped {
+        assert!(!backend.activate());
+        writeln!(stderr(), "SKIPPED the {backend} back end: it cannot run here.").unwrap();
+    }
+    #[cfg(target_arch = "x86_64")]
+    if !std::is_x86_feature_detected!("avx512vp2intersect") {
+        writeln!(stderr(), "SKIPPED the code for VP2INTERSECT: it cannot run here.").unwrap();
+    }
 }
 
 /// For the AVX-512 back end. The instruction finds lanes in any order, and a search does not.

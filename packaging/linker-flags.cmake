@@ -1,0 +1,48 @@
+# Part of CMakeLists.txt: makes `linker_flags` hold what CMake would give to a shared library of its own.
+
+# Splits flags at the spaces that are not quoted, and keeps the quotes.
+function(intset_split result flags)
+  string(REGEX MATCHALL "(\"[^\"]*\"|'[^']*'|\\\\.|[^ \t])+" words "${flags}")
+  set(${result} "${words}" PARENT_SCOPE)
+endfunction()
+
+# CMake links with the C flags too. Of those, we take the ones that are for the linker.
+set(taken "")
+if(NOT MSVC)
+  intset_split(words "${c_flags}")
+  set(is_value FALSE)
+  foreach(word IN LISTS words)
+    if(is_value OR word MATCHES "^[\"']?-(Wl,|Xlinker$|z|L|static-libgcc$)")
+      string(APPEND taken "${word} ")
+    endif()
+    if(NOT is_value AND word MATCHES "^-(Xlinker|z|L)$")
+      set(is_value TRUE)
+    else()
+      set(is_value FALSE)
+    endif()
+  endforeach()
+endif()
+
+# From CMake 4, LINKER:a,b and "LINKER:SHELL:a b" both pass a and b to the linker.
+intset_split(words "${linker_flags}")
+foreach(word IN LISTS words)
+  if(word MATCHES "^[\"']?LINKER:")
+    separate_arguments(word NATIVE_COMMAND "${word}")
+    if(word MATCHES "^LINKER:SHELL:(.*)")
+      separate_arguments(parts NATIVE_COMMAND "${CMAKE_MATCH_1}")
+    else()
+      string(REGEX REPLACE "^LINKER:|," ";" parts "${word}")
+    endif()
+    set(word "")
+    foreach(part IN LISTS parts)
+      if(part STREQUAL "")
+      elseif(MSVC) # Cargo runs Microsoft's linker itself, and not through a compiler.
+        string(APPEND word "\"${part}\" ")
+      else()
+        string(APPEND word "\"-Wl,${part}\" ")
+      endif()
+    endforeach()
+  endif()
+  string(APPEND taken "${word} ")
+endforeach()
+string(STRIP "${taken}" linker_flags)
