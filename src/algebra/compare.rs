@@ -1,12 +1,23 @@
 //! Comparing two sets by their members. Nothing here allocates.
 
 use super::filter::count_difference;
+use super::pair;
 use crate::IntSetView;
+use crate::kernel::method;
 
 impl IntSetView {
     /// Whether every member is also in `other`.
     pub fn is_subset(&self, other: &IntSetView) -> bool {
-        self.len() <= other.len() && count_difference(self, other, 1) == 0
+        // Most sets are not subsets, and one search often shows that.
+        if self.len() > other.len() || self.first().is_some_and(|first| !other.contains(first)) {
+            return false;
+        }
+        match pair::of(&[self, other]) {
+            Some(pair) if method::counts_past_limit(self.len(), other.len()) => {
+                pair::count_shared(pair) == self.len() as u64
+            }
+            _ => count_difference(self, other, 1) == 0,
+        }
     }
 
     /// Whether every member of `other` is also in this set.

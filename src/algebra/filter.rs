@@ -80,12 +80,13 @@ impl<'a> Filter<'a> {
     #[inline(never)]
     fn count(&self, limit: u64) -> u64 {
         let len = self.source().len() as u64;
-        // With no limit in reach there is no need for pieces, and no member is written.
+        // If the limit would save no work, there is no need for pieces, and no member is written.
         if let Some(other) = self.only_other()
-            && cap(limit) >= len
+            && (cap(limit) >= len || method::counts_past_limit(self.source().len(), other.len()))
             && let Some(shared) = pair::try_count_shared([self.source(), other])
         {
-            return if self.keep(1) == Keep::INTERSECTION { shared } else { len - shared };
+            let stay = if self.keep(1) == Keep::INTERSECTION { shared } else { len - shared };
+            return stay.min(cap(limit));
         }
         // A long set less a short one: counting what they share takes the short one's time.
         if self.keep(1) == Keep::DIFFERENCE

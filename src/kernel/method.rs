@@ -169,11 +169,12 @@ fn is_clustered<const W: usize>([short, long]: [&[Member<W>]; 2]) -> bool {
     3 * sample.windows(2).filter(|two| gap(&two[0], &two[1]) <= mean).count() >= sample.len()
 }
 
+/// On NEON it would execute up to a third more instructions than the linear search.
 #[inline(always)]
 pub(super) fn has_masked_merge(backend: Backend) -> bool {
     match backend {
-        Backend::Avx512 | Backend::Avx2 | Backend::Neon => true,
-        Backend::Portable => false,
+        Backend::Avx512 | Backend::Avx2 => true,
+        Backend::Neon | Backend::Portable => false,
     }
 }
 
@@ -327,6 +328,12 @@ pub(crate) fn largest_window(sets: usize) -> usize {
 #[inline]
 pub(crate) fn sorts_parts(parts: usize, members: usize) -> bool {
     members / 32 < parts
+}
+
+/// Whether two sets are so short that counting all they share is quicker than stopping at a limit.
+#[inline]
+pub(crate) fn counts_past_limit(a: usize, b: usize) -> bool {
+    a.max(b) <= 4 * TINY
 }
 
 // ---- The union or symmetric difference of many sets

@@ -31,6 +31,7 @@ pub static SELECTED_LANES: [[u8; 8]; 256] = {
 
 /// For each mask of eight lanes, how many of its lanes come before each lane. This stands in for an
 /// expand instruction.
+#[cfg(target_arch = "x86_64")]
 pub static EXPANDED_LANES: [[u8; 8]; 256] = {
     let mut table = [[0; 8]; 256];
     let mut i = 0;

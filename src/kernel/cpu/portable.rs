@@ -34,12 +34,6 @@ impl<const W: usize> Vector<W> for Member<W> {
     }
 
     #[inline(always)]
-    unsafe fn load_expanded(from: *const Self, _: Mask) -> Self {
-        // SAFETY: the caller vouches for one member.
-        unsafe { from.read() }
-    }
-
-    #[inline(always)]
     unsafe fn store_selected(self, _: Mask, to: *mut Self) {
         // SAFETY: the caller vouches for one member.
         unsafe { to.write(self) }

@@ -28,7 +28,17 @@ pub(in crate::kernel) trait Vector<const W: usize>: Copy {
     ///
     /// # Safety
     /// `LANES` members can be read at `from`.
-    unsafe fn load_expanded(from: *const Member<W>, mask: Mask) -> Self;
+    #[inline(always)]
+    unsafe fn load_expanded(from: *const Member<W>, mask: Mask) -> Self {
+        // This is slow, so a back end that has a masked merge brings its own.
+        let lanes: [_; 32] = core::array::from_fn(|lane| {
+            let before = (mask & first_lanes(lane.min(Self::LANES - 1))).count_ones();
+            // SAFETY: `before` is less than `LANES`.
+            unsafe { from.add(before as usize).read() }
+        });
+        // SAFETY: no vector has more than 32 lanes.
+        unsafe { Self::load(lanes.as_ptr()) }
+    }
 
     /// Writes the lanes in `mask` side by side at `to`, and may write junk after them.
     ///

@@ -6,7 +6,6 @@
 mod half;
 mod tables;
 
-use super::lane_table::EXPANDED_LANES;
 use super::{Backend, Cpu, Mask, Vector, positions};
 use crate::blob::bytes_of;
 use crate::kernel::cpu::Kernel;
@@ -85,14 +84,6 @@ fn search<const W: usize>(keys: Half<W>, sorted: Double<W>) -> Half<W> {
     at.look_up(sorted.0).equal(keys).or(before.look_up(sorted.0).equal(keys))
 }
 
-/// For [`Vector::load_expanded`]: the byte to load for each byte of the lanes from `first` on.
-#[inline(always)]
-fn expanding<const W: usize>(mask: u8, first: usize) -> Half<W> {
-    let lanes = u64::from_le_bytes(EXPANDED_LANES[usize::from(mask)]);
-    let lane_of_byte = Half::<W>::of(core::array::from_fn(|byte| (first + byte / W) as u8));
-    lane_of_byte.look_up_in(Half::of_words(lanes * W as u64, 0)).or(Half::PLACES)
-}
-
 /// Up to 16 bytes, and then `padding`. Two loads from their ends cover them.
 #[inline(always)]
 fn load_short<const W: usize>(bytes: &[u8], padding: Half<W>) -> Half<W> {
@@ -125,27 +116,6 @@ impl<const W: usize> Vector<W> for Double<W> {
         let from = from.cast::<u8>();
         // SAFETY: the caller vouches for 32 bytes.
         unsafe { Self([Half::load(from), Half::load(from.add(16))]) }
-    }
-
-    #[inline(always)]
-    unsafe fn load_expanded(from: *const Member<W>, mask: Mask) -> Self {
-        let [low, high] = [mask as u8, (mask >> 8) as u8];
-        // SAFETY: the caller vouches for 32 bytes, and the second half starts at most 16 in.
-        unsafe {
-            if W == 2 {
-                let halves =
-                    [Half::load(from.cast()), Half::load(from.add(count_bits(low)).cast())];
-                return Self([
-                    expanding(low, 0).look_up_in(halves[0]),
-                    expanding(high, 0).look_up_in(halves[1]),
-                ]);
-            }
-            let Self(members) = Self::load(from);
-            Self([
-                expanding(low, 0).look_up(members),
-                expanding(low, Half::<W>::LANES).look_up(members),
-            ])
-        }
     }
 
     #[inline(always)]
