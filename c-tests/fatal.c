@@ -53,6 +53,15 @@ FATAL_TEST(get_into_null, "libintset: intsetGet: value is NULL") {
     intsetGet(with_header(2, 1), 0, NULL);
 }
 
+FATAL_TEST(find_many_with_a_count_that_wrapped,
+           "libintset: intsetFindMany: a required pointer is NULL, a count or a size is impossible, or no sets were given") {
+    intsetFindMany(intsetNew(), &(int64_t){0}, (size_t)-1, NULL);
+}
+
+TEST(the_message_for_a_bad_argument_names_counts_too) {
+    CHECK(strstr(intsetStrerror(intsetFromArray(&(int64_t){0}, (size_t)-1, &(intset *){NULL})), "count"));
+}
+
 FATAL_TEST(find_many_in_null, "libintset: intsetFindMany: a required pointer is NULL, or no sets were given") {
     intsetFindMany(with_header(2, 1), NULL, 1, NULL);
 }

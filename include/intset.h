@@ -40,11 +40,11 @@
 #include <stdint.h>
 
 /* The version of this header. INTSET_VERSION_NUM is 0xMMmmpp, so 1.2.3 is 0x010203. */
-#define INTSET_VERSION "1.4.0"
+#define INTSET_VERSION "1.5.0"
 #define INTSET_VERSION_MAJOR 1
-#define INTSET_VERSION_MINOR 4
+#define INTSET_VERSION_MINOR 5
 #define INTSET_VERSION_PATCH 0
-#define INTSET_VERSION_NUM 0x010400
+#define INTSET_VERSION_NUM 0x010500
 
 #define INTSET_ENC_INT16 2
 #define INTSET_ENC_INT32 4

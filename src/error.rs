@@ -52,10 +52,10 @@ errors! {
 
 #[cfg(feature = "capi")]
 impl Error {
-    /// The words for a C caller, who alone can pass a bad pointer.
+    /// The words for a C caller, who alone can pass a bad pointer or count.
     pub(crate) const fn message(self) -> &'static CStr {
         match self {
-            Self::Argument => c"a required pointer is NULL, or no sets were given",
+            Self::Argument => c"a required pointer is NULL, a count or a size is impossible, or no sets were given",
             _ => self.text(),
         }
     }

@@ -74,7 +74,8 @@ impl IntSetView {
         unsafe { slice::from_raw_parts(ptr::from_ref(self).cast(), HEADER + self.contents.len()) }
     }
 
-    /// The width of the members. Removing members never narrows it.
+    /// The width of the members. It may be wider than they need: [`remove`](crate::IntSet::remove)
+    /// never narrows a set, though some calls do, such as [`remove_set`](crate::IntSet::remove_set).
     #[inline]
     pub fn width(&self) -> Width {
         // SAFETY: every way to make a view has checked that the encoding is one of `Width`'s

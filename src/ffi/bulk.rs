@@ -5,6 +5,7 @@ use core::ffi::{c_int, c_void};
 use super::arguments::{
     array, edit, into_raw, or_die, produce, report, required, slots, view_or_die,
 };
+use super::fatal::fatal;
 use super::{intset, intsetStatus};
 use crate::blob::Slot;
 use crate::{IntSet, IntSetView};
@@ -114,9 +115,13 @@ pub unsafe extern "C" fn intsetFindMany(
     found: *mut u8,
 ) -> usize {
     // SAFETY: the contract in `intset.h`.
-    let (set, values, found) =
+    let (set, given, found) =
         unsafe { (view_or_die(&"intsetFindMany", is), array(values, n), slots(found, n)) };
-    let values = or_die("intsetFindMany", values);
+    let values = given.unwrap_or_else(|error| match values.is_null() {
+        // The tests of every release expect these words.
+        true => fatal("intsetFindMany", c"a required pointer is NULL, or no sets were given"),
+        false => fatal("intsetFindMany", error.message()),
+    });
     if let Ok(found) = found {
         return set.contains_many(values, found);
     }
