@@ -1,8 +1,8 @@
-/* Takes the place of src/intset.c in a fork of Redis, Valkey or KeyDB. Link the server with
- * libintset. SPDX-License-Identifier: BSD-3-Clause */
+/* Replaces src/intset.c in a fork of Redis, Valkey or KeyDB, which this file calls the host. Link the
+ * server with libintset. SPDX-License-Identifier: BSD-3-Clause */
 
-/* Keeps je_nallocx as a name for nallocx, whatever prefix jemalloc was built with. The system's
- * has none. */
+/* Makes jemalloc's header keep je_nallocx as a name for nallocx, whatever prefix jemalloc was built
+ * with. The system's jemalloc has no prefix. */
 #ifndef JEMALLOC_NO_DEMANGLE
 #define JEMALLOC_NO_DEMANGLE
 #endif
@@ -17,7 +17,8 @@
 #include "version.h"
 #endif
 
-/* Redis and KeyDB had no number before 6.0, and KeyDB 6.2.0 has the number of a 6.0.19. */
+/* Before 6.0, Redis and KeyDB define no numeric version macro. KeyDB 6.2.0 defines its number as
+ * 0x060013, as if it were 6.0.19. */
 #if defined(INTSET_HOST) /* A fork with version numbers of its own. */
 #elif defined(KEYDB_REAL_VERSION) && (!defined(KEYDB_VERSION_NUM) || KEYDB_VERSION_NUM < 0x060013)
 #define INTSET_HOST_IS_OLD
@@ -35,7 +36,7 @@ For an older one, see 'Other projects with a copy of intset.c' in libintset's do
 For another project, see 'Other projects with a copy of intset.c' in libintset's docs/servers.md."
 #else
 
-/* Valkey 8 renamed redisassert.h to serverassert.h. KeyDB has both, and the second is C++. */
+/* Valkey 8 renamed redisassert.h to serverassert.h. KeyDB has both, but its serverassert.h is C++. */
 #if !__has_include("serverassert.h")
 #include "redisassert.h"
 #elif __has_include("redisassert.h") && !defined(VALKEY_VERSION)
@@ -47,12 +48,13 @@ For another project, see 'Other projects with a copy of intset.c' in libintset's
 #endif
 
 #define INTSET_NO_INLINE /* This file has its own intsetLen and intsetGet. */
-#include "intset.h" /* The host's own, or libintset's. */
+#include "intset.h" /* Either the host's header or libintset's. Both work. */
 
 #include "endianconv.h"
-#include "zmalloc.h" /* Some hosts rename zmalloc and its kin here. */
+#include "zmalloc.h" /* Some hosts rename zmalloc, zrealloc and zfree here. */
 
-/* What this file needs of libintset's header, so that the host's build needs no include path. */
+/* The declarations that this file needs from libintset's header. They are repeated here so that the
+ * host's build needs no extra include path. */
 #ifndef LIBINTSET_H
 #define INTSET_ENC_INT16 2
 #define INTSET_ENC_INT32 4
@@ -72,7 +74,7 @@ uint8_t intsetSearch(const intset *is, int64_t value, uint32_t *pos);
 /* ---- The hooks */
 
 #ifdef INTSET_HOST_IS_KEYDB
-/* KeyDB asks which memory a block belongs in, and keeps values in the shared kind. */
+/* KeyDB's allocator takes a memory class. KeyDB allocates its values as MALLOC_SHARED. */
 static void *intsetHostAllocate(size_t size) {
     return zmalloc(size, MALLOC_SHARED);
 }
@@ -95,8 +97,9 @@ static size_t intsetHostBlockSize(size_t size) {
     return je_nallocx(size, 0);
 }
 
-/* The system's jemalloc is reached as malloc, which a preloaded library or a memory checker can
- * replace. nallocx would then overstate the blocks. */
+/* Returns whether the host's allocations really come from jemalloc. A host that uses the system's
+ * jemalloc calls it as plain malloc, which a preloaded library or a memory checker can replace. nallocx
+ * would then report sizes that are larger than the real blocks. */
 static int intsetHostUsesJemalloc(void) {
     int uses = 1;
 #ifdef zmalloc_size
@@ -110,13 +113,13 @@ static int intsetHostUsesJemalloc(void) {
 #endif
 
 static void intsetHostFatal(const char *message) {
-    _serverAssert((char *)message, __FILE__, __LINE__); /* Redis 6.2 lacks the const. */
+    _serverAssert((char *)message, __FILE__, __LINE__); /* In Redis 6.2 the parameter is not const. */
 }
 
 /* Runs before main(), and so before the first set exists. */
 __attribute__((constructor)) static void intsetSetHostHooks(void) {
     intsetHooks hooks = {intsetHostAllocate, intsetHostReallocate, intsetHostRelease, NULL, intsetHostFatal};
-#ifdef USE_JEMALLOC /* No other allocator of the host's can tell the size of a block. */
+#ifdef USE_JEMALLOC /* Of the host's allocators, only jemalloc can predict a block's size. */
     if (intsetHostUsesJemalloc()) hooks.block_size = intsetHostBlockSize;
 #endif
     if (intsetSetHooks(&hooks, sizeof hooks) != INTSET_OK) {
@@ -124,12 +127,15 @@ __attribute__((constructor)) static void intsetSetHostHooks(void) {
         fputs("libintset: a set was allocated before the server could set its hooks\n", stderr);
         abort();
     }
-    /* The first set makes the hooks final. Until then a module could replace them. */
+    /* The hooks become final when the first set is allocated. Allocate a set here, so that a module
+     * cannot replace them later. */
     intsetHostRelease(intsetNew());
 }
 
 /* ---- Functions that the host calls */
 
+/* Returns the width of the set. If the set is NULL or its width is unknown, reports `complaint` and
+ * aborts. */
 static inline size_t intsetHostWidth(const intset *is, const char *complaint) {
     size_t width = is ? intrev32ifbe(is->encoding) : 0;
     if (__builtin_expect(width != 2 && width != 4 && width != 8, 0)) {
@@ -139,13 +145,14 @@ static inline size_t intsetHostWidth(const intset *is, const char *complaint) {
     return width;
 }
 
-#ifdef __APPLE__ /* There the archive's own are not weak, so these give way to them. */
+#ifdef __APPLE__ /* On macOS the static library's definitions are not weak, so these must be. */
 #pragma weak intsetLen
 #pragma weak intsetGet
 #endif
 
-/* These two override the library's, so that link-time optimisation can inline them in the host's
- * loops. They also keep this file in a host that links its objects from an archive. */
+/* intsetLen and intsetGet override the library's definitions, so that link-time optimisation can inline
+ * them in the host's loops. The host's calls to them also keep the linker from dropping this file, if
+ * the host links its objects from an archive. */
 uint32_t intsetLen(const intset *is) {
     intsetHostWidth(is, "libintset: intsetLen: the set is NULL or has an unknown width");
     return intrev32ifbe(is->length);
@@ -162,7 +169,7 @@ uint8_t intsetGet(intset *is, uint32_t pos, int64_t *value) {
 }
 
 #ifdef INTSET_HOST_IS_VALKEY
-/* Valkey's unit tests call these internals of the file that this one replaces. */
+/* Valkey's unit tests call these internal functions of the original intset.c. */
 static inline uint8_t _intsetValueEncoding(int64_t value) {
     return value == (int16_t)value ? 2 : value == (int32_t)value ? 4 : 8;
 }
@@ -188,7 +195,8 @@ uint8_t testOnlyIntsetSearch(intset *is, int64_t value, uint32_t *pos) {
 #endif
 
 #ifdef REDIS_TEST
-/* `redis-server test intset`: a set passes through each width on the host's allocator. */
+/* Implements `redis-server test intset`. Grows a set through all three widths and then empties it, using
+ * the host's allocator. */
 #if defined(REDIS_VERSION_NUM) && (REDIS_VERSION_NUM == 0x060200 || REDIS_VERSION_NUM == 0x060201)
 int intsetTest(int argc, char *argv[]) {
 #else

@@ -1,22 +1,24 @@
-/* Runs a Redis or Valkey fork's set commands and SORT on libintset, when the sets hold integers.
- * Compile it beside the replacement intset.c. SPDX-License-Identifier: BSD-3-Clause
+/* Runs a Redis or Valkey fork's set commands and SORT on libintset, when the sets hold integers. Compile
+ * it beside the replacement intset.c. SPDX-License-Identifier: BSD-3-Clause
  *
- * Until a command has had an effect that the host's own function would add to, it may decline.
- * That function then runs as if this file were not there.
+ * The "host" is the server that this file is compiled into. A command here may "decline" a call, and the
+ * host's original function then runs as if this file were not there. So a command may decline only until
+ * it has had a side effect that the host's function would repeat.
  *
- * A module can run, and write to any key, inside a look-up that misses or expires a key, and inside
- * dbAdd, setKey, dbDelete and a notification. Nothing that was read before such a call is used
+ * Module code can run, and write to any key, inside a look-up that misses or expires a key, and inside
+ * dbAdd, setKey, dbDelete and a keyspace notification. Nothing that was read before such a call is used
  * after it.
  *
  * INFO libintset counts the calls that this file ran, and those that it left to the host.
- * INTSET_COMMANDS=off in the environment leaves all commands to the host, and =show lists on
- * standard error the ones that are taken over. INTSET_SSCAN=paged pages large intsets.
+ * INTSET_COMMANDS=off in the environment leaves all commands to the host, and INTSET_COMMANDS=show lists
+ * on standard error the commands that this file takes over. INTSET_SSCAN=paged makes SSCAN return large
+ * intsets in pages.
  *
- * In libintset's source each part is a file in dropin/commands/; `make dropin` joins them. A part
- * uses only those above it. */
+ * In libintset's source each part of this file is a separate file in dropin/commands/, and `make dropin`
+ * joins them. A part uses only the parts above it. */
 #include "server.h"
 
-#include "intset.h" /* The host's own, or libintset's. */
+#include "intset.h" /* Either the host's header or libintset's. Both work. */
 
 #include "commands/versions.c"
 

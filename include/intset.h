@@ -100,7 +100,7 @@ typedef enum intsetStatus {
   INTSET_ERR_ARG = 2,
   // The result would have more than UINT32_MAX members.
   INTSET_ERR_FULL = 3,
-  // A draw was asked of a set that has no members.
+  // A random member was requested from a set that has no members.
   INTSET_ERR_EMPTY = 4,
   // The blob has fewer bytes than its header promises.
   INTSET_ERR_TRUNCATED = 5,
@@ -117,18 +117,19 @@ typedef enum intsetStatus {
 // The host's allocator and error handler. Every allocation goes through them, scratch space
 // included, on whichever thread made the call.
 //
-// `allocate`, `reallocate`, `release` and `block_size` must return. They may be called in the middle
-// of a change, so one that leaves by longjmp or by an exception can leave the set damaged.
+// `allocate`, `reallocate`, `release` and `block_size` must return. They may be called in the
+// middle of a change, so a hook that exits by longjmp or by an exception can leave the set
+// damaged.
 typedef struct intsetHooks {
   // Like malloc.
   void *(*allocate)(size_t size);
-  // Like realloc. A failure to shrink is no error: the set keeps its block.
+  // Like realloc. A failure to shrink is not an error: the set keeps its block.
   void *(*reallocate)(void *block, size_t size);
   // Like free.
   void (*release)(void *block);
-  // Optional. The size of the block that a request really gets, as jemalloc's nallocx tells
-  // it. A set grows up to that size with no call of `reallocate`, so the answer must never be
-  // too large. The library remembers the answers, so they must not change.
+  // Optional. Returns the size of the block that a request for `size` bytes really gets, like
+  // jemalloc's nallocx. A set grows up to that size with no call of `reallocate`, so the answer
+  // must never be too large. The library caches the answers, so they must not change.
   size_t (*block_size)(size_t size);
   // Optional. Receives the message of a fatal error; abort() follows if it returns.
   void (*fatal)(const char *message);
@@ -148,7 +149,7 @@ typedef struct intsetQuery {
   int descending;
 } intsetQuery;
 
-// Sets of which any one will do, for intsetSelectAny.
+// A group of sets for intsetSelectAny. A member matches if it is in any of them.
 typedef struct intsetGroup {
   // A member is in at least one of these sets.
   const intset *const *sets;
@@ -218,11 +219,11 @@ enum intsetStatus intsetSetHooks(const struct intsetHooks *hooks, size_t sizeof_
 const char *intsetStrerror(int status);
 
 // Returns the library's version as a static string, "major.minor.patch". INTSET_VERSION is the
-// header's.
+// version of the header.
 const char *intsetVersion(void);
 
-// Returns the back end in use: "avx512", "avx2", "neon" or "portable". It is the best that the
-// CPU supports, unless the environment variable INTSET_BACKEND names another supported one.
+// Returns the back end in use: "avx512", "avx2", "neon" or "portable". It is the best that the CPU
+// supports, unless the environment variable INTSET_BACKEND names another supported back end.
 const char *intsetBackend(void);
 
 // Returns 1 if `value` is a member, else 0. `*pos` becomes the number of smaller members;
@@ -294,26 +295,26 @@ enum intsetStatus intsetDiff(const intset *const *sets, size_t n, intset **out);
 // Makes a set of the members that are in an odd number of the `n` sets.
 enum intsetStatus intsetSymDiff(const intset *const *sets, size_t n, intset **out);
 
-// The size of intsetInter's result. A `limit` above 0 caps it and ends the work early.
+// Computes the size of intsetInter's result. A `limit` above 0 caps it and ends the work early.
 enum intsetStatus intsetInterCard(const intset *const *sets,
                                   size_t n,
                                   uint64_t limit,
                                   uint64_t *out);
 
-// The size of intsetUnion's result. A `limit` above 0 caps it and ends the work early.
+// Computes the size of intsetUnion's result. A `limit` above 0 caps it and ends the work early.
 enum intsetStatus intsetUnionCard(const intset *const *sets,
                                   size_t n,
                                   uint64_t limit,
                                   uint64_t *out);
 
-// The size of intsetDiff's result. A `limit` above 0 caps it and ends the work early.
+// Computes the size of intsetDiff's result. A `limit` above 0 caps it and ends the work early.
 enum intsetStatus intsetDiffCard(const intset *const *sets,
                                  size_t n,
                                  uint64_t limit,
                                  uint64_t *out);
 
-// The size of intsetSymDiff's result. A `limit` above 0 caps it, and for two sets ends the work
-// early.
+// Computes the size of intsetSymDiff's result. A `limit` above 0 caps it, and for two sets ends
+// the work early.
 enum intsetStatus intsetSymDiffCard(const intset *const *sets,
                                     size_t n,
                                     uint64_t limit,
@@ -350,8 +351,8 @@ enum intsetStatus intsetSelect(const struct intsetQuery *query,
 
 // As intsetSelect, but a member must also be in at least one set of each group. An empty group
 // matches nothing. With a group, the query's `all` may be empty. If `values` is NULL, the call
-// only counts, up to `n`. With a group it allocates scratch space, which follows the number of
-// sets and not their sizes.
+// only counts, up to `n`. With a group it allocates scratch space, whose size depends on the
+// number of sets and not on their sizes.
 enum intsetStatus intsetSelectAny(const struct intsetQuery *query,
                                   const struct intsetGroup *groups,
                                   size_t n_groups,
@@ -454,9 +455,9 @@ enum intsetStatus intsetWriteResp(const int64_t *values,
 #pragma redefine_extname intsetParseMany intsetParseMany_v1
 #pragma redefine_extname intsetWriteResp intsetWriteResp_v1
 
-/* In an optimised build, a loop of intsetLen and intsetGet makes no calls. These definitions serve
- * only for inlining: the address of either function is still the library's. Define INTSET_NO_INLINE
- * to leave them out. */
+/* Inline definitions of intsetLen and intsetGet, so that in an optimised build a loop over a set
+ * makes no calls. They are used only for inlining: taking the address of either function still
+ * gives the library's function. Define INTSET_NO_INLINE to leave them out. */
 #if defined(__GNUC__) && defined(__OPTIMIZE__) && defined(__BYTE_ORDER__) && \
     !defined(__NO_INLINE__) && !defined(INTSET_NO_INLINE)
 #ifdef __cplusplus
@@ -468,13 +469,15 @@ extern "C" {
 
 #define INTSET_INLINE extern __inline__ __attribute__((__gnu_inline__))
 
-/* Reads a little-endian number of so many bits from `is_`, which may be at any address. */
+/* Reads a little-endian integer of `bits` bits into `to`, from `offset` bytes into `is_`. The set
+ * may be at any address. */
 #define INTSET_READ(bits, to, offset)                                              \
   __builtin_memcpy(&to, INTSET_CAST(const char *, INTSET_CAST(const void *, is_)) + (offset), \
                    bits / 8);                                                      \
   to = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap##bits(to) : to
 
-/* Lets the library report an error, which ends the process. A direct call would be inlined again. */
+/* Calls the library's own function, which reports the error and ends the process. The call goes
+ * through a volatile pointer, because a direct call would be inlined again. */
 #define INTSET_FAIL(function, arguments)              \
   {                                                   \
     __typeof__(&function) volatile call_ = function;  \
@@ -501,8 +504,8 @@ INTSET_INLINE uint8_t intsetGet(intset_const intset *is_, uint32_t pos_, int64_t
     if (__builtin_expect(width_ == 2 || width_ == 4 || width_ == 8, 1)) {
       if (pos_ >= length_) {
 #ifndef __clang__
-        /* This writes nothing, but GCC cannot tell. Otherwise it would warn a program that ignores
-         * the result that its variable may be uninitialised. */
+        /* This memset writes zero bytes, but GCC cannot tell. Without it, GCC would warn that the
+         * caller's variable may be uninitialised, if the caller ignores the return value. */
         size_t none_ = 0;
         __asm__("" : "+r"(none_));
         if (value_) __builtin_memset(value_, 0, none_);
@@ -518,8 +521,9 @@ INTSET_INLINE uint8_t intsetGet(intset_const intset *is_, uint32_t pos_, int64_t
       }
     }
   }
-  /* The set is bad, or `value_` is NULL. Passing NULL on lets the caller keep its variable in a
-   * register. C++ would warn of the literal. */
+  /* The set is bad, or `value_` is NULL. Pass NULL to the library in both cases, so that the
+   * address of the caller's variable does not escape and it can stay in a register. The memset
+   * avoids a C++ warning about a literal null pointer. */
   __builtin_memset(&value_, 0, sizeof value_);
   INTSET_FAIL(intsetGet, (is_, pos_, value_))
 }

@@ -4,7 +4,8 @@
 use core::ffi::CStr;
 use core::fmt;
 
-/// Makes the enum, its messages and the list of its values from one table, so they cannot disagree.
+/// Generates the enum, its messages and the list of its variants from one table, so that they
+/// cannot disagree.
 macro_rules! errors {
     ($($(#[$doc:meta])+ $name:ident => $message:literal,)+) => {
         /// Why an operation failed. A failed operation changes nothing.
@@ -15,7 +16,7 @@ macro_rules! errors {
         }
 
         impl Error {
-            /// Every error. Only the C interface needs to go through them.
+            /// Every variant. Only the C interface iterates over them.
             #[cfg(feature = "capi")]
             pub(crate) const ALL: &[Self] = &[$(Self::$name),+];
 
@@ -28,7 +29,7 @@ macro_rules! errors {
     };
 }
 
-// A program may have cast these to numbers, so a new one goes last.
+// Programs may have cast these variants to numbers, so add a new variant at the end.
 errors! {
     /// The allocator refused a request.
     NoMemory => c"out of memory",
@@ -52,7 +53,8 @@ errors! {
 
 #[cfg(feature = "capi")]
 impl Error {
-    /// The words for a C caller, who alone can pass a bad pointer or count.
+    /// Returns the message for a C caller. It differs for `Argument`, because only C can pass a bad
+    /// pointer or count.
     pub(crate) const fn message(self) -> &'static CStr {
         match self {
             Self::Argument => c"a required pointer is NULL, a count or a size is impossible, or no sets were given",

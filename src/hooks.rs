@@ -43,9 +43,9 @@ impl Hooks {
 
 /// The hooks may be replaced.
 const OPEN: u8 = 0;
-/// One thread is replacing them.
+/// One thread is replacing the hooks.
 const WRITING: u8 = 1;
-/// They have been used and never change again.
+/// The hooks have been used, and never change again.
 const SEALED: u8 = 2;
 
 struct Registry {
@@ -68,7 +68,8 @@ static REGISTRY: Registry = Registry {
     }),
 };
 
-/// Moves the registry from OPEN to `next`. False if it is sealed already.
+/// Changes the registry's state from OPEN to `next`, waiting while another thread is writing.
+/// Returns false if the registry is already sealed.
 #[cold]
 #[inline(never)]
 fn leave_open(next: u8) -> bool {
@@ -109,14 +110,15 @@ pub(crate) fn allocate(size: usize) -> Result<NonNull<u8>, Error> {
     NonNull::new(unsafe { (sealed().allocate)(size) }.cast()).ok_or(Error::NoMemory)
 }
 
-/// As [`allocate`], for a block that will soon be shrunk or freed.
+/// Allocates as [`allocate`] does, for a block that will soon be shrunk or freed.
 #[inline]
 pub(crate) fn allocate_buffer(size: usize) -> Result<NonNull<u8>, Error> {
     glibc::before_buffer(size);
     allocate(size)
 }
 
-/// As [`resize`], to shrink a block from [`allocate_buffer`]. It may leave a little spare room.
+/// Shrinks a block from [`allocate_buffer`], as [`resize`] does, but may leave it a little larger
+/// than `new`.
 ///
 /// # Safety
 /// As for [`resize`].
@@ -130,8 +132,8 @@ pub(crate) unsafe fn shrink_buffer(
     if glibc::would_be_pinned(old, new) { Ok(block) } else { unsafe { resize(block, old, new) } }
 }
 
-/// Runs `attempt`, whose allocations may fail without failing the call. On Linux, such a failure then
-/// leaves no trace in `errno`.
+/// Runs `attempt`, and on Linux restores `errno` afterwards. This is for allocations whose failure
+/// the library recovers from, so that a call that succeeds does not leave `ENOMEM` in `errno`.
 #[inline(always)]
 pub(crate) fn keeping_errno<T>(attempt: impl FnOnce() -> T) -> T {
     #[cfg(target_os = "linux")]
@@ -147,7 +149,8 @@ pub(crate) fn keeping_errno<T>(attempt: impl FnOnce() -> T) -> T {
     attempt()
 }
 
-/// The `block_size` hook's answers, or 0, for each even size up to Redis's default limit.
+/// Caches the `block_size` hook's answer for each even size, up to the largest blob within Redis's
+/// default limit of 512 members. The index is half the size, and 0 means not cached yet.
 static BLOCK_SIZES: [AtomicU16; (8 + 512 * 8) / 2 + 1] = [const { AtomicU16::new(0) }; _];
 
 #[inline(always)]
@@ -180,7 +183,8 @@ pub(crate) unsafe fn resize(
     new: usize,
 ) -> Result<NonNull<u8>, Error> {
     let hooks = sealed();
-    // Two sizes share a block when the smaller one's block holds the larger, so one call decides.
+    // If the block for the smaller size is big enough for the larger size, both sizes get the same
+    // block, and there is nothing to do. That takes one `block_size` query instead of two.
     if hooks
         .block_size
         .is_some_and(|hook| remembered_block_size(hook, old.min(new)) >= old.max(new))

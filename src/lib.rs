@@ -1,7 +1,7 @@
 #![doc = include_str!("../docs/rust.md")]
 #![no_std]
 
-// For the Rust interface alone. The C libraries have no Rust allocator.
+// Only the Rust interface uses `alloc`. The C libraries have no Rust allocator.
 extern crate alloc;
 #[cfg(test)]
 extern crate std;
@@ -27,8 +27,9 @@ pub use member::Width;
 pub use set::*;
 
 impl IntSet {
-    /// For the Python package: a copy of a blob that another process may be writing, to which no
-    /// reference may exist. Only the header is checked, as by [`IntSetView::from_bytes_shallow`].
+    /// Copies a blob that another process may be writing, without creating a Rust reference to its
+    /// bytes. Only the header is checked, as by [`IntSetView::from_bytes_shallow`]. This exists for
+    /// the Python package.
     ///
     /// # Safety
     /// `size` bytes can be read at `start`.

@@ -16,7 +16,7 @@ pub enum Width {
 }
 
 impl Width {
-    /// The narrowest width that holds `value`.
+    /// Returns the narrowest width that holds `value`.
     #[inline]
     pub fn of(value: i64) -> Self {
         if i16::try_from(value).is_ok() {
@@ -28,15 +28,16 @@ impl Width {
         }
     }
 
-    /// 2, 4 or 8: the `encoding` field of a blob.
+    /// Returns 2, 4 or 8, which is the value of a blob's `encoding` field.
     #[inline]
     pub const fn bytes(self) -> usize {
         self as usize
     }
 }
 
-/// Evaluates `$body` with the constant `$W` set to the bytes of a [`Width`] known at run time.
-/// This is the only bridge to the code that is generic over the width.
+/// Evaluates `$body` with the constant `$W` set to the size in bytes of `$width`, a [`Width`] that
+/// is known only at run time. This is the only way from a run-time width to the code that is
+/// generic over the width.
 macro_rules! by_width {
     ($width:expr, $W:ident => $body:expr) => {
         match $width {
@@ -76,7 +77,7 @@ impl<const W: usize> Member<W> {
         Self(bytes)
     }
 
-    /// `None` if `value` is too wide.
+    /// Converts `value` to a member, or returns `None` if it does not fit in `W` bytes.
     #[inline(always)]
     pub fn exact(value: i64) -> Option<Self> {
         let member = Self::wrap(value);
@@ -94,7 +95,7 @@ impl<const W: usize> Member<W> {
 impl<const W: usize> Ord for Member<W> {
     #[inline(always)]
     fn cmp(&self, other: &Self) -> Ordering {
-        // In the members' own width, one instruction can load and compare.
+        // Compare in the members' own width, so that one instruction can both load and compare.
         match W {
             2 => (self.get() as i16).cmp(&(other.get() as i16)),
             4 => (self.get() as i32).cmp(&(other.get() as i32)),

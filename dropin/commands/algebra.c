@@ -1,4 +1,6 @@
-/* ---- The algebra, on sets of any encoding. Nothing here has an effect, or runs a module. */
+/* ---- Intersection, union and difference, on sets of any encoding
+ *
+ * Nothing in this part changes the server's state or runs module code. */
 
 static const struct {
     intsetStatus (*make)(const intset *const *sets, size_t n, intset **out);
@@ -10,7 +12,8 @@ static const struct {
     [DIFFERENCE] = {intsetDiff, intsetDiffCard, "sdiffstore"},
 };
 
-/* A result's members are `integers` and the strings in `rest`. A count of intsets has neither. */
+/* The result of an operation. Its members are `integers`, plus the strings in `rest`. When the command
+ * only counts and all the operands are intsets, only `size` is filled in. */
 typedef struct answer {
     intset *integers;
     gathered rest;
@@ -28,8 +31,8 @@ static void endAnswer(answer *out) {
     endGathering(&out->rest);
 }
 
-/* Runs the library on the operands that are intsets, after `first` unless it is NULL. It takes
- * `first` over. */
+/* Runs the library's operation on `first`, unless that is NULL, followed by the operands that are
+ * intsets. Takes ownership of `first`. Returns 0 if the library reports an error. */
 static int combineIntsets(const request *r, const operands *in, method how, intset *first, answer *out) {
     if (!in->intsets) {
         out->integers = first;
@@ -52,11 +55,12 @@ static int unite(const request *r, const operands *in, method how, answer *out) 
     if (how == BY_LIBRARY) return combineIntsets(r, in, how, NULL, out);
     for (size_t i = 0; i < in->n; i++)
         if (!isIntset(in->sets[i])) gather(&out->rest, in->sets[i], KEEP_STRINGS);
-    /* Storing them drops the repeats too. */
+    /* If the result is stored, adding the strings to the new set removes the duplicates anyway. */
     if (in->n - in->intsets > 1 && r->result != TO_STORE) dropRepeatedStrings(&out->rest);
     return combineIntsets(r, in, how, takeIntegers(&out->rest), out);
 }
 
+/* Intersects `out->integers` with the integers gathered in `out->rest`, or subtracts those from it. */
 static void filterByGathered(operation op, answer *out) {
     intset *left = out->integers, *read = takeIntegers(&out->rest);
     serverAssert(OPERATIONS[op].make((const intset *[]){left, read}, 2, &out->integers) == INTSET_OK);
@@ -72,9 +76,10 @@ static int largerFirst(const void *a, const void *b) {
     return smallerFirst(b, a);
 }
 
-/* Filters the answer by the other operands that are no intsets. */
+/* Filters the answer by each hash table and listpack among the operands, other than the source. */
 static void filterByOthers(operation op, operands *in, answer *out) {
-    /* Those that are likely to remove the most come first, so that less is left to look up. */
+    /* Start with the sets that are likely to remove the most members, so that fewer are left to look up
+     * in the other sets. */
     qsort(in->sets + 1, in->n - 1, sizeof *in->sets, op == INTERSECTION ? smallerFirst : largerFirst);
     for (size_t i = 1; i < in->n; i++) {
         robj *set = in->sets[i];
@@ -83,13 +88,14 @@ static void filterByOthers(operation op, operands *in, answer *out) {
         if (isWorthReading(set, left)) gather(&out->rest, set, SKIP_STRINGS);
         else gatherAmong(&out->rest, set, out->integers);
         filterStrings(&out->rest, set, op == INTERSECTION);
-        /* Small sets are subtracted together, since each time costs a pass over what is left. */
+        /* Each subtraction costs a pass over the remaining members. So a difference collects the
+         * integers of several small sets, and subtracts them together. */
         if (op == INTERSECTION || out->rest.n > left / 8) filterByGathered(op, out);
     }
     if (out->rest.n) filterByGathered(op, out);
 }
 
-/* What the encoding of a set depends on. */
+/* The properties of a set that decide its encoding and its width. */
 typedef struct extent {
     size_t members, integers;
     int64_t least, greatest;
@@ -106,8 +112,9 @@ static intset *widenToHold(intset *is, int64_t value) {
     return added ? intsetRemove(is, value, NULL) : is;
 }
 
-/* The host's copy of a difference's source keeps the encoding and the width that all of the source
- * needs. Returns 0 if the copy may be a listpack. */
+/* For a difference that the host would compute by copying the source and removing members from the copy.
+ * That copy keeps the encoding and the width that the whole source needs, so this function gives them to
+ * `out` too. Returns 0 if the copy may be a listpack, a case that is left to the host. */
 static int encodeAsCopy(extent source, answer *out) {
     int has_strings = source.integers < source.members;
     out->is_table = source.members > (has_strings ? server.set_max_listpack_entries : intsetLimit());
@@ -116,12 +123,13 @@ static int encodeAsCopy(extent source, answer *out) {
     return 1;
 }
 
+/* Computes an intersection or a difference. Returns 0 to leave the command to the host. */
 static int filter(const request *r, operands *in, method how, answer *out) {
     robj *source = in->sets[0];
     intset *read = NULL;
     if (!isIntset(source)) {
         onString rule = hostMayStall(r, setTypeSize(source)) ? KEEP_MANY_STRINGS : KEEP_FEW_STRINGS;
-        /* No string is in an intersection with an intset. */
+        /* If one operand of an intersection is an intset, the result cannot contain a string. */
         if (r->op == INTERSECTION && in->intsets) rule = SKIP_STRINGS;
         if (!gather(&out->rest, source, rule) || areTooManyStrings(r, in, out->rest.string_count)) return 0;
         read = takeIntegers(&out->rest);
@@ -133,7 +141,8 @@ static int filter(const request *r, operands *in, method how, answer *out) {
     return !is_copy || encodeAsCopy(copied, out);
 }
 
-/* Returns 0 if the command is better left to the host. It may reorder the operands. */
+/* Computes the result into `out`, and may reorder the operands. Returns 0 if the command is better left
+ * to the host. */
 static int compute(const request *r, operands *in, answer *out) {
     for (size_t i = 1; i < in->n && r->op == DIFFERENCE; i++)
         if (in->sets[i] == in->sets[0]) return 1;

@@ -1,6 +1,6 @@
 /* ---- Reading the integers out of a hash table or a listpack */
 
-/* A member that is no integer. It points into its set. */
+/* A member that is not an integer. `text` points into the set's own memory. */
 typedef struct stray {
     char *text;
     size_t length;
@@ -10,13 +10,14 @@ typedef struct stray {
 typedef enum onString {
     SKIP_STRINGS,
     KEEP_STRINGS,
-    KEEP_FEW_STRINGS,  /* Keep them, but give up when more than one member in FEW is a string. */
-    KEEP_MANY_STRINGS, /* Keep them, but give up when fewer than one member in FEW is an integer. */
-    REFUSE_STRINGS     /* Give up at the first one. */
+    KEEP_FEW_STRINGS,  /* Keep them, but give up if over 1 in FEW members is a string. */
+    KEEP_MANY_STRINGS, /* Keep them, but give up if under 1 in FEW members is an integer. */
+    REFUSE_STRINGS     /* Give up at the first string. */
 } onString;
 
 enum { FEW = 8 };
 
+/* The members that have been read so far: `n` integers in `values`, and the others in `strings`. */
 typedef struct gathered {
     int64_t *values, stack[BATCH];
     size_t n, room;
@@ -42,7 +43,7 @@ static void makeRoom(gathered *g, size_t more) {
     g->values = values;
 }
 
-/* A set of the integers so far, which are then forgotten. */
+/* Returns a new intset of the integers gathered so far, and removes them from `g`. */
 static intset *takeIntegers(gathered *g) {
     intset *is;
     serverAssert(intsetFromArray(g->values, g->n, &is) == INTSET_OK);
@@ -50,7 +51,8 @@ static intset *takeIntegers(gathered *g) {
     return is;
 }
 
-/* Returns 0 to give up. */
+/* Parses `n` members and adds them to `g`, which must have room for `n` more integers. Returns 0 if
+ * `rule` says to give up. */
 static int gatherTexts(gathered *g, const char **texts, const size_t *lengths, size_t n, onString rule) {
     for (size_t at = 0; at < n; at++) {
         size_t integers = intsetParseMany(texts + at, lengths + at, n - at, g->values + g->n);
@@ -76,7 +78,7 @@ static int gatherTable(gathered *g, robj *set, onString rule) {
     for (size_t n = BATCH; going && n == BATCH;) {
         const char *texts[BATCH];
         size_t lengths[BATCH];
-        /* The members lie all over the heap, so a batch is fetched before any of it is read. */
+        /* The members are scattered over the heap, so prefetch a whole batch before reading any. */
         for (n = 0; n < BATCH && (texts[n] = hostNext(&iterator)); n++) __builtin_prefetch(texts[n]);
         for (size_t i = 0; i < n; i++) lengths[i] = sdslen((sds)texts[i]);
         going = gatherTexts(g, texts, lengths, n, rule);
@@ -91,20 +93,21 @@ static int gatherListpack(gathered *g, robj *set, onString rule) {
         unsigned int length = 0;
         long long value = 0;
         const char *text = (const char *)lpGetValue(entry, &length, &value);
-        makeRoom(g, 1); /* A damaged listpack may have more members than it says. */
+        makeRoom(g, 1); /* A damaged listpack may have more members than its header says. */
         if (!text) g->values[g->n++] = value;
         else if (!gatherTexts(g, &text, &(size_t){length}, 1, rule)) return 0;
     }
     return 1;
 }
 
-/* Adds the members of a set that is no intset. Returns 0 to give up. */
+/* Adds the members of a hash table or a listpack to `g`. Returns 0 if `rule` says to give up. */
 static int gather(gathered *g, robj *set, onString rule) {
     makeRoom(g, setTypeSize(set));
     return set->encoding == HOST_HASH_TABLE ? gatherTable(g, set, rule) : gatherListpack(g, set, rule);
 }
 
-/* A new intset with the integers of a set that is none, or NULL if the rule gave up. */
+/* Copies the integers of a hash table or a listpack into a new intset. Returns NULL if `rule` says to
+ * give up. */
 static intset *integersOf(robj *set, onString rule) {
     gathered g;
     beginGathering(&g);
@@ -127,16 +130,16 @@ static int startsWithString(robj *set) {
     return !first || lpGetValue(first, &(unsigned int){0}, &value);
 }
 
-/* ---- Looking members up in them instead */
+/* ---- Looking members up in a hash table or a listpack, instead of reading all of it */
 
 static void findEach(robj *set, sds *members, size_t n, uint8_t *found) {
     if (set->encoding == HOST_HASH_TABLE) hostFindEach(hostValue(set), members, n, found);
     else for (size_t i = 0; i < n; i++) found[i] = setTypeIsMember(set, members[i]);
 }
 
-/* Adds those of `wanted` that are in `set`. */
+/* Adds to `g` the members of `wanted` that are also in `set`. */
 static void gatherAmong(gathered *g, robj *set, const intset *wanted) {
-    /* Strings of the host's on the stack, each behind its header. */
+    /* The look-ups need sds strings. Build them on the stack, with room for a header before each. */
     enum { HEADER = sizeof(struct sdshdr64) };
     char texts[HOST_FINDS_AT_ONCE][HEADER + LONG_STR_SIZE];
     sds members[HOST_FINDS_AT_ONCE];
@@ -154,7 +157,8 @@ static void gatherAmong(gathered *g, robj *set, const intset *wanted) {
     }
 }
 
-/* Keeps the strings that are in `set`, or those that are not. */
+/* Filters the strings in `g`. If `keeps_found` is 1, keeps those that are in `set`. If it is 0, keeps
+ * those that are not. */
 static void filterStrings(gathered *g, robj *set, int keeps_found) {
     size_t kept = 0;
     for (size_t i = 0; i < g->string_count; i++) {

@@ -1,13 +1,16 @@
-/* ---- The hosts: one interface over all that differs between them */
+/* ---- One interface that hides the differences between the hosts */
 
-/* C lets most mismatched arguments through with a warning, so each signature is checked. */
+/* A C compiler only warns about most mismatched arguments, so these macros check the signatures of the
+ * host's functions at compile time. */
 #define HAS_TYPE(name, result, ...) _Generic(&name, result(*)(__VA_ARGS__): 1, default: 0)
 #define UNKNOWN(name) "libintset: intset_commands.c does not know this host's " #name
 #define SIGNATURE(name, ...) _Static_assert(HAS_TYPE(name, __VA_ARGS__), UNKNOWN(name))
 
-/* A function that the host's row does not list stands for a duty that this file would neglect.
- * C cannot ask whether a name is declared, but a second declaration of it is an error. The compiler
- * then quotes the line, with its comment. */
+/* LACKS(name) stops the build if the host declares `name`. If the host has a function that its row in
+ * versions.c does not list, the host expects some work that this file would not do.
+ *
+ * C cannot test whether a name is declared, but a conflicting declaration is an error. The compiler then
+ * quotes the LACKS line, so the comment on that line serves as the error message. */
 #define LACKS(name) extern char name
 
 #if HOST_HAS(VALKEY_NAMES)
@@ -42,8 +45,9 @@ SIGNATURE(preventCommandPropagation, void, client *);
 SIGNATURE(addReplyProto, void, client *, const char *, size_t);
 SIGNATURE(addReplyVerbatim, void, client *, const char *, size_t, const char *);
 
-/* No row has sets whose members expire. This file would read such a member after its time. The
- * first name is Redis's, and the second is Valkey's. */
+/* No host in versions.c has set members that expire, and this file would return such members after they
+ * had expired. setTypeHasExpireSupport is Redis's name for the feature, and setTypeHasVolatileMembers is
+ * Valkey's. */
 #ifdef setTypeHasExpireSupport
 #error "libintset: intset_commands.c does not know this host's setTypeHasExpireSupport"
 #endif
@@ -79,13 +83,14 @@ LACKS(objectGetVal); /* libintset: intset_commands.c does not know this host */
 #define HOST_UNSAMPLED 0
 #endif
 
-/* The key's value or NULL, with no effect that a client can see. */
+/* Peeks at a key: returns its value or NULL, with no side effect that a client can see. */
 static robj *hostPeek(client *c, robj *key) {
     return lookupKeyReadWithFlags(c->db, key, LOOKUP_NOEFFECTS | HOST_UNSAMPLED);
 }
 
-/* hostStore and hostAdd give `set` to a key, and so run modules. After them hostRefind returns that
- * set as it is now, or NULL if it is gone, until hostRelease. */
+/* hostStore and hostAdd store `set` under a key, which can run module code. Afterwards, call hostRefind
+ * to get the set in its current state, or NULL if it is gone. Call hostRelease when the set is no longer
+ * needed. */
 #if HOST_HAS(EMBEDDED_KEYS)
 SIGNATURE(setKey, void, client *, hostDb *, robj *, robj **, int);
 SIGNATURE(dbAdd, __typeof__(dbAdd(NULL, NULL, NULL)), hostDb *, robj *, robj **);
@@ -93,7 +98,8 @@ SIGNATURE(dbAdd, __typeof__(dbAdd(NULL, NULL, NULL)), hostDb *, robj *, robj **)
 #define hostAdd(c, key, set) dbAdd((c)->db, key, &(set))
 #define hostRelease(set) ((void)0)
 
-/* A reference would not keep the object: giving it an expiry time moves it. */
+/* Looks the key up again. Holding a reference would not be enough on these hosts, because setting an
+ * expiry time on the key moves the object. */
 static robj *hostRefind(client *c, robj *key, robj *set) {
     set = hostPeek(c, key);
     return set && set->type == OBJ_SET ? set : NULL;
@@ -107,7 +113,7 @@ SIGNATURE(dbAdd, __typeof__(dbAdd(NULL, NULL, NULL)), hostDb *, robj *, robj *);
 #define hostRefind(c, key, set) (set)
 #endif
 
-/* `set` is NULL if it was deleted. */
+/* hostSignal tells the host that a key was modified. Pass NULL as `set` if the key was deleted. */
 #if HOST_HAS(KEY_MODIFIED)
 SIGNATURE(keyModified, void, client *, hostDb *, robj *, robj *, int);
 #define hostSignal(c, key, set) keyModified(c, (c)->db, key, set, 1)
@@ -117,7 +123,8 @@ SIGNATURE(signalModifiedKey, void, client *, hostDb *, robj *);
 #define hostSignal(c, key, set) signalModifiedKey(c, (c)->db, key)
 #endif
 
-/* Sends a command to the replicas and the AOF. From 9.0, Valkey asks for the command's slot too. */
+/* hostPropagate sends a command to the replicas and the AOF. From Valkey 9.0, alsoPropagate also takes
+ * the command's cluster slot. */
 typedef void propagator(int, robj **, int, int), slotPropagator(int, robj **, int, int, int);
 _Static_assert(_Generic(&alsoPropagate, propagator *: 1, slotPropagator *: 1, default: 0), UNKNOWN(alsoPropagate));
 
@@ -128,7 +135,8 @@ static void hostPropagate(client *c, robj **argv, int argc) {
     else with_slot(c->db->id, argv, argc, PROPAGATE_AOF | PROPAGATE_REPL, c->slot);
 }
 
-/* Hosts differ in the size that stands for a deleted key. That case is left to dbDelete. */
+/* hostCountMembers updates the host's histogram of set sizes. It is not used to record a deleted key,
+ * because hosts pass different sizes to mean "deleted". dbDelete records that case. */
 #define hostSlot(key) getKeySlot(hostValue(key))
 #if HOST_HAS(HISTOGRAM)
 SIGNATURE(updateKeysizesHist, void, hostDb *, uint32_t, int64_t, int64_t);
@@ -157,8 +165,8 @@ LACKS(updateSlotAllocSize); /* libintset: intset_commands.c does not know this h
 #define hostCountBytes(c, key, set, before, after) ((void)0)
 #endif
 
-/* hostMeasure before a set changes in place, and hostAccount after, keep the host's histograms
- * and its memory count for each slot. No module may run between them. */
+/* Call hostMeasure before changing a set in place, and hostAccount afterwards. Together they update the
+ * host's histograms and its memory count for each slot. No module code may run between the two calls. */
 typedef struct hostSize {
     size_t members, bytes;
 } hostSize;
@@ -173,9 +181,11 @@ static void hostAccount(client *c, robj *key, robj *set, hostSize before) {
     if (after.bytes != before.bytes) hostCountBytes(c, key, set, before.bytes, after.bytes);
 }
 
-/* Reading a set's hash table. These look-ups do not advance a rehash, so the table's size and the
- * slot's account stay as they are. A command whose look-ups would advance one is left to the host.
- * Which kind of table a host has shows in its headers. */
+/* Reading a set's hash table. The host's headers show which kind it has: `hashtable` or `dict`.
+ *
+ * These look-ups do not advance a rehash, so neither the table's size nor the slot's memory count
+ * changes. If the host's own look-ups would advance a rehash, methodForFilter leaves the command to the
+ * host, unless the host could stall on it. */
 enum { HOST_FINDS_AT_ONCE = 16 };
 #ifdef HASHTABLE_BUCKET_SIZE
 typedef hashtableIterator *hostIterator;
@@ -185,7 +195,7 @@ typedef hashtableIterator *hostIterator;
 #define hostBuckets hashtableBuckets
 #define hostHash setHashtableType.hashFunction
 
-/* How many buckets can be passed over in the time that reading one member takes. */
+/* Skipping this many empty buckets takes as long as reading one member. */
 enum { HOST_BUCKETS_PER_MEMBER = 2 };
 
 static sds hostNext(hostIterator *iterator) {
@@ -193,7 +203,8 @@ static sds hostNext(hostIterator *iterator) {
     return hashtableNext(*iterator, &member) ? member : NULL;
 }
 
-/* The look-ups take turns, so their cache misses overlap. */
+/* Sets found[i] to whether members[i] is in the table. The look-ups are interleaved, a step of each in
+ * turn, so that their cache misses overlap. */
 static void hostFindEach(hashtable *table, sds *members, size_t n, uint8_t *found) {
     hashtableIncrementalFindState states[HOST_FINDS_AT_ONCE];
     for (size_t i = 0; i < n; i++) hashtableIncrementalFindInit(&states[i], table, members[i]);

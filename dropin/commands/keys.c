@@ -1,16 +1,18 @@
 /* ---- Keys and arguments */
 
-/* Values that pass through the stack at once. Their text is shorter than the host's reply blocks,
- * so output buffer limits count the same blocks as they would without this file. */
+/* The number of values that are processed at a time, in an array on the stack. The text of one batch is
+ * shorter than one of the host's reply blocks, so output buffer limits count the same blocks as they
+ * would without this file. */
 enum { BATCH = 256 };
 
-/* The hosts' set-max-intset-entries, as they come. */
+/* The default value of set-max-intset-entries. */
 enum { DEFAULT_INTSET_LIMIT = 512 };
 
-/* A command that has RUN_AGAIN was declined or handled in that second run. */
+/* What a command did with a call. RUN_AGAIN means that it ran itself again with other arguments, and
+ * that second run has already been counted as DECLINED or HANDLED. */
 typedef enum outcome { DECLINED, HANDLED, RUN_AGAIN, OUTCOMES } outcome;
 
-/* What a missing key holds. */
+/* MISSING is an empty intset that stands for a key that does not exist. */
 static const union {
     unsigned char bytes[8];
     uint32_t alignment;
@@ -25,16 +27,20 @@ static int isIntset(const robj *set) {
     return set->encoding == OBJ_ENCODING_INTSET;
 }
 
-/* The key's intset, MISSING, or NULL if it holds something else. */
+/* Returns the key's intset, MISSING if the key does not exist, or NULL if it holds anything else. */
 static const intset *peekIntset(client *c, robj *key) {
     robj *o = hostPeek(c, key);
     if (!o) return MISSING;
     return o->type == OBJ_SET && isIntset(o) ? hostValue(o) : NULL;
 }
 
-/* A look-up that can be repeated if it finds the key, so the command may still decline; a miss is
- * final. It spares short commands a second look-up: noting the time of an access twice does no
- * harm, so countHits finds the keys again only under LFU, or for a host that samples look-ups. */
+/* Looks up a key for reading. If the key is found, the command may still decline, because the host can
+ * safely repeat the look-up. If the key is missing, the miss is counted, and the host must not look that
+ * key up again.
+ *
+ * A command that does not decline then calls countHits, which applies the effects that must happen only
+ * once. This saves short commands a second look-up: recording an access time twice is harmless, so
+ * countHits looks the keys up again only under LFU, or if the host samples look-ups. */
 static robj *lookUpOperand(client *c, robj *key) {
     int flags = LOOKUP_NOSTATS | (server.maxmemory_policy & MAXMEMORY_FLAG_LFU ? LOOKUP_NOTOUCH : 0);
     robj *o = lookupKeyReadWithFlags(c->db, key, flags | HOST_UNSAMPLED);
@@ -49,7 +55,7 @@ static void countHits(client *c, robj **keys, size_t n) {
     for (size_t i = 0; i < n && put_off; i++) lookupKeyReadWithFlags(c->db, keys[i], LOOKUP_NOEFFECTS & ~put_off);
 }
 
-/* The most members that the host keeps in an intset. */
+/* Returns the most members that the host keeps in an intset. */
 static size_t intsetLimit(void) {
     return atMost(server.set_max_intset_entries, 1 << 30);
 }
@@ -58,12 +64,14 @@ static void convertToTable(robj *set, size_t room) {
     setTypeConvertAndExpand(set, HOST_HASH_TABLE, room, 1);
 }
 
-/* RESTORE can bring in a set whose members are unsorted or repeated. */
+/* Returns whether the members ascend strictly. RESTORE can load an intset whose members are unsorted or
+ * repeated. */
 static int isSound(const intset *is) {
     return !intsetLen(is) || intsetValidateIntegrity((const void *)is, intsetBlobLen((intset *)is), 1);
 }
 
-/* An array of `n` items: `stack` if it has that many, else one to pass to releaseArray. */
+/* Returns an array of `n` items: `stack` if it is large enough, or else a heap allocation. Pass the
+ * result to releaseArray. */
 #define newArray(stack, n) ((n) <= sizeof(stack) / sizeof *(stack) ? (stack) : zmalloc((n) * sizeof *(stack)))
 
 static void releaseArray(void *array, void *stack) {
@@ -78,7 +86,7 @@ static int isWord(robj *argument, const char *word) {
     return strcasecmp(hostValue(argument), word) == 0;
 }
 
-/* Runs the client's command from the start, on other arguments. */
+/* Runs the client's command again from the start, with `argv` in place of its arguments. */
 static outcome runAgainWith(client *c, robj **argv, int argc) {
     robj **given = c->argv;
     int given_count = c->argc;

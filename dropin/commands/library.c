@@ -1,4 +1,4 @@
-/* ---- What this file needs of libintset's header, so that the host needs no include path */
+/* ---- Declarations from libintset's header, repeated so that the host needs no extra include path */
 
 #ifndef LIBINTSET_H
 typedef enum intsetStatus { INTSET_OK = 0 } intsetStatus;

@@ -1,9 +1,10 @@
 /* ---- The commands on one intset
  *
- * A key that the peek found runs no module in its look-up. One that it did not find stays missing
- * for this command, as in the host, whatever a module then puts there. */
+ * Each command peeks at its key, and does the real look-up only once it will not decline. If the peek
+ * found the key, the real look-up runs no module code. If not, the command treats the key as missing, as
+ * the host does, even if a module creates the key during the real look-up. */
 
-/* Most hosts run SMEMBERS as SINTER. */
+/* Whether the host implements SMEMBERS with its SINTER function, as most hosts do. */
 static int smembers_is_sinter;
 
 static outcome listMembers(client *c) {
@@ -38,7 +39,7 @@ static outcome draw(client *c) {
         replyValues(c, values, n);
         releaseArray(values, stack);
     } else {
-        /* Only the client's output limit ends a huge count. */
+        /* The count can be huge. This loop then ends only when the client reaches its output limit. */
         addReplyArrayLen(c, n);
         for (size_t batch; n && !hostIsClosing(c); n -= batch) {
             batch = atMost(n, BATCH);
@@ -71,8 +72,12 @@ static int onlyAppends(intset *is, const int64_t *values, size_t n) {
     return 1;
 }
 
-/* A merge into unsorted members could repeat some, which the host's conversions do not survive. In
- * a large set the check would cost more than an append, which does no such harm. */
+/* Returns `is`, or frees it and returns a sorted copy if its members are unsorted or repeated. Merging
+ * `added` into unsorted members could create duplicates, and the host crashes when it converts a set
+ * with duplicates to another encoding.
+ *
+ * The check is skipped if the set is large and the new values all go at its end. An append creates no
+ * duplicates, and the check would cost more than the append. */
 static intset *mendedFor(intset *is, const int64_t *added, size_t n) {
     if ((intsetLen(is) > DEFAULT_INTSET_LIMIT && onlyAppends(is, added, n)) || isSound(is)) return is;
     size_t len = intsetLen(is);
@@ -84,11 +89,14 @@ static intset *mendedFor(intset *is, const int64_t *added, size_t n) {
     return is;
 }
 
-/* Adds the command's members, of which the first `n` are `values`. Returns how many were new. */
+/* Adds the command's members to `set`, and returns how many were new. The first `n` members are
+ * integers, and have been parsed into `values`. */
 static size_t addToSet(client *c, robj *set, const int64_t *values, size_t n) {
     size_t given = c->argc - 2, added = 0;
     int has_string = n < given;
-    /* The string ends the intset. This many integers are likely to show what takes its place. */
+    /* A string makes the intset become a listpack or a hash table, depending on its size. Twice the
+     * listpack limit is likely to be enough integers to decide which, so add no more than that to the
+     * intset. The loop below adds the rest. */
     if (has_string) n = atMost(n, 2 * atMost(server.set_max_listpack_entries, n));
     if (isIntset(set)) {
         intset *is = mendedFor(hostValue(set), values, n);
@@ -98,7 +106,7 @@ static size_t addToSet(client *c, robj *set, const int64_t *values, size_t n) {
         if ((added && len > intsetLimit()) || (has_string && len >= server.set_max_listpack_entries))
             convertToTable(set, has_string && given > len ? given : len);
     } else {
-        n = 0; /* A module has changed the new set. */
+        n = 0; /* A module has changed the encoding of the newly created set. */
     }
     for (size_t i = n; i < given; i++) added += setTypeAdd(set, hostValue(c->argv[2 + i]));
     return added;
@@ -151,8 +159,9 @@ static int64_t valueNotIn(intset *is) {
     return (int64_t)value;
 }
 
-/* Returns how many it read. A string ends that, unless `searched` is given: it then reads as a
- * value that is not in that set either. */
+/* Parses `n` arguments into `values`, and returns how many it parsed. If `searched` is NULL, it stops at
+ * the first argument that is not an integer. Otherwise it replaces each such argument with an integer
+ * that is not in `searched`, so that looking it up still finds nothing. */
 static size_t parseArguments(robj **arguments, size_t n, int64_t *values, const intset *searched) {
     int64_t *absent = NULL;
     for (size_t at = 0; at < n; at += BATCH) {
@@ -171,22 +180,24 @@ static size_t parseArguments(robj **arguments, size_t n, int64_t *values, const 
     return n;
 }
 
-/* The rest is for the commands of the form COMMAND key member... */
+/* The rest of this part handles commands of the form COMMAND key member... */
 
-/* With fewer members than this, the host's SADD, SREM and SMISMEMBER are as fast. */
+/* With fewer members than this, the host's SADD, SREM and SMISMEMBER are as fast as this file's. */
 enum { MANY = 4 };
 
-/* With fewer than this, a first member that is a string spares its set the peek. */
+/* If SREM or SMISMEMBER has fewer members than this, and the first is not an integer, decline without
+ * looking the key up. */
 enum { WORTH_A_PEEK = 32 };
 
-/* The key's intset or MISSING, or NULL to decline. With fewer members than `fewest_with_string`, the
- * first must be an integer. */
+/* Returns the key's intset, MISSING, or NULL if the command should decline. A command with fewer than
+ * `fewest_with_string` members declines if its first member is not an integer. */
 static const intset *intsetForMembers(client *c, size_t fewest_with_string) {
     size_t n = c->argc - 2;
     int64_t first;
     if (n < MANY || (n < fewest_with_string && !parseArguments(c->argv + 2, 1, &first, NULL))) return NULL;
     const intset *is = peekIntset(c, c->argv[1]);
-    /* The set is seldom in the cache, and its start can arrive during the parsing. */
+    /* The set is seldom in the cache. Prefetch its first lines, so that they load while the arguments
+     * are parsed. */
     for (uintptr_t line = 0; is && line < 4; line++) __builtin_prefetch((void *)((uintptr_t)is + 64 * line));
     return is;
 }
@@ -196,7 +207,7 @@ typedef struct parsed {
     size_t n;
 } parsed;
 
-/* Reads the first `n` members, as parseArguments does. endParsing must follow. */
+/* Parses the command's first `n` members, as parseArguments does. Call endParsing afterwards. */
 static void parseMembers(parsed *p, client *c, size_t n, const intset *searched) {
     p->values = newArray(p->stack, n);
     p->n = parseArguments(c->argv + 2, n, p->values, searched);
@@ -225,8 +236,8 @@ static outcome removeMembers(client *c) {
     return endParsing(&p);
 }
 
-/* Given more members than an intset may hold, the host picks another encoding before it counts
- * the distinct ones. */
+/* SADD. Declines if there are more arguments than an intset may hold, because the host then picks
+ * another encoding without checking how many of them are distinct. */
 static outcome addMembers(client *c) {
     if ((size_t)c->argc - 2 > intsetLimit() || !intsetForMembers(c, SIZE_MAX)) return DECLINED;
     parsed p;

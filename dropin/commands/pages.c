@@ -1,16 +1,17 @@
 /* ---- Cutting an intset into pages
  *
- * intsetScan orders members by a 32-bit hash, their place, and its cursor is the first place that it
- * has not read. SSCAN's cursor has fewer bits to spare, so our pages start and end at multiples of
- * PLACE_STEP. */
+ * intsetScan orders members by a 32-bit hash, which is called a member's "place". Its cursor is the
+ * first place that it has not read. SSCAN's cursor has fewer than 32 bits free for a place, so the pages
+ * here start and end at multiples of PLACE_STEP. A "step" is PLACE_STEP consecutive places. */
 
 enum { PLACE_STEP = 8 };
 
-/* It comes from the function that hashes the host's sets, and so from the seed of those. A cursor is
- * therefore good on another server just where a hash table's would be. */
+/* The salt for intsetScan. It is computed with the hash function of the host's sets, so it depends on
+ * the host's hash seed. A cursor is therefore valid on another server exactly when a hash table's cursor
+ * would be. */
 static uint32_t scan_salt;
 
-/* Keeps those of `values` that come before `place`, and returns how many they are. */
+/* Keeps only the `values` whose place is below `place`, and returns their number. */
 static size_t keepBefore(uint32_t place, int64_t *values, size_t n) {
     intset *kept;
     serverAssert(intsetFromArray(values, n, &kept) == INTSET_OK);
@@ -23,8 +24,9 @@ static size_t keepBefore(uint32_t place, int64_t *values, size_t n) {
     return n;
 }
 
-/* As intsetScan, into `page->values`, but it moves `*place` by whole steps, and by at least one. It
- * returns more than `room` members only if they crowd into one step. */
+/* Reads a page into `page->values`, as intsetScan does, and returns its size. Advances `*place` by a
+ * whole number of steps, and by at least one. The page has more than `room` members only if that many
+ * fall within one step. */
 static size_t readSteps(const intset *is, uint32_t *place, size_t room, gathered *page) {
     for (;; room *= 2) {
         makeRoom(page, room);
@@ -36,9 +38,11 @@ static size_t readSteps(const intset *is, uint32_t *place, size_t room, gathered
     }
 }
 
-/* The same, but only the last page can be empty. A client that removes what it reads leaves a long
- * stretch of empty places, and each try passes over the whole set. So the reach doubles after an
- * empty try, and halves after one that found too many. */
+/* Reads a page as readSteps does, but retries until the page has members or the scan ends.
+ *
+ * A client that removes the members that it reads leaves a long range of empty places, and each try
+ * passes over the whole set. So the requested size, `reach`, doubles after a try that finds nothing, and
+ * halves after a try that finds more than `room` members. */
 static size_t readPage(const intset *is, uint32_t *place, size_t room, gathered *page) {
     for (size_t reach = room;;) {
         uint32_t end = *place;

@@ -1,6 +1,7 @@
 /* ---- SPOP with a count
  *
- * The host pops members one at a time, and each moves half of the intset. We move it once. */
+ * The host pops members one at a time, and each pop moves half of the intset on average. This file
+ * removes all the members in one pass. */
 
 /* The host replicates an SPOP as SREMs, each with up to this many members. */
 enum { MEMBERS_PER_SREM = 1024 };
@@ -22,7 +23,8 @@ static size_t popIntegers(robj *set, size_t n, int64_t *values) {
     intset *is = isIntset(set) ? hostValue(set) : integersOf(set, SKIP_STRINGS);
     serverAssert(intsetPop(&is, n, &seed, values, &n) == INTSET_OK);
     if (isIntset(set)) {
-        /* When so few members stay, the host copies them to a new set, which has the narrowest width. */
+        /* When this few members remain, the host copies them to a new set, which has the narrowest width
+         * that holds them. Narrow this set to match. */
         if (5 * (uint64_t)intsetLen(is) <= n) serverAssert(intsetCompact(&is) == INTSET_OK);
         hostSetValue(set, is);
     } else {
@@ -32,8 +34,9 @@ static size_t popIntegers(robj *set, size_t n, int64_t *values) {
     return n;
 }
 
-/* The host is quick enough when it pops only a few members, or all of them. It also gets a set that
- * is larger than the limit, which happens when the limit is lowered, because it may convert that set. */
+/* SPOP key count. Declines to pop only a few members, or all of them, because the host is fast enough at
+ * that. Also declines if the set is over the intset limit, because the host may convert such a set. That
+ * happens after the limit has been lowered. */
 static outcome popMembers(client *c) {
     long long wanted;
     if (c->argc != 3 || !readLong(c->argv[2], MANY, LONG_MAX, &wanted)) return DECLINED;
@@ -42,8 +45,8 @@ static outcome popMembers(client *c) {
     if (!is || wanted >= (long long)intsetLen(is) || intsetLen(is) > intsetLimit()) return DECLINED;
     lookupKeyWrite(c->db, key);
 
-    /* The host sends this event before it pops. A module that hears it may change the key in any
-     * way: the set may be gone, or be shorter, or be no intset. */
+    /* The host sends this event before it pops. A module that receives the event may change the key in
+     * any way, so the set may then be gone, be smaller, or have another encoding. */
     notifyKeyspaceEvent(NOTIFY_SET, "spop", key, c->db->id);
     robj *set = hostPeek(c, key);
     int64_t stack[BATCH], *values = newArray(stack, (size_t)wanted);

@@ -1,6 +1,6 @@
 /* ---- Replies */
 
-/* The room that intsetWriteResp asks for a batch. */
+/* A buffer of the size that intsetWriteResp requires for BATCH values. */
 typedef char batchText[32 * BATCH];
 
 static size_t writeBatch(const int64_t *values, size_t n, batchText text) {
@@ -30,15 +30,17 @@ static int hasOutputLimit(client *c) {
     return limits->hard_limit_bytes || limits->soft_limit_bytes || server.maxmemory_clients;
 }
 
-/* The members go between beginReply and endReply. */
+/* The state that beginReply passes to endReply. Write the reply's members between the two calls. */
 typedef struct replyLength {
     enum { AS_ARRAY, AS_SET } kind;
     size_t members;
     void *deferred;
 } replyLength;
 
-/* Where the host fills in the length last, its members bypass the client's first buffer, and so
- * reach a limit sooner. That costs an allocation, so it is imitated only under a limit. */
+/* Starts a reply of `members` members. `host_defers_length` says whether the host would use a deferred
+ * length for this reply. The members of such a reply bypass the client's static buffer, and so reach an
+ * output limit sooner. A deferred length costs an allocation, so this function imitates the host only if
+ * the client has an output limit. */
 static replyLength beginReply(client *c, int kind, size_t members, int host_defers_length) {
     replyLength length = {kind, members, NULL};
     if (host_defers_length && hasOutputLimit(c)) length.deferred = addReplyDeferredLen(c);

@@ -1,20 +1,22 @@
 /* ---- SSCAN
  *
- * A paged scan's cursor is the tag of its pass, plus its place in steps. It stays below 2^31, for
- * clients that keep it in an int. The host's cursors are numbers of buckets, and so lie below the
- * tags, unless the table is huge.
+ * The cursor of a paged scan is a tag, FIRST_PASS or LAST_PASS, plus the next place to read divided by
+ * PLACE_STEP. It stays below 2^31, for clients that keep it in an int. The host's cursors are bucket
+ * indices, so they are below both tags unless the hash table is huge.
  *
- * The host's order and ours have nothing in common, so a scan starts again when its set changes
- * encoding: ours on the first pass, then the host's, then ours on the last pass. That pass goes on
- * in any encoding, so that the scan ends however often the set changes. Only a table that is too
- * large to gather goes back to the host once more. */
+ * The host scans a hash table in an order that is unrelated to the order of places, so a scan restarts
+ * when its set changes encoding. A scan starts on an intset with FIRST_PASS. If the set becomes a hash
+ * table, the host scans it from the start. If it then becomes an intset again, this file scans it from
+ * the start with LAST_PASS. That pass continues in any encoding, so that the scan ends however often the
+ * set changes. The exception is a set of more than MOST_GATHERED members that is not an intset: its scan
+ * goes back to the host once more. */
 
 enum { STEPS_PER_PASS = UINT32_MAX / PLACE_STEP + 1 };
 enum { FIRST_PASS = 2 * STEPS_PER_PASS, LAST_PASS = 3 * STEPS_PER_PASS };
 
-/* Every page reads the whole set, so a large set in small pages is slow. With no COUNT, a scan takes
- * about MOST_PAGES at most. A hash table costs far more to read, so it has a limit that holds whatever
- * the COUNT. */
+/* Every page costs a pass over the whole set, so scanning a large set in small pages is slow. With no
+ * COUNT, the pages are made large enough that a scan takes at most about MOST_PAGES. A hash table costs
+ * far more to read, so its limit, MOST_PAGES_OF_A_TABLE, applies even with a COUNT. */
 enum { MOST_PAGES = 256, MOST_PAGES_OF_A_TABLE = 512 };
 
 /* -DINTSET_SSCAN=paged changes the default. */
@@ -27,10 +29,11 @@ static enum { SSCAN_MODE(whole), SSCAN_MODE(paged) } sscan_mode = SSCAN_MODE(INT
 
 typedef struct scanRequest {
     long long cursor, count;
-    sds pattern; /* NULL matches all. */
+    sds pattern; /* NULL matches every member. */
 } scanRequest;
 
-/* SSCAN key cursor [COUNT count | MATCH pattern]... The set has this many members. */
+/* Parses SSCAN key cursor [COUNT count | MATCH pattern]... into `r`, or returns 0 if the arguments are
+ * invalid. `members` is the size of the set, which sets the default COUNT. */
 static int readScan(client *c, size_t members, scanRequest *r) {
     *r = (scanRequest){0, members / MOST_PAGES > 10 ? members / MOST_PAGES : 10, NULL};
     if (c->argc % 2 == 0 || !readLong(c->argv[2], 0, LLONG_MAX, &r->cursor)) return 0;
@@ -42,12 +45,12 @@ static int readScan(client *c, size_t members, scanRequest *r) {
     return 1;
 }
 
-/* Moves the values that match to the front, and returns how many they are. */
+/* Moves the values that match `pattern` to the front, and returns their number. */
 static size_t keepMatches(sds pattern, int64_t *values, size_t n) {
     size_t kept = 0;
     batchText text;
     for (size_t at = 0; at < n;) {
-        /* Each is "$", a length of one or two digits, a line end, the decimal and a line end. */
+        /* Each value is written as "$", a length of one or two digits, CRLF, the decimal and CRLF. */
         const char *next = text, *end = text + writeBatch(values + at, atMost(n - at, BATCH), text);
         for (int length; next < end; next += length + 2) {
             length = next[2] == '\r' ? next[1] - '0' : 10 * (next[1] - '0') + next[2] - '0';
@@ -88,7 +91,7 @@ static long long passOf(const scanRequest *r) {
     return r->cursor - r->cursor % STEPS_PER_PASS;
 }
 
-/* The request's cursor is one of ours. */
+/* Replies with the page at the request's cursor, which must have the tag FIRST_PASS or LAST_PASS. */
 static void replyPage(client *c, const scanRequest *r, const intset *is) {
     uint32_t place = r->cursor % STEPS_PER_PASS * PLACE_STEP;
     gathered page;
@@ -103,8 +106,10 @@ static void replyFirstPage(client *c, scanRequest *r, const intset *is) {
     replyPage(c, r, is);
 }
 
+/* Continues the last pass on a set that is no longer an intset. Strings can be skipped: they were added
+ * after the pass began, so SSCAN need not return them. */
 static void replyPageOfTable(client *c, scanRequest *r, robj *set) {
-    intset *is = integersOf(set, SKIP_STRINGS); /* No string was there while the set was an intset. */
+    intset *is = integersOf(set, SKIP_STRINGS);
     long long least = setTypeSize(set) / MOST_PAGES_OF_A_TABLE;
     if (r->count < least) r->count = least;
     replyPage(c, r, is);

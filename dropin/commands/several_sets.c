@@ -11,7 +11,8 @@ static robj *takeAsSet(answer *out) {
     return set;
 }
 
-/* The reply is the set's size after modules have had their turn, as in the host. */
+/* Stores `set` under the destination key, and replies with its size. As in the host, the size is read
+ * after modules have had the chance to change the set. */
 static void store(client *c, robj *set, char *event) {
     robj *key = c->argv[1];
     size_t size = setTypeSize(set);
@@ -51,9 +52,11 @@ static void deliver(client *c, const request *r, answer *out) {
     }
 }
 
-/* The next two go on after a miss. The `found` keys before it were sets. */
+/* The next two functions continue a command after a key turns out to be missing. `found` is the number
+ * of keys before the missing key, all of which hold sets. */
 
-/* The miss has made the result empty, whatever a module does to the other keys. */
+/* Finishes a command whose result is empty because of the missing key, whatever a module does to the
+ * other keys. Those keys are still looked up, and their types are checked. */
 static void runAsEmpty(client *c, const request *r, int found) {
     robj **keys = c->argv + r->first_key;
     countHits(c, keys, found);
@@ -62,9 +65,12 @@ static void runAsEmpty(client *c, const request *r, int found) {
     deliverNothing(c, r);
 }
 
-/* Misses and expiries can run modules. So they all happen now, in the host's order, and the command
- * then starts again with the keys that were found. That run reads what the modules have left, and
- * has no miss to repeat if it declines. */
+/* Finishes a command for which a missing key makes no difference to the result.
+ *
+ * A look-up that misses or expires a key can run module code. So this function first looks up all the
+ * remaining keys, in the host's order, and then runs the command again with only the keys that were
+ * found. The second run sees any changes that modules have made. If it declines, the host does not
+ * repeat the misses. */
 static outcome runWithoutMissingKeys(client *c, const request *r, int found) {
     robj *stack[32], **argv = newArray(stack, (size_t)c->argc);
     int argc = r->first_key + found, end = r->first_key + r->keys;
@@ -72,7 +78,7 @@ static outcome runWithoutMissingKeys(client *c, const request *r, int found) {
     for (int i = argc + 1; i < end; i++) {
         robj *o = lookUpOperand(c, c->argv[i]);
         if (o) argv[argc++] = c->argv[i];
-        if (o && o->type != OBJ_SET) break; /* The host looks no further. */
+        if (o && o->type != OBJ_SET) break; /* The host stops at the first key of the wrong type. */
     }
     outcome how = HANDLED;
     if (argc == r->first_key) {

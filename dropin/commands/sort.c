@@ -1,10 +1,11 @@
 /* ---- SORT and SORT_RO, on a set of integers
  *
- * Only the command's function is replaced, so the host still finds its keys, a STORE's among them. */
+ * Only the command's main function is replaced. The host's own code still works out which arguments are
+ * keys, including the destination of STORE. */
 
 typedef struct sortRequest {
     int descends;
-    long long offset, count; /* A negative offset is 0, and a negative count is no limit. */
+    long long offset, count; /* A negative offset means 0, and a negative count means no limit. */
 } sortRequest;
 
 /* SORT key [ASC | DESC | LIMIT offset count]... */
@@ -20,13 +21,14 @@ static int readSort(client *c, sortRequest *r) {
     return 1;
 }
 
-/* Every integer up to this size is a double. Larger ones that round to the same double are at most
- * WIDEST_TIE apart. */
+/* A double holds every integer up to this magnitude exactly. Two larger integers that round to the same
+ * double are at most WIDEST_TIE apart. */
 #define EXACT_IN_A_DOUBLE (1LL << 53)
 enum { WIDEST_TIE = 1024 };
 
-/* The host compares members as doubles, and breaks a tie by their text. Text puts the lower of two
- * numbers first too, unless they are negative or the higher has more digits. */
+/* Returns whether the host might sort `higher` before `lower`. The host compares members as doubles, and
+ * breaks a tie by comparing their text. The order of the text agrees with numeric order, unless the
+ * numbers are negative or `higher` has more digits. */
 static int hostMaySwap(int64_t lower, int64_t higher) {
     if ((uint64_t)higher - (uint64_t)lower > WIDEST_TIE) return 0;
     for (int64_t power = 1000000000000000000; power > EXACT_IN_A_DOUBLE; power /= 10)
@@ -38,7 +40,7 @@ static int isInHostsOrder(intset *is) {
     if (!isSound(is)) return 0;
     if (!intsetLen(is) || (intsetMin(is) >= -EXACT_IN_A_DOUBLE && intsetMax(is) <= EXACT_IN_A_DOUBLE)) return 1;
     int64_t values[BATCH];
-    /* Each batch starts with the last member of the one before. */
+    /* The batches overlap by one member, so that every pair of neighbours is compared. */
     for (size_t at = 0, n; (n = intsetGetMany(is, at, BATCH, values)) > 1; at += n - 1)
         for (size_t i = 1; i < n; i++)
             if (hostMaySwap(values[i - 1], values[i])) return 0;
@@ -75,7 +77,8 @@ static outcome sortSet(client *c) {
     if (set->type != OBJ_SET) return DECLINED;
     if (isIntset(set)) return replySorted(c, &r, hostValue(set));
     if (setTypeSize(set) > MOST_GATHERED || startsWithString(set)) return DECLINED;
-    /* One string decides the reply, whatever the LIMIT: "1.5" sorts, and "x" is an error. */
+    /* Decline if any member is not an integer. Whatever the LIMIT, one such member can change the reply:
+     * the host sorts "1.5" as a number, and returns an error for "x". */
     intset *is = integersOf(set, REFUSE_STRINGS);
     outcome how = is ? replySorted(c, &r, is) : DECLINED;
     zfree(is);

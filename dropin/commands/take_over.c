@@ -1,4 +1,4 @@
-/* ---- Taking over */
+/* ---- Replacing the host's command functions */
 
 #define ROUTES(X)                                    \
     X(sinter, combine(c, INTERSECTION))              \
@@ -22,7 +22,8 @@
 
 static int started;
 
-/* The host's log, its random bytes and its hash seed are not ready before main(). */
+/* Runs on the first command, because the host's log, its random bytes and its hash seed are not ready
+ * before main(). */
 static void start(void) {
     started = 1;
     getRandomBytes((unsigned char *)&seed, sizeof seed);
@@ -44,7 +45,8 @@ static void start(void) {
     }
 ROUTES(DEFINE_PROC)
 
-/* INFO libintset. The host has no such section, and every other form of INFO stays its own. */
+/* Answers INFO libintset, a section that the host does not have. Passes every other form of INFO to the
+ * host. */
 static void (*host_info)(client *);
 static void intset_info(client *c) {
     if (c->argc != 2 || server.sentinel_mode || !isWord(c->argv[1], "libintset") || sdslen(hostValue(c->argv[1])) != 9) {
@@ -64,7 +66,7 @@ static void intset_info(client *c) {
     for (size_t i = 0; i < ROWS; i++) {
         unsigned long long ours = rows[i].calls[HANDLED], hosts = rows[i].calls[DECLINED];
         if (!ours && !hosts) continue;
-        /* The line that gives SSCAN's mode already has that command's name. */
+        /* The name libintset_sscan is already used for the line that gives SSCAN's mode. */
         const char *name = rows[i].calls == calls_sscan ? "sscan_calls" : rows[i].name;
         size += snprintf(text + size, LONGEST_LINE, "libintset_%s:library=%llu,host=%llu\r\n", name, ours, hosts);
     }
@@ -90,7 +92,8 @@ static void refuseSetting(const char *variable, const char *choices) {
     exit(1);
 }
 
-/* Runs before main() reads the table, so renamed commands, scripts and modules all follow. */
+/* Patches the host's command table before main() reads it, so that renamed commands, scripts and modules
+ * all call the new functions. */
 __attribute__((constructor)) static void intsetTakeOverCommands(void) {
     const char *commands = "INTSET_COMMANDS", *sscan = "INTSET_SSCAN";
     if (isSetTo(commands, "off") || isSetTo(commands, "0")) return;

@@ -3,18 +3,19 @@
 #define IS_KNOWN (1 << 0)
 #define VALKEY_NAMES (1 << 1)       /* serverDb, serverCommand, and a client's flags as bit fields */
 #define EMBEDDED_KEYS (1 << 2)      /* setKey and dbAdd take robj **, and may move the object */
-#define HASHTABLE_ENCODING (1 << 3) /* OBJ_ENCODING_HASHTABLE, for OBJ_ENCODING_HT */
-#define VALUE_ACCESSORS (1 << 4)    /* objectGetVal and objectSetVal, for `ptr` */
-#define COUNTS_AFTER_EVENT (1 << 5) /* A STORE form counts its result after its event, not before */
-#define DEFERS_MATCHES (1 << 6)     /* SSCAN with MATCH fills in its length last */
+#define HASHTABLE_ENCODING (1 << 3) /* OBJ_ENCODING_HASHTABLE replaces OBJ_ENCODING_HT */
+#define VALUE_ACCESSORS (1 << 4)    /* objectGetVal and objectSetVal replace the field `ptr` */
+#define COUNTS_AFTER_EVENT (1 << 5) /* A STORE form reads its result's size after the keyspace event */
+#define DEFERS_MATCHES (1 << 6)     /* SSCAN with MATCH replies with a deferred length */
 #define SLOT_HISTOGRAM (1 << 7)     /* A histogram of key sizes, for each slot */
-#define HISTOGRAM (1 << 8)          /* The same, for each database */
-#define SLOT_MEMORY (1 << 9)        /* A count of each slot's memory, by its values' sizes */
-#define KEY_MEMORY (1 << 10)        /* The same by whole keys' sizes, and a histogram of those */
-#define KEY_MODIFIED (1 << 11)      /* keyModified, for signalModifiedKey */
-#define TABLES_FOR_REPLIES (1 << 12) /* A reply about a hash table is built in a hash table, not an intset */
+#define HISTOGRAM (1 << 8)          /* A histogram of key sizes, for each database */
+#define SLOT_MEMORY (1 << 9)        /* A memory count for each slot, from the sizes of its values */
+#define KEY_MEMORY (1 << 10)        /* Slot memory from the sizes of whole keys, and their histogram */
+#define KEY_MODIFIED (1 << 11)      /* keyModified replaces signalModifiedKey */
+#define TABLES_FOR_REPLIES (1 << 12) /* With a hash table operand, a reply is not built in an intset */
 
-/* A fork with version numbers of its own names its ancestor: -DINTSET_HOST=REDIS_7. */
+/* The features of each release. A fork with version numbers of its own names the release that it
+ * descends from, for example with -DINTSET_HOST=REDIS_7. */
 #define REDIS_7 IS_KNOWN
 #define REDIS_8_0 (IS_KNOWN | DEFERS_MATCHES | SLOT_HISTOGRAM | TABLES_FOR_REPLIES)
 #define REDIS_8_2 (REDIS_8_0 | EMBEDDED_KEYS)
@@ -30,9 +31,10 @@
 #define VALKEY_9_1 (VALKEY_9_0 | VALUE_ACCESSORS)
 #define VALKEY_2026 VALKEY_9_1 /* The development branch of April 2026 */
 
-/* A row is the first and the last version, as 0xMMmmpp, and their features. A development branch
- * has no number, and is known by macros that came in with its interface. The #error for an unknown
- * host names the last row of each family. */
+/* Each row gives a first and a last version, as 0xMMmmpp, and the features of the versions in that
+ * range. A development branch has no version number, so it is recognised by macros that were added
+ * together with its interface. The #error for an unknown host, in intset_commands.c, names the last
+ * Redis row or the last Valkey row. */
 #define IN_ROW(version, first, last, features) ((version) >= (first) && (version) <= (last) ? (features) : 0)
 #define REDIS_ROW(first, last, features) IN_ROW(REDIS_VERSION_NUM, first, last, features) |
 #define VALKEY_ROW(first, last, features) IN_ROW(VALKEY_VERSION_NUM, first, last, features) |

@@ -6,7 +6,7 @@ use crate::IntSetView;
 use crate::kernel::method;
 
 impl IntSetView {
-    /// Whether every member is also in `other`.
+    /// Returns whether every member is also in `other`.
     pub fn is_subset(&self, other: &IntSetView) -> bool {
         // Most sets are not subsets, and one search often shows that.
         if self.len() > other.len() || self.first().is_some_and(|first| !other.contains(first)) {
@@ -20,12 +20,12 @@ impl IntSetView {
         }
     }
 
-    /// Whether every member of `other` is also in this set.
+    /// Returns whether every member of `other` is also in this set.
     pub fn is_superset(&self, other: &IntSetView) -> bool {
         other.is_subset(self)
     }
 
-    /// Whether no member is in both sets.
+    /// Returns whether no member is in both sets.
     pub fn is_disjoint(&self, other: &IntSetView) -> bool {
         crate::IntSet::intersection_len(&[self, other], 1) == Ok(0)
     }

@@ -5,7 +5,7 @@ use crate::kernel::{ByteMap, Keep};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView};
 
-/// What the ends of some sets show.
+/// The total number of members in some sets, and the smallest and the largest member among them.
 #[derive(Clone, Copy)]
 pub(super) struct Extent {
     pub members: u64,
@@ -29,14 +29,15 @@ impl Extent {
     }
 }
 
-/// `W` is the widest width among the sets.
+/// Builds the union or the symmetric difference of `sets`. `W` is the widest width among them.
 pub(super) fn make<const W: usize, S: AsRef<IntSetView>>(
     sets: &[S],
     extent: Extent,
     keep: Keep,
 ) -> Result<IntSet, Error> {
-    // Both bounds hold for unsorted sets too: a member makes at most one mark, though perhaps for a
-    // later window, and the windows never overlap.
+    // The result has no more members than the sets have in total, and no more than there are values
+    // in the extent. Both bounds hold for unsorted sets too: a member makes at most one mark,
+    // though perhaps for a later window, and the windows never overlap.
     let most =
         extent.members.min(extent.span().saturating_add(1)).saturating_add(ByteMap::SPARE as u64);
     let mut out = Buffer::<W>::on_heap(usize::try_from(most).map_err(|_| Error::NoMemory)?)?;
@@ -47,7 +48,8 @@ pub(super) fn make<const W: usize, S: AsRef<IntSetView>>(
     IntSet::from_buffer(out)
 }
 
-/// The size of the union, or any size from `enough` up if it is that large.
+/// Returns the size of the union. It may stop early, and return a partial count, once the count has
+/// reached `enough`.
 pub(super) fn count<S: AsRef<IntSetView>>(
     sets: &[S],
     extent: Extent,
@@ -61,8 +63,9 @@ pub(super) fn count<S: AsRef<IntSetView>>(
     Ok(count)
 }
 
-/// Marks each window that has members, in ascending order, and has `empty` read it, until that
-/// returns false. The windows never overlap or leave the extent, even if the sets are unsorted.
+/// For each window that has members, in ascending order, marks those members in the map and calls
+/// `empty`, which must read and clear the map. Stops if `empty` returns false. The windows never
+/// overlap or leave the extent, even if the sets are unsorted.
 fn each_window<S: AsRef<IntSetView>>(
     sets: &[S],
     extent: Extent,
@@ -83,7 +86,8 @@ fn each_window<S: AsRef<IntSetView>>(
                 at += by_width!(set.width(), W => map.mark(&set.members::<W>()[at..]));
                 *position = Member::wrap(at as i64);
             }
-            // A member that is left is past the window.
+            // The set's next unmarked member is past this window. The smallest such member starts
+            // the next window.
             if let Some(member) = set.get(at) {
                 next = Some(member.min(next.unwrap_or(member)));
             }

@@ -6,11 +6,12 @@ use crate::IntSetView;
 use crate::kernel::count_below;
 use crate::member::{Member, by_width};
 
-/// A walk often needs to pass only a few members, so it first looks this far ahead.
+/// A seek often skips only a few members, so it first probes at these distances ahead.
 const NEAR: [usize; 2] = [16, 256];
 
-/// The order of a walk. A *position* counts the members from the walk's start. A member's *key*
-/// rises along the walk: it is the member itself, or its complement if the walk descends.
+/// The order of a walk through a set. An *index* counts members from the smallest, and a *position*
+/// counts them from the walk's start. A member's *key* rises along the walk: it is the member
+/// itself, or its bitwise complement if the walk descends.
 #[derive(Clone, Copy)]
 pub(super) struct Direction {
     descends: bool,
@@ -23,25 +24,26 @@ impl Direction {
         Self { descends }
     }
 
-    /// The key of a value, which is also the value of a key.
+    /// Converts a value to its key, or a key to its value. The two conversions are the same.
     #[inline(always)]
     pub fn key(self, value: i64) -> i64 {
         if self.descends { !value } else { value }
     }
 
-    /// The first and the last key of the values from `min` to `max`.
+    /// Returns the first and the last key of the values from `min` to `max`.
     #[inline(always)]
     pub fn keys(self, min: i64, max: i64) -> [i64; 2] {
         if self.descends { [!max, !min] } else { [min, max] }
     }
 
-    /// The indices, among `len` members, of those at `positions`. It also turns indices into positions.
+    /// Converts a range of positions to a range of indices, in a set of `len` members. The same
+    /// call converts indices to positions.
     #[inline(always)]
     pub fn indices(self, len: usize, positions: Range<usize>) -> Range<usize> {
         if self.descends { len - positions.end..len - positions.start } else { positions }
     }
 
-    /// The members at `positions`. They ascend, whatever the direction.
+    /// Returns the members at `positions`. The slice ascends, whatever the direction.
     #[inline(always)]
     pub fn part<const W: usize>(
         self,
@@ -51,35 +53,37 @@ impl Direction {
         &members[self.indices(members.len(), positions)]
     }
 
-    /// The key at `position`.
+    /// Returns the key at `position`.
     #[inline(always)]
     pub fn key_at(self, set: &IntSetView, position: usize) -> Option<i64> {
         set.get(self.index(set.len(), position)).map(|member| self.key(member))
     }
 
-    /// A position past the end has an index of `len` or more.
+    /// Converts a position to an index. A position past the end gives an index of `len` or more.
     #[inline(always)]
     fn index(self, len: usize, position: usize) -> usize {
         if self.descends { len.wrapping_add(!position) } else { position }
     }
 
-    /// The first position, from `start` on, whose key is at least `key`. If there is none, the end.
+    /// Returns the first position, from `start` on, whose key is at least `key`. Returns the set's
+    /// length if there is none.
     #[inline(never)]
     pub fn seek(self, set: &IntSetView, start: usize, key: i64) -> usize {
         let reaches = |position| self.key_at(set, position).is_some_and(|found| found >= key);
         if start == set.len() || reaches(start) {
             return start;
         }
-        // A search of all the members has the same first probes each time, which stay in the cache.
+        // If the key is not near, search the whole set, and not only the part after `start`. The
+        // first probes are then the same in every call, so they stay in the cache.
         let near = NEAR.into_iter().map(|ahead| start + ahead).find(|&end| reaches(end));
         let positions = near.map_or(0..set.len(), |end| start..end);
-        // There is a lower key, so subtracting 1 cannot wrap.
+        // The key at `start` is less than `key`, so `key - 1` cannot overflow.
         let value = if self.descends { !(key - 1) } else { key };
         let below = by_width!(set.width(), W => count_below(self.part(set.members::<W>(), positions.clone()), value));
         start.max(if self.descends { positions.end - below } else { positions.start + below })
     }
 
-    /// The first key in `set` that is above `key`.
+    /// Returns the first key in `set` that is above `key`.
     pub fn key_after(self, set: &IntSetView, key: i64) -> Option<i64> {
         self.key_at(set, self.seek(set, 0, key.checked_add(1)?))
     }

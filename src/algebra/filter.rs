@@ -13,20 +13,23 @@ use crate::kernel::{Keep, method};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView};
 
-/// Bytes of stack for the members that pass through all the other sets together, beside a result.
+/// The bytes of stack for the pieces that are being filtered. The result's buffer is on the stack
+/// at the same time.
 const ROOM: usize = 4 * KIB + SLACK;
 
-/// The set that is filtered, and which of its members stay.
+/// An intersection or a difference. The set at index `source` of `sets` is called the source, and
+/// each of the other sets filters its members.
 pub(super) struct Filter<'a> {
     pub sets: &'a dyn Sets,
     pub source: usize,
-    /// A member stays if it is in each of the first so many sets, and in none of the rest.
+    /// A member stays if it is in each of the first `required` sets, and in none of the rest.
     pub required: usize,
 }
 
 impl<'a> Filter<'a> {
-    /// An intersection starts from the shortest set, so the time follows that one. Of two sets that
-    /// are about as long it starts from the narrower, since the other is converted to its width.
+    /// Sets up an intersection. The source is the shortest set, so that the time depends on the
+    /// shortest length. For two sets of similar length the source is the narrower set, because the
+    /// other set is converted to the source's width.
     #[inline]
     fn intersection<S: AsRef<IntSetView>>(sets: &'a &[S]) -> Result<Self, Error> {
         let mut source = shortest(sets).ok_or(Error::Argument)?;
@@ -48,12 +51,13 @@ impl<'a> Filter<'a> {
         self.sets.nth(self.source)
     }
 
-    /// What the `n`th set does to the source.
+    /// Returns whether the `n`th set is intersected with the source or subtracted from it.
     fn keep(&self, n: usize) -> Keep {
         if n < self.required { Keep::INTERSECTION } else { Keep::DIFFERENCE }
     }
 
-    /// The other set, if there is just one. It does what [`keep`](Self::keep) says of set 1.
+    /// Returns the set that is not the source, if there are exactly two sets. `self.keep(1)` gives
+    /// the operation, whichever of the two is the source.
     fn only_other(&self) -> Option<&'a IntSetView> {
         (self.sets.len() == 2).then(|| self.sets.nth(1 - self.source))
     }
@@ -80,7 +84,8 @@ impl<'a> Filter<'a> {
     #[inline(never)]
     fn count(&self, limit: u64) -> u64 {
         let len = self.source().len() as u64;
-        // If the limit would save no work, there is no need for pieces, and no member is written.
+        // If stopping at the limit would save no work, count the shared members in one call, which
+        // needs no pieces and writes no members.
         if let Some(other) = self.only_other()
             && (cap(limit) >= len || method::counts_past_limit(self.source().len(), other.len()))
             && let Some(shared) = pair::try_count_shared([self.source(), other])
@@ -88,7 +93,8 @@ impl<'a> Filter<'a> {
             let stay = if self.keep(1) == Keep::INTERSECTION { shared } else { len - shared };
             return stay.min(cap(limit));
         }
-        // A long set less a short one: counting what they share takes the short one's time.
+        // To subtract a short set from a long source, count the members that they share. The time
+        // for that depends on the short set.
         if self.keep(1) == Keep::DIFFERENCE
             && self.only_other().is_some_and(|other| (other.len() as u64) < len)
             && cap(limit) >= len
@@ -98,13 +104,14 @@ impl<'a> Filter<'a> {
         self.count_first(usize::MAX, limit)
     }
 
-    /// How many of the source's first `len` members stay, up to `limit`.
+    /// Returns how many of the source's first `len` members stay, up to `limit`.
     fn count_first(&self, len: usize, limit: u64) -> u64 {
         let len = self.source().len().min(len);
         by_width!(self.source().width(), W => self.in_order::<W>(len, cap(limit), &mut |_| ()))
     }
 
-    /// As [`in_pieces`](Self::in_pieces), for the first `len` members, with scratch space of its own.
+    /// Runs [`in_pieces`](Self::in_pieces) on the first `len` members, in ascending order, with
+    /// scratch space on the stack.
     #[inline(never)]
     fn in_order<const W: usize>(
         &self,
@@ -116,9 +123,10 @@ impl<'a> Filter<'a> {
         self.in_pieces(0..len, limit, Direction::ASCENDING, &mut stack.buffer(), receive)
     }
 
-    /// Filters the source's members at `indices`, a piece at a time in `scratch`, and hands those
-    /// that stay to `receive`. The pieces follow `direction`, but each one ascends. Stops once
-    /// `limit` members have stayed, and returns their number, up to `limit`. Nothing is allocated.
+    /// Filters the source's members at `indices`, a piece at a time in `scratch`, and passes the
+    /// members that stay to `receive`. The pieces come in the order of `direction`, but the members
+    /// within each piece ascend. Stops once `limit` members have stayed, and returns their number,
+    /// up to `limit`. Nothing is allocated.
     #[inline(never)]
     pub fn in_pieces<const W: usize>(
         &self,
@@ -130,7 +138,8 @@ impl<'a> Filter<'a> {
     ) -> u64 {
         let members = self.source().members::<W>();
         let Range { start: mut at, end } = direction.indices(members.len(), indices);
-        // A piece passes from one buffer to another. With just one other set it needs only one.
+        // Each set filters the piece from one half of `scratch` into the other half. With just one
+        // other set, a single buffer is enough, so the piece can fill all of `scratch`.
         let others = self.sets.len() - 1;
         let most = if others < 2 { scratch.spare() } else { scratch.half() };
         let mut room = if others > 1 && end - at > 2 * most { method::TRIAL_PIECE } else { most };
@@ -162,7 +171,8 @@ impl<'a> Filter<'a> {
                 next = if kept.is_empty() { None } else { plan.next() };
             }
             if let Some(set) = gap_in.filter(|_| at < end) {
-                // No member can stay that comes before the end of the gap.
+                // The required `set` has no members in this piece's range. No member of the source
+                // can stay until the next member of `set`, so skip ahead to that key.
                 let Some(key) = direction.key_after(set, last_key) else { break };
                 let skipped = direction.seek(self.source(), at, key) - at;
                 at += skipped;
@@ -175,17 +185,17 @@ impl<'a> Filter<'a> {
     }
 }
 
-/// What one set did to a piece.
+/// The result of filtering a piece by one set.
 enum Outcome {
     AllStay,
-    /// No member stays, as the set is required and has none in the piece's range.
+    /// No member stays, because the set is required and has no members in the piece's range.
     InGap,
-    /// The members that stay have been written.
+    /// The members that stay have been written to the output buffer.
     Filtered,
 }
 
-/// Filters `piece`, which is not empty, by `other`. `progress` is the share of the source that the
-/// walk has passed, with this piece.
+/// Filters `piece`, which is not empty, by `other`. `progress` is the fraction of the source that
+/// the walk has passed, including this piece.
 #[inline(always)]
 fn filter_piece<const W: usize>(
     piece: &[Member<W>],
@@ -209,8 +219,8 @@ fn filter_piece<const W: usize>(
     Outcome::Filtered
 }
 
-/// Indices of `set` that include all its members from `first` to `last`, which are the ends of a piece
-/// of `len` members.
+/// Returns a range of indices that includes all the members of `set` from `first` to `last`, and
+/// may include others. `first` and `last` are the ends of a piece of `len` members.
 #[inline(never)]
 fn stretch_of(
     set: &IntSetView,
@@ -233,17 +243,18 @@ fn stretch_of(
     start + within.start..start + within.end
 }
 
-/// Whether the first set is given again, so that its difference is empty.
+/// Returns whether the first set appears again in the list, in which case the difference is empty.
 fn repeats_first<S: AsRef<IntSetView>>(sets: &[S]) -> bool {
     sets.iter().skip(1).any(|set| core::ptr::addr_eq(set.as_ref(), sets[0].as_ref()))
 }
 
-/// How many members the sets after the first have, if those are best united first.
+/// Decides whether a difference should unite the sets after the first, and subtract that union. If
+/// so, returns the total number of members in those sets.
 #[inline]
 fn to_unite_first<S: AsRef<IntSetView>>(sets: &[S]) -> Option<u64> {
     let (first, others) = sets.split_first()?;
     let members = others.iter().map(|set| set.as_ref().len() as u64).sum();
-    // A union of more members might be too large for a set.
+    // With more than `u32::MAX` members in total, the union might be too large for a set.
     let may_unite = !others.is_empty() && members <= u32::MAX.into();
     (may_unite && method::unites_first(first.as_ref().len(), others.len(), members))
         .then_some(members)
@@ -281,7 +292,7 @@ fn count_intersection<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u6
 }
 
 impl IntSet {
-    /// The members that are in every one of `sets`, which must not be empty.
+    /// Returns the members that are in every one of `sets`, which must not be empty.
     ///
     /// ```
     /// use intset::IntSet;
@@ -300,7 +311,7 @@ impl IntSet {
         }
     }
 
-    /// The members of the first of `sets` that are in none of the others.
+    /// Returns the members of the first of `sets` that are in none of the others.
     #[inline(always)]
     pub fn difference_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
         match pair::of(sets) {
@@ -309,7 +320,8 @@ impl IntSet {
         }
     }
 
-    /// The size of the intersection. A `limit` above 0 caps the answer and ends the work early.
+    /// Returns the size of the intersection. A `limit` above 0 caps the answer and ends the work
+    /// early.
     #[inline(always)]
     pub fn intersection_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
         match pair::of(sets) {
@@ -318,7 +330,8 @@ impl IntSet {
         }
     }
 
-    /// The size of the difference. A `limit` above 0 caps the answer and ends the work early.
+    /// Returns the size of the difference. A `limit` above 0 caps the answer and ends the work
+    /// early.
     pub fn difference_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
         let filter = Filter::difference(&sets)?;
         if repeats_first(sets) {
@@ -333,7 +346,7 @@ impl IntSet {
     }
 }
 
-/// The size of `a` less `b`, up to `limit`.
+/// Returns how many members of `a` are not in `b`, up to `limit`. A limit of 0 means no limit.
 pub(super) fn count_difference(a: &IntSetView, b: &IntSetView, limit: u64) -> u64 {
     Filter { sets: &[a, b].as_slice(), source: 0, required: 1 }.count(limit)
 }

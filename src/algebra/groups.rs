@@ -1,7 +1,8 @@
 //! A query whose members must also be in at least one set of each of some groups.
 //!
-//! The candidates come from the smallest group or required set, which `windows` unites a short range
-//! of values at a time. The query's sets filter those candidates, and then each other group does.
+//! The candidates are the members of the smallest group or required set. `windows` produces them,
+//! one short range of values at a time. They are filtered by the query's `all` and `none` sets, and
+//! then by each of the other groups.
 
 use super::direction::Direction;
 use super::filter::Filter;
@@ -12,8 +13,8 @@ use crate::blob::{List, SetRef, Stack};
 use crate::kernel::method;
 use crate::{Error, IntSet, IntSetView, Query};
 
-/// Hands the result's members from `min` to `max` to `receive`, a set at a time. Stops once there
-/// have been `limit`, and returns their number, up to `limit`.
+/// Passes the result's members from `min` to `max` to `receive`, as one set for each window. Stops
+/// once it has found `limit` members, and returns their number, up to `limit`.
 #[inline(never)]
 pub(super) fn select<S: AsRef<IntSetView>>(
     query: &Query<S>,
@@ -26,7 +27,7 @@ pub(super) fn select<S: AsRef<IntSetView>>(
     if min > max || limit == 0 {
         return Ok(0);
     }
-    // A required set is a group of one.
+    // Treat each set in `query.all` as a group that has only that set.
     let count = groups.len() + query.all.len();
     let group = |n: usize| match n.checked_sub(groups.len()) {
         None => groups[n].as_ref(),
@@ -37,7 +38,7 @@ pub(super) fn select<S: AsRef<IntSetView>>(
     let mut stack = Stack::new();
     let order = by_length((0..count).map(size), &mut stack)?;
     if order.len() < count {
-        // A group has no members.
+        // `by_length` leaves out empty groups, and an empty group matches nothing.
         return Ok(0);
     }
     let smallest_first = order.iter().rev().map(|&entry| Ranked::from(entry).place);
@@ -48,7 +49,7 @@ pub(super) fn select<S: AsRef<IntSetView>>(
     let mut windows = Windows::new(group(source), direction, direction.keys(min, max))?;
     let (mut tried, mut found) = (0_usize, 0);
     while found < limit {
-        // Single members do not repay a window's allocations.
+        // Each window allocates, so plan for at least 16 members even if the limit is lower.
         let wanted = method::next_piece(tried, found, limit.max(16));
         let wanted = wanted.min(method::largest_window(sets));
         let Some((mut kept, last_key)) = windows.next(wanted)? else { break };
@@ -63,7 +64,8 @@ pub(super) fn select<S: AsRef<IntSetView>>(
         receive(&kept);
         found += kept.len() as u64;
         if kept.is_empty() {
-            // The next member of the result comes no sooner than that of any group.
+            // A member of the result is in every group. So skip to the largest of the other groups'
+            // next keys, or stop if one of those groups has no more members.
             let mut nexts = (0..count)
                 .filter(|&n| n != source)
                 .map(|n| next_key(group(n), direction, last_key));
@@ -76,14 +78,15 @@ pub(super) fn select<S: AsRef<IntSetView>>(
     Ok(found.min(limit))
 }
 
-/// The `candidates` that are in at least one of `sets`. Subtracting all the sets leaves the others.
+/// Returns the `candidates` that are in at least one of `sets`. Subtracting all the sets leaves the
+/// candidates that are in none, and those are then subtracted from `candidates`.
 fn in_any_of<S: AsRef<IntSetView>>(candidates: IntSet, sets: &[S]) -> Result<IntSet, Error> {
     let (Some(min), Some(max)) = (candidates.first(), candidates.last()) else {
         return Ok(candidates);
     };
     let united;
-    // Each set that is subtracted costs a pass over the candidates, so those that have fewer members
-    // in their range are united first.
+    // Each set that is subtracted costs a pass over the candidates. So first unite the short sets:
+    // those with fewer members in the candidates' range than there are candidates.
     let (mut short, mut operands) = (List::on_heap(sets.len())?, List::on_heap(sets.len() + 2)?);
     operands.push(SetRef::from(&*candidates));
     for set in sets.iter().map(AsRef::as_ref) {
@@ -103,12 +106,12 @@ fn in_any_of<S: AsRef<IntSetView>>(candidates: IntSet, sets: &[S]) -> Result<Int
     Filter { sets: &[&*candidates, &missing].as_slice(), source: 0, required: 1 }.collect()
 }
 
-/// The first key above `key` in any of `sets`.
+/// Returns the first key above `key` in any of `sets`.
 fn next_key<S: AsRef<IntSetView>>(sets: &[S], direction: Direction, key: i64) -> Option<i64> {
     sets.iter().filter_map(|set| direction.key_after(set.as_ref(), key)).min()
 }
 
-/// One set, and then the sets of a query.
+/// A list of sets that has the source first, followed by the sets of a query.
 struct WithSource<'a, S>(&'a IntSetView, &'a Query<'a, S>);
 
 impl<S: AsRef<IntSetView>> Sets for WithSource<'_, S> {

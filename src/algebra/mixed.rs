@@ -1,4 +1,4 @@
-//! Filtering members by others that may have any width and any length.
+//! Filtering a slice of members by a second slice, which may have any width and any length.
 
 use core::ops::Range;
 
@@ -7,27 +7,28 @@ use crate::blob::{self, Buffer, KIB, Stack};
 use crate::kernel::{self, Keep, count_below, method};
 use crate::member::{Member, by_width};
 
-/// The part of `members` from `first` to `last`, both included.
+/// Returns the part of `members` from `first` to `last`, both included.
 #[inline(never)]
 pub(crate) fn clip<const W: usize>(members: &[Member<W>], first: i64, last: i64) -> &[Member<W>] {
     &members[between(members, first, last)]
 }
 
-/// The indices of that part.
+/// Returns the indices of the members from `first` to `last`, both included.
 #[inline(always)]
 pub(super) fn between<const W: usize>(
     members: &[Member<W>],
     first: i64,
     last: i64,
 ) -> Range<usize> {
-    // Both searches cover all the members, so that they overlap, and their first probes are the same
-    // in every call and stay in the cache. An end that has no bound needs no look at the members.
+    // Both searches cover the whole slice. So neither waits for the other's result, and their first
+    // probes are the same in every call and stay in the cache. A bound of `i64::MIN` or `i64::MAX`
+    // needs no search.
     let start = if first == i64::MIN { 0 } else { count_below(members, first) };
     let end = last.checked_add(1).map_or(members.len(), |end| count_below(members, end));
     start..end.max(start)
 }
 
-/// As [`filter_mixed`], with `b` a set.
+/// Runs [`filter_mixed`] with the members of the set `b`.
 #[inline]
 pub(crate) fn filter_by<const W: usize>(
     a: &[Member<W>],
@@ -38,7 +39,8 @@ pub(crate) fn filter_by<const W: usize>(
     by_width!(b.width(), B => filter_mixed(a, b.members::<B>(), keep, out))
 }
 
-/// Appends the members of `a` that are, or are not, in `b`. `out` must have room for all of `a`.
+/// Appends to `out` the members of `a` that are in `b` for an intersection, or that are not in `b`
+/// for a difference. `out` must have room for all of `a`.
 #[inline(never)]
 pub(crate) fn filter_mixed<const W: usize, const B: usize>(
     a: &[Member<W>],
@@ -58,7 +60,8 @@ pub(crate) fn filter_mixed<const W: usize, const B: usize>(
 
 type Converted<const W: usize> = Stack<W, { 2 * KIB }>;
 
-/// Only the part of `b` that fits `a`'s width can match. It is converted a piece at a time.
+/// Filters `a` by converting `b` to `a`'s width, a piece at a time. The members of `b` that do not
+/// fit that width cannot match, and are skipped.
 #[inline(never)]
 fn by_converting<const W: usize, const B: usize>(
     mut a: &[Member<W>],

@@ -24,7 +24,7 @@ use crate::blob::KIB;
 /// of any two sets within Redis's default limit fits.
 const RESULT_ON_STACK: usize = 8 * KIB;
 
-/// A limit of 0 means none.
+/// Converts a limit of 0, which means no limit, to `u64::MAX`.
 fn cap(limit: u64) -> u64 {
     if limit == 0 { u64::MAX } else { limit }
 }

@@ -1,4 +1,5 @@
-//! Two sets: the commonest call, so it has the fewest layers.
+//! Operations on exactly two sets. This is the commonest case, so it takes the most direct path to
+//! the kernels.
 
 use core::hint::select_unpredictable;
 
@@ -9,10 +10,11 @@ use crate::kernel::{self, Keep, method};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView};
 
-/// Bytes of stack for a set in the width of another. Any set within Redis's default limit fits.
+/// The bytes of stack for a set that is converted to another set's width. Any set within Redis's
+/// default limit fits.
 const CONVERTED: usize = 4 * KIB;
 
-/// The two sets, if there are two and they have one width.
+/// Returns the two sets, if there are exactly two and they have the same width.
 #[inline(always)]
 pub(super) fn of<S: AsRef<IntSetView>>(sets: &[S]) -> Option<[&IntSetView; 2]> {
     let [a, b] = sets else { return None };
@@ -29,7 +31,8 @@ pub(super) fn count_shared([a, b]: [&IntSetView; 2]) -> u64 {
     by_width!(a.width(), W => kernel::count_shared_by_sets::<W>(a, b)) as u64
 }
 
-/// As [`count_shared`], for sets of any widths. `None` if they must be filtered in pieces.
+/// Counts the members that two sets of any widths share. Returns `None` if the sets must be
+/// filtered in pieces instead.
 #[inline(always)]
 pub(super) fn try_count_shared(sets: [&IntSetView; 2]) -> Option<u64> {
     match of(&sets) {
@@ -48,12 +51,14 @@ pub(super) struct Mixed<'a> {
 }
 
 impl<'a> Mixed<'a> {
-    /// `None` unless there are two sets, and converting one is the quickest way.
+    /// Returns `None` unless there are two sets of different widths, and converting one of them is
+    /// the fastest method.
     #[inline(always)]
     pub fn of<S: AsRef<IntSetView>>(sets: &'a [S], keep: Keep) -> Option<Self> {
         let [a, b] = sets else { return None };
         let (a, b) = (a.as_ref(), b.as_ref());
-        // A narrow member fills less of a vector, so an intersection takes the narrower width.
+        // A vector holds more narrow members than wide ones, so an intersection uses the narrower
+        // width.
         let swaps =
             keep != Keep::DIFFERENCE && (a.width() < b.width()) != (keep == Keep::INTERSECTION);
         let (base, other) = select_unpredictable(swaps, (b, a), (a, b));
@@ -68,7 +73,8 @@ impl<'a> Mixed<'a> {
         by_width!(self.base.width(), W => self.make_as::<W>())
     }
 
-    /// `make_any` and the converted set together would take too much stack, so the result has less.
+    /// Builds the result. It does not call `make_any`, whose buffer would take too much stack
+    /// together with the converted set. It uses a smaller buffer for the result instead.
     #[inline(always)]
     fn make_as<const W: usize>(self) -> Result<IntSet, Error> {
         let (mut room, mut result) = (Stack::<W, CONVERTED>::new(), Stack::<W, CONVERTED>::new());
@@ -83,7 +89,8 @@ impl<'a> Mixed<'a> {
         IntSet::from_buffer(out)
     }
 
-    /// Never more than either set has, even if they are unsorted.
+    /// Counts the members that the sets share. The count never exceeds the length of either set,
+    /// even if the sets are unsorted.
     #[inline(never)]
     pub fn count_shared(self) -> u64 {
         by_width!(self.base.width(), W => {
@@ -94,7 +101,8 @@ impl<'a> Mixed<'a> {
     }
 }
 
-/// The members of `set` that fit `W` bytes. If it has another width, they are put in the empty `room`.
+/// Returns the members of `set` that fit in `W` bytes. If the set has another width, they are
+/// converted into `room`, which must be empty.
 #[inline(never)]
 pub(super) fn convert<'a, const W: usize>(
     set: &'a IntSetView,
@@ -122,13 +130,15 @@ pub(super) fn make_from<const W: usize>(
     if shape::is_tiny(a, b) { make_tiny(a, b, keep) } else { make_any(a, b, keep) }
 }
 
-/// An intersection needs room for its first side, so that should be the shorter one.
+/// Puts the shorter slice first for an intersection, because the output needs room for all of the
+/// first slice.
 #[inline(always)]
 fn shorter_first<'a, T>(a: &'a [T], b: &'a [T], keep: Keep) -> (&'a [T], &'a [T]) {
     if keep == Keep::INTERSECTION && b.len() < a.len() { (b, a) } else { (a, b) }
 }
 
-/// Apart from `make_any`, so that it has no large stack frame to probe and no method to choose.
+/// Combines two tiny slices. It is separate from `make_any`, so that it has no large stack frame to
+/// probe and no method to choose.
 #[inline(never)]
 fn make_tiny<const W: usize>(
     a: &[Member<W>],

@@ -1,12 +1,14 @@
 //! The order in which the other sets filter a piece of the source.
 //!
-//! The first guess is by length: the sets that a member must be in, shortest first, and then those
-//! that it must not be in, longest first. From then on, a set moves forward when it removes more
-//! for its cost than the set before it.
+//! The initial order is by length: the sets that a member must be in, shortest first, and then
+//! those that it must not be in, longest first. After that, a set moves forward when it removes
+//! more members for its cost than the set before it.
 //!
 //! Many calls end after a set or two, so the sets are ranked only as they are needed. Nothing is
-//! allocated, so only [`PLANNED`] sets have a place in the order. The rest follow as they were
-//! given, and each can earn a place.
+//! allocated, so the plan holds at most [`PLANNED`] sets, each as a [`Step`]. The other sets follow
+//! in the caller's order, and any of them enters the plan if it does better than the last step.
+//!
+//! A set's *place* is its index in the caller's list.
 
 use core::mem::MaybeUninit;
 
@@ -19,11 +21,12 @@ const PLANNED: usize = 16;
 /// How many sets one pass over the lengths adds to the plan.
 const RANKED_AT_ONCE: usize = 4;
 
-/// Bits for a set's place in the list, in a rank. Sets beyond those places are never ranked.
+/// The number of low bits of a rank that hold the set's place. A set whose place does not fit is
+/// never ranked.
 const PLACE_BITS: u32 = 30;
 
-/// The place of the set with the fewest members. Addresses settle a tie, so that the order of the
-/// list does not.
+/// Returns the place of the set with the fewest members. A tie is broken by address, so that the
+/// choice does not depend on the order of the list.
 #[inline]
 pub(super) fn shortest<S: AsRef<IntSetView>>(sets: &[S]) -> Option<usize> {
     let key = |set: &IntSetView| {
@@ -32,16 +35,19 @@ pub(super) fn shortest<S: AsRef<IntSetView>>(sets: &[S]) -> Option<usize> {
     (0..sets.len()).min_by_key(|&place| key(sets[place].as_ref()))
 }
 
-/// A list of any kind of set, so that the filter is compiled only once.
+/// A list of sets of any type. The filter takes it as a trait object, so that the filter is
+/// compiled only once.
 pub(super) trait Sets {
     fn len(&self) -> usize;
     fn nth(&self, n: usize) -> &IntSetView;
 
-    /// The lowest ranks from `lowest` up, in order, and then junk if the sets run out. The first
-    /// `required` sets are those that a member must be in.
+    /// Returns the smallest ranks that are at least `lowest`, in ascending order. If there are too
+    /// few, the remaining entries are meaningless. The first `required` sets are those that a
+    /// member must be in.
     ///
-    /// A rank is the first guess as one number, so that ranking needs no branch. Its top bits hold
-    /// the kind of set and its length, and its low bits the set's place.
+    /// A *rank* is a number that sorts the sets into the initial order, so that ranking needs no
+    /// branch. Its high bits hold whether the set is required, and its length. Its low bits hold
+    /// the set's place.
     fn next_ranks(&self, required: usize, lowest: u64) -> [u64; RANKED_AT_ONCE] {
         let mut best = [u64::MAX; _];
         let mut offer = |guess: u64, place: usize| {
@@ -76,7 +82,7 @@ impl<S: AsRef<IntSetView>> Sets for &[S] {
 pub(super) struct Step {
     /// The set's place in the list.
     place: usize,
-    /// What [`method::worth`] said of its last turn.
+    /// The value of [`method::worth`] for the last piece that this set filtered.
     worth: u32,
 }
 
@@ -86,14 +92,16 @@ pub(super) struct Plan<'a> {
     source: usize,
     required: usize,
     steps: List<'a, Step>,
-    /// The sets below this rank have been given a step.
+    /// Every set whose rank is below this has been given a step, except for the source.
     next_rank: u64,
-    /// Counts the steps that this piece has had, and then the places in the list.
+    /// How many steps have filtered the current piece. Once all the steps have, it is [`PLANNED`]
+    /// plus the place from which to look for a set that has no step.
     turn: usize,
 }
 
 impl<'a> Plan<'a> {
-    /// For all of `sets` but the `source`. A member must be in the first `required` of them.
+    /// Creates a plan for all of `sets` but the `source`. A member must be in the first `required`
+    /// sets.
     #[inline(always)]
     pub fn new(
         sets: &'a dyn Sets,
@@ -119,7 +127,7 @@ impl<'a> Plan<'a> {
         self.next()
     }
 
-    /// The place of the next set to filter the piece. Each set comes at least once.
+    /// Returns the place of the next set to filter the piece. Each set comes at least once.
     #[inline(always)]
     pub fn next(&mut self) -> Option<usize> {
         self.turn += 1;
@@ -153,8 +161,9 @@ impl<'a> Plan<'a> {
         Some(place)
     }
 
-    /// Records how the latest step went, and moves it forward if it has earned that. The sets that
-    /// it passes have had their turn already. A set with no step takes that of the last set.
+    /// Records the `worth` of the set that has just filtered the piece, and moves that set ahead of
+    /// the steps that it beats. Those steps have already filtered this piece, so none is skipped.
+    /// If a set without a step moves ahead, the last step drops out of the plan.
     #[inline(always)]
     pub fn learn(&mut self, place: usize, worth: u32) {
         let mut at = self.turn.min(PLANNED + 1) - 1;

@@ -1,4 +1,5 @@
-//! One page of an intersection less other sets, without making the whole result.
+//! Reading one page of a query's result, without building the whole result. A query intersects some
+//! sets, and subtracts others.
 
 use core::ops::{Range, RangeBounds};
 
@@ -14,7 +15,8 @@ use crate::member::{Member, by_width};
 use crate::set::inclusive;
 use crate::{Error, IntSetView};
 
-/// Each piece costs searches and a merge's set-up, so it is as large as the limit on the stack allows.
+/// The bytes of stack for the pieces that are being filtered. Each piece costs some searches and
+/// the set-up of a merge, so the pieces are as large as the limit on stack use allows.
 const ROOM: usize = 8 * KIB + SLACK;
 
 /// The members that are in all of some sets and in none of some others, to be read a page at a time.
@@ -50,8 +52,8 @@ impl<S: AsRef<IntSetView>> Query<'_, S> {
     /// As [`select`](Self::select), but a member must also be in at least one set of each of the
     /// `groups`. An empty group matches nothing.
     ///
-    /// With a group, it allocates scratch space that follows the number of sets, and not their
-    /// sizes. If that fails, part of `page` may have been written.
+    /// With a group, it allocates scratch space whose size depends on the number of sets, and not
+    /// on their sizes. If an allocation fails, part of `page` may have been written.
     ///
     /// ```
     /// use intset::{IntSet, Query};
@@ -73,8 +75,8 @@ impl<S: AsRef<IntSetView>> Query<'_, S> {
         self.run(groups, [min, max], page.len() as u64, page).map(|written| written as usize)
     }
 
-    /// How many members [`select_any`](Self::select_any) would find. There need be no group. A
-    /// `limit` above 0 caps the answer and ends the work early.
+    /// Returns how many members [`select_any`](Self::select_any) would find. `groups` may be empty.
+    /// A `limit` above 0 caps the answer and ends the work early.
     pub fn count_any(
         &self,
         groups: &[&[S]],
@@ -112,7 +114,8 @@ impl<S: AsRef<IntSetView>> Query<'_, S> {
         self.without_groups(min, max, limit, &mut page)
     }
 
-    /// Out of line, so that its room is not on the stack in a query with groups.
+    /// Runs a query that has no groups. It is not inlined, so that its large buffer is not on the
+    /// stack during a query with groups.
     #[inline(never)]
     fn without_groups(
         &self,
@@ -122,7 +125,8 @@ impl<S: AsRef<IntSetView>> Query<'_, S> {
         page: &mut Page<impl From<i64>>,
     ) -> Result<u64, Error> {
         let direction = Direction::new(self.descending);
-        // The source is the set that has the fewest members to pass.
+        // The source, which the other sets filter, is the required set with the fewest members in
+        // the range.
         let mut source = shortest(self.all).ok_or(Error::Argument)?;
         let mut indices = within(self.all[source].as_ref(), min, max);
         if (min, max) != (i64::MIN, i64::MAX)
@@ -146,7 +150,7 @@ impl<S: AsRef<IntSetView>> Query<'_, S> {
     }
 }
 
-/// The indices of the members from `min` to `max`.
+/// Returns the indices of the members from `min` to `max`.
 #[inline(never)]
 fn within(set: &IntSetView, min: i64, max: i64) -> Range<usize> {
     by_width!(set.width(), W => between(set.members::<W>(), min, max))
@@ -169,8 +173,8 @@ struct Page<'a, T> {
 }
 
 impl<T: From<i64>> Page<'_, T> {
-    /// Writes the result of two sets of up to [`TINY`] members, and returns its size. They need no
-    /// plan, no pieces and no large stack frame. `W` is the width of `a`.
+    /// Writes the result for two sets of up to [`TINY`] members each, and returns its size. Such
+    /// sets need no plan, no pieces and no large stack frame. `W` is the width of `a`.
     #[inline(never)]
     fn add_tiny<const W: usize>(
         &mut self,

@@ -1,14 +1,14 @@
-//! The size of a symmetric difference, which follows from the other counts.
+//! The size of a symmetric difference, computed from the size of a difference.
 
 use super::cap;
 use super::filter::count_difference;
 use crate::{Error, IntSet, IntSetView};
 
 impl IntSet {
-    /// The size of the symmetric difference. A `limit` above 0 caps the answer.
+    /// Returns the size of the symmetric difference. A `limit` above 0 caps the answer.
     ///
-    /// For two sets nothing is allocated, and the limit ends the work early. With more, any set can
-    /// still take members away, so all of them are read.
+    /// For two sets nothing is allocated, and the limit ends the work early. With more sets, any of
+    /// them can still remove members from the result, so all of them are read.
     ///
     /// ```
     /// use intset::IntSet;
@@ -34,8 +34,11 @@ impl IntSet {
     }
 }
 
-/// The longer set has as many members of its own as the shorter has, and its surplus besides. So
-/// only the shorter one's are counted, and the time follows that set.
+/// Returns how many members are in exactly one of the two sets, up to `limit`.
+///
+/// If `own` members are only in the shorter set, then `own + surplus` are only in the longer set,
+/// where `surplus` is the difference in length. So only `own` is counted, and the time depends on
+/// the shorter set.
 #[inline(never)]
 fn count_unshared(a: &IntSetView, b: &IntSetView, limit: u64) -> u64 {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };

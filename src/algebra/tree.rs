@@ -1,7 +1,8 @@
 //! Uniting sets by a tree of two-way merges, in the widest width.
 //!
-//! Each level moves the members below it, so long sets belong near the root. Uneven sets therefore
-//! go in order of length, and each node splits its sets where their members are halved.
+//! A set's members are copied once for each level above it, so long sets belong near the root. If
+//! the lengths are uneven, the sets are therefore sorted by length, and each node splits its sets
+//! so that both sides have about half of the members.
 
 use core::ops::Range;
 
@@ -25,7 +26,8 @@ pub(super) fn make<const W: usize, S: AsRef<IntSetView>>(
     })
 }
 
-/// The size of the union, or any size from `enough` up if it is that large.
+/// Returns the size of the union. It may stop early, and return `enough`, if the union is at least
+/// that large.
 pub(super) fn count<const W: usize, S: AsRef<IntSetView>>(
     sets: &[S],
     enough: u64,
@@ -38,7 +40,7 @@ pub(super) fn count<const W: usize, S: AsRef<IntSetView>>(
                 return Ok(enough);
             }
         }
-        // The last merge is only counted.
+        // Count the members of the last merge without writing them.
         let (a, b) = (a.members(), b.members());
         let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
         Ok(long.len() as u64 + (short.len() - kernel::count_shared(short, long)) as u64)
@@ -47,13 +49,14 @@ pub(super) fn count<const W: usize, S: AsRef<IntSetView>>(
 
 /// An entry of [`by_length`].
 pub(super) struct Ranked {
-    /// Capped at 2³¹, which changes only the order among longer ones.
+    /// The length, capped at 2³¹. The cap affects only the order among longer entries.
     pub len: u64,
-    /// The place in the caller's list.
+    /// The index in the caller's list.
     pub place: usize,
 }
 
-// The library's sort takes only members, so an entry is stored as one that sorts in the right order.
+// The library's sort takes only members. So an entry is packed into a `Member<8>`, with the negated
+// length in the high half, so that the longest sorts first.
 impl From<Ranked> for Member<8> {
     #[inline(always)]
     fn from(Ranked { len, place }: Ranked) -> Self {
@@ -68,8 +71,8 @@ impl From<Member<8>> for Ranked {
     }
 }
 
-/// A [`Ranked`] for each of the `lens` that is not 0, longest first. In that order, a count soonest
-/// reaches its limit.
+/// Returns a [`Ranked`] for each of the `lens` that is not 0, longest first. In that order, a count
+/// reaches its limit soonest.
 #[inline(never)]
 pub(super) fn by_length<'a>(
     lens: impl ExactSizeIterator<Item = u64>,
@@ -84,8 +87,8 @@ pub(super) fn by_length<'a>(
     Ok(order)
 }
 
-/// How many of three or more entries lie mostly in the first half of their members. That is always
-/// some of them, and never all.
+/// Returns where to split three or more entries, so that both sides have about half of the members.
+/// An entry goes left if most of its members are in the first half. Neither side is ever empty.
 fn first_half(order: &[Member<8>]) -> usize {
     let lens = order.iter().map(|&entry| Ranked::from(entry).len);
     let (members, mut so_far) = (lens.clone().sum::<u64>(), 0);
@@ -114,18 +117,22 @@ impl<const W: usize> Node<'_, W> {
     }
 }
 
-/// Its leaves are numbered from 0, and a node is a range of them.
+/// A merge tree. Its leaves are the sets, numbered from 0, and each node covers a range of leaves.
 struct Tree<'a, S> {
     sets: &'a [S],
-    /// The leaves, [`by_length`]. Without it they are the sets as given.
+    /// The order of the leaves, from [`by_length`]. If it is `None`, they are in the order of
+    /// `sets`.
     order: Option<&'a [Member<8>]>,
     keep: Keep,
     enough: u64,
 }
 
 impl<'a, S: AsRef<IntSetView>> Tree<'a, S> {
-    /// Lends `run` the tree of `sets`. Returning a tree or a node would copy it in wider pieces than
-    /// it was just written in, which stalls the CPU for a tenth of a small union's time.
+    /// Builds the tree of `sets`, and calls `run` with it.
+    ///
+    /// Trees and nodes are passed by reference, and never returned. Returning one would copy it
+    /// with loads that are wider than the stores that had just written it. That stalls the CPU for
+    /// a tenth of a small union's time.
     #[inline(always)]
     fn with<T>(
         sets: &[S],
@@ -161,8 +168,8 @@ impl<'a, S: AsRef<IntSetView>> Tree<'a, S> {
         [leaves.start..leaves.start + left, leaves.start + left..leaves.end]
     }
 
-    /// Merges the leaves' sets into an empty node, or stops with part of them once that part has
-    /// `enough` members.
+    /// Merges the sets at `leaves` into `node`, which must be empty. It may stop early, with only
+    /// some of the sets merged, once the partial result has `enough` members.
     #[inline(always)]
     fn unite<const W: usize>(
         &self,
@@ -180,7 +187,8 @@ impl<'a, S: AsRef<IntSetView>> Tree<'a, S> {
         Ok(())
     }
 
-    /// As [`unite`](Self::unite), where its size matters more than a call.
+    /// Calls [`unite`](Self::unite) without inlining it, for callers where code size matters more
+    /// than the cost of a call.
     #[inline(never)]
     fn unite_outlined<const W: usize>(
         &self,

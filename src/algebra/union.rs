@@ -8,7 +8,7 @@ use crate::member::by_width;
 use crate::{Error, IntSet, IntSetView, Width};
 
 impl IntSet {
-    /// The members that are in any of `sets`, which must not be empty.
+    /// Returns the members that are in any of `sets`, which must not be empty.
     #[inline(always)]
     pub fn union_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
         match pair::of(sets) {
@@ -17,7 +17,7 @@ impl IntSet {
         }
     }
 
-    /// The members that are in an odd number of `sets`, which must not be empty.
+    /// Returns the members that are in an odd number of `sets`, which must not be empty.
     #[inline(always)]
     pub fn symmetric_difference_of<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Self, Error> {
         match pair::of(sets) {
@@ -26,7 +26,7 @@ impl IntSet {
         }
     }
 
-    /// The size of the union. A `limit` above 0 caps the answer and ends the work early.
+    /// Returns the size of the union. A `limit` above 0 caps the answer and ends the work early.
     pub fn union_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
         let (width, limit) = (widest(sets)?, cap(limit));
         if sets.iter().any(|set| set.as_ref().len() as u64 >= limit) {
@@ -50,7 +50,8 @@ fn widest<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Width, Error> {
     sets.iter().map(|set| set.as_ref().width()).max().ok_or(Error::Argument)
 }
 
-/// The sets' extent, if they are best united, or their union counted, through a byte map.
+/// Returns the sets' extent if a byte map is faster than a tree of merges, or else `None`. `counts`
+/// says that only the size of the union is wanted.
 #[inline]
 fn for_byte_map<S: AsRef<IntSetView>>(sets: &[S], counts: bool) -> Option<Extent> {
     let extent = (sets.len() >= method::FEWEST_FOR_MAP).then(|| Extent::of(sets))?;

@@ -1,4 +1,4 @@
-//! The union of some sets, made one short range of values at a time.
+//! The union of some sets, built one *window* at a time. A window is a short range of values.
 
 use core::ops::Range;
 
@@ -34,13 +34,14 @@ pub(super) struct Windows<'a> {
     cursors: List<'a, Cursor<'a>>,
     direction: Direction,
     last_key: i64,
-    /// The density from which the next window's width is guessed: so many members in so many values.
+    /// The latest estimate of the density: `members` members in a range of `values` values. It is
+    /// used to choose the width of the next window.
     members: usize,
     values: u64,
 }
 
 impl<'a> Windows<'a> {
-    /// For the members of `sets` whose keys are from `first_key` to `last_key`.
+    /// Starts a walk over the members of `sets` whose keys are from `first_key` to `last_key`.
     pub fn new<S: AsRef<IntSetView>>(
         sets: &'a [S],
         direction: Direction,
@@ -63,19 +64,21 @@ impl<'a> Windows<'a> {
         Ok(windows)
     }
 
-    /// Passes the members whose keys are below `key`.
+    /// Skips the members whose keys are below `key`.
     pub fn skip_to(&mut self, key: i64) {
         for cursor in self.cursors.iter_mut().filter(|c| c.next.is_some_and(|next| next < key)) {
             cursor.move_to(self.direction, cursor.seek(self.direction, key));
         }
     }
 
-    /// The union's next members, about `wanted` of them with their repeats, and the last key of the
-    /// window that they fill. `None` at the end.
+    /// Returns the union of the sets in the next window, and that window's last key, or `None` at
+    /// the end. The window is sized so that the sets have about `wanted` members in it, counting
+    /// duplicates.
     pub fn next(&mut self, wanted: usize) -> Result<Option<(IntSet, i64)>, Error> {
         let first = self.cursors.iter().filter_map(|cursor| cursor.next).min();
         let Some(first) = first.filter(|&first| first <= self.last_key) else { return Ok(None) };
-        // A window that proves too full is tried again, at the density that it showed.
+        // If the window has far too many members, try a narrower window, sized from the density
+        // that was just measured.
         let last = loop {
             let values = self.values as f64 * wanted as f64 / self.members as f64;
             let last = first.saturating_add_unsigned(values as u64).min(self.last_key);
@@ -95,13 +98,15 @@ impl<'a> Windows<'a> {
         Ok(Some((unite(&parts)?, last)))
     }
 
-    /// Finds where a window that ends with the key `last` ends in each set, and counts its members.
+    /// Sets each cursor's `end` for a window whose last key is `last`, and returns the total number
+    /// of members in that window.
     fn find_ends(&mut self, last: i64) -> usize {
         let mut members = 0_usize;
         for cursor in self.cursors.iter_mut() {
             cursor.end = match last.checked_add(1) {
                 _ if cursor.next.is_none_or(|next| next > last) => cursor.passed,
-                // Even an unsorted set gives up the member that was just tested, so the walk ends.
+                // Take at least the next member, which is known to be in the window. Then the walk
+                // advances, and so ends, even if the set is unsorted.
                 Some(above) => cursor.seek(self.direction, above).max(cursor.passed + 1),
                 None => cursor.set.len(),
             };
@@ -111,7 +116,7 @@ impl<'a> Windows<'a> {
     }
 }
 
-/// Some neighbouring members of a set.
+/// A range of consecutive members of a set.
 #[derive(Clone, Copy)]
 pub(super) struct Part<'a> {
     set: &'a IntSetView,
@@ -125,7 +130,8 @@ impl<'a> Part<'a> {
     }
 }
 
-/// Copies the parts, either as values or as blobs, so that the calls on whole sets can unite them.
+/// Returns the union of the parts. It copies them, either into one array of values to sort, or into
+/// one blob each for [`IntSet::union_of`].
 pub(super) fn unite(parts: &[Part]) -> Result<IntSet, Error> {
     let members = parts.iter().map(|part| part.len).fold(0, usize::saturating_add);
     if parts.is_empty() || method::sorts_parts(parts.len(), members) {

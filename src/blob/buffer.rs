@@ -1,4 +1,5 @@
-//! Room for members while a result is built: on the stack if it is small, else from the hooks.
+//! Buffers in which results are built. A small buffer is on the stack, and a large buffer is
+//! allocated through the hooks.
 
 use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, MaybeUninit};
@@ -10,13 +11,14 @@ use super::{Blob, HEADER, Header, blob_size};
 use crate::member::Member;
 use crate::{Error, hooks};
 
-/// Writable bytes past a buffer's capacity, so that a kernel may always store a whole vector. A
-/// merge in two streams needs one for each.
+/// The number of writable bytes past a buffer's capacity, so that a kernel may always store a whole
+/// vector. It is two vectors long, because a merge in two streams needs one for each stream.
 pub(crate) const SLACK: usize = 128;
 
 pub(crate) const KIB: usize = 1024;
 
-/// Uninitialised storage for a [`Buffer`]. It is sized in bytes, since that is what a stack limits.
+/// Uninitialised storage for a [`Buffer`]. Its size is given in bytes, not members, because the
+/// limit on stack use is in bytes.
 #[repr(C)]
 pub(crate) struct Stack<const W: usize, const BYTES: usize>(
     MaybeUninit<([u8; BYTES], [u8; SLACK])>,
@@ -30,21 +32,22 @@ impl<const W: usize, const BYTES: usize> Stack<W, BYTES> {
         Self(MaybeUninit::uninit())
     }
 
-    /// An empty buffer for `CAPACITY` members.
+    /// Returns an empty buffer for `CAPACITY` members.
     #[inline]
     pub fn buffer(&mut self) -> Buffer<'_, W> {
         let start = NonNull::from(&mut self.0).cast();
         Buffer { start, len: 0, capacity: Self::CAPACITY, on_heap: false, storage: PhantomData }
     }
 
-    /// An empty buffer for at least `capacity` members, on the heap if they do not fit here.
+    /// Returns an empty buffer for at least `capacity` members. It is on the heap if they do not
+    /// fit in this storage.
     #[inline]
     pub fn buffer_for(&mut self, capacity: usize) -> Result<Buffer<'_, W>, Error> {
         if capacity <= Self::CAPACITY { Ok(self.buffer()) } else { Buffer::on_heap(capacity) }
     }
 }
 
-/// A vector of members with a fixed capacity. Writing past it panics.
+/// A `Vec`-like array of members with a fixed capacity. Writing past the capacity panics.
 pub(crate) struct Buffer<'a, const W: usize> {
     /// `len` initialised members, then room up to `capacity`, then `SLACK` bytes.
     start: NonNull<Member<W>>,
@@ -63,7 +66,7 @@ impl<const W: usize> Buffer<'_, W> {
         Ok(Self { start, len: 0, capacity, on_heap: true, storage: PhantomData })
     }
 
-    /// A full buffer of zeros, on the heap.
+    /// Returns a buffer on the heap that holds `len` zeros.
     pub fn zeroed(len: usize) -> Result<Self, Error> {
         let mut buffer = Self::on_heap(len)?;
         // SAFETY: there is room for `len` members, and any bytes are a member.
@@ -74,20 +77,20 @@ impl<const W: usize> Buffer<'_, W> {
         Ok(buffer)
     }
 
-    /// How many more members fit.
+    /// Returns how many more members fit.
     #[inline]
     pub fn spare(&self) -> usize {
         self.capacity - self.len
     }
 
-    /// The most members that each buffer can hold after a [`split`](Self::split).
+    /// Returns the capacity that both buffers can have after an even [`split`](Self::split).
     #[inline]
     pub fn half(&self) -> usize {
         self.capacity.saturating_sub(SLACK / W) / 2
     }
 
-    /// Empties this buffer, and lends its room to two others: one for `first` members, and one that
-    /// has what room is left, if any.
+    /// Empties this buffer, and divides its storage between two new buffers. The first has room for
+    /// `first` members, and the second gets the remaining room, which may be none.
     #[inline]
     pub fn split(&mut self, first: usize) -> [Buffer<'_, W>; 2] {
         assert!(first <= self.capacity);
@@ -104,7 +107,8 @@ impl<const W: usize> Buffer<'_, W> {
         })
     }
 
-    /// Where the next member goes. `count` members and `SLACK` more bytes may be written there.
+    /// Returns a pointer to where the next member goes. `count` members and `SLACK` more bytes may
+    /// be written there.
     #[inline]
     pub fn room_for(&mut self, count: usize) -> *mut Member<W> {
         assert!(count <= self.spare());
@@ -139,17 +143,19 @@ impl<const W: usize> Buffer<'_, W> {
         self.len = self.len.min(len);
     }
 
-    /// A blob of these members. A heap buffer that is well filled becomes the blob, with no copy.
+    /// Converts the buffer to a blob. A heap buffer that is at least a sixteenth full becomes the
+    /// blob without a copy.
     #[inline(always)]
     pub fn into_blob(self) -> Result<Blob, Error> {
-        // Shrunk to a sliver, a large block may still take a page and a mapping of its own.
+        // Copy a nearly empty buffer. A large block that is shrunk to a few bytes may still occupy
+        // a whole page and a memory mapping of its own.
         if !self.on_heap || self.len < self.capacity / 16 {
             return Blob::new(&self);
         }
         let header = Header::word(W, self.len)?;
         let this = ManuallyDrop::new(self);
-        // SAFETY: the block passes to the blob, which it fits: the header's room was kept free,
-        // `len` members follow it, and shrinking cannot fail.
+        // SAFETY: the blob takes ownership of the block, which has a blob's layout: room for the
+        // header was reserved, and `len` members follow it. Shrinking cannot fail.
         unsafe {
             let block = this.start.cast::<u8>().sub(HEADER);
             block.cast().write_unaligned(header);

@@ -8,7 +8,8 @@ use core::slice;
 
 use crate::{Error, hooks};
 
-/// A vector with a fixed capacity, on the stack or from the hooks. Writing past it panics.
+/// A `Vec`-like array with a fixed capacity, on the stack or allocated through the hooks. Writing
+/// past the capacity panics.
 pub(crate) struct List<'a, T: Copy> {
     /// The first `len` of these are initialised.
     slots: NonNull<[MaybeUninit<T>]>,
@@ -19,15 +20,15 @@ pub(crate) struct List<'a, T: Copy> {
 }
 
 impl<'a, T: Copy> List<'a, T> {
-    /// An empty list in the caller's storage.
+    /// Returns an empty list in the caller's storage.
     #[inline(always)]
     pub fn within(slots: &'a mut [MaybeUninit<T>]) -> Self {
         Self { slots: slots.into(), len: 0, block: None, storage: PhantomData }
     }
 
-    /// An empty list for `capacity` items, in a block of its own.
+    /// Returns an empty list for `capacity` items, in a block of its own.
     pub fn on_heap(capacity: usize) -> Result<Self, Error> {
-        // The hooks need not align their blocks, so there is room to do that here.
+        // The hooks may return unaligned blocks, so allocate enough extra bytes to align the start.
         let size = capacity.saturating_mul(size_of::<T>()).saturating_add(align_of::<T>());
         isize::try_from(size).map_err(|_| Error::NoMemory)?;
         let block = hooks::allocate_buffer(size)?;

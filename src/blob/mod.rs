@@ -4,8 +4,8 @@
 //! | encoding: u32 | length: u32 | length members of `encoding` bytes |
 //! ```
 //!
-//! All of it is little-endian and may sit at any address. Memory safety rests on the header
-//! alone; the order of the members is never trusted.
+//! Every field is little-endian, and a blob may be at any address. Memory safety depends only on
+//! the header, and never on the members being sorted.
 
 mod buffer;
 mod list;
@@ -40,7 +40,8 @@ impl Header {
         Self { encoding: [a, b, c, d], length: *length }
     }
 
-    /// A header as one number, which is stored whole, so that the next load need not wait for it.
+    /// Returns a header as one `u64`, so that it can be written with one store. A load of the
+    /// header that follows then does not stall.
     #[inline]
     fn word(width: usize, len: usize) -> Result<u64, Error> {
         let length = u32::try_from(len).map_err(|_| Error::Full)?;
@@ -62,7 +63,8 @@ impl Header {
         u32::from_le_bytes(self.length) as usize
     }
 
-    /// The width, if just `contents_size` bytes should follow this header.
+    /// Checks that the header describes exactly `contents_size` bytes of members, and returns the
+    /// width.
     #[inline(always)]
     fn check(self, contents_size: usize) -> Result<Width, Error> {
         let width = self.width()?;
@@ -73,7 +75,8 @@ impl Header {
         }
     }
 
-    /// The bytes after the header. In 64 bits the product cannot wrap on any CPU.
+    /// Returns the number of bytes after the header. The product is computed in 64 bits, so it
+    /// cannot overflow on any CPU.
     #[inline]
     fn contents_size(self) -> u64 {
         u64::from(u32::from_le_bytes(self.encoding)) * self.len() as u64
@@ -87,18 +90,19 @@ pub(crate) fn check_header(bytes: &[u8]) -> Result<(Width, &[u8]), Error> {
     Ok((Header::from_bytes(header).check(contents.len())?, contents))
 }
 
-/// The size of a blob of `len` members, if an allocation can be that large.
+/// Returns the size in bytes of a blob of `len` members, or an error if no allocation can be that
+/// large.
 #[inline]
 fn blob_size(width: usize, len: usize) -> Result<usize, Error> {
     let most = (isize::MAX as usize - HEADER) / width;
     if len <= most { Ok(HEADER + len * width) } else { Err(Error::NoMemory) }
 }
 
-/// `members` under the other name of their type. The two widths must be the same.
+/// Casts a slice of `Member<F>` to a slice of `Member<T>`. `F` and `T` must be equal.
 #[inline(always)]
 pub(crate) fn same_width<const F: usize, const T: usize>(members: &[Member<F>]) -> &[Member<T>] {
     assert!(F == T);
-    // SAFETY: the two types are one.
+    // SAFETY: `F` equals `T`, so the two types are the same.
     unsafe { slice::from_raw_parts(members.as_ptr().cast(), members.len()) }
 }
 
@@ -130,7 +134,7 @@ unsafe impl Send for Blob {}
 unsafe impl Sync for Blob {}
 
 impl Blob {
-    /// A blob that holds a copy of `members`.
+    /// Allocates a blob that holds a copy of `members`.
     #[inline]
     pub fn new<const W: usize>(members: &[Member<W>]) -> Result<Self, Error> {
         let header = Header::word(W, members.len())?;
@@ -146,13 +150,14 @@ impl Blob {
         Ok(Self(block))
     }
 
-    /// Reads each of the bytes once, and checks the header as it was read.
+    /// Copies the blob at `start`, and checks its header. Each byte is read only once, so the copy
+    /// has the header that was checked, even if the source changes meanwhile.
     ///
     /// # Safety
     /// `size` bytes can be read at `start`.
     pub unsafe fn copy_from(start: *const u8, size: usize) -> Result<Self, Error> {
         let contents_size = size.checked_sub(HEADER).ok_or(Error::Truncated)?;
-        // SAFETY: there is a header, which any address suits.
+        // SAFETY: `size` covers a header, and `Header` has alignment 1.
         let header = unsafe { start.cast::<Header>().read_volatile() };
         header.check(contents_size)?;
         let block = hooks::allocate(size)?;
@@ -177,7 +182,7 @@ impl Blob {
         unsafe { slice::from_raw_parts_mut(self.0.add(HEADER).as_ptr(), size) }
     }
 
-    /// The members. The width must be `W`.
+    /// Returns the members. The width must be `W`.
     #[inline]
     pub fn members_mut<const W: usize>(&mut self) -> &mut [Member<W>] {
         let len = self.view().members::<W>().len();
@@ -202,7 +207,8 @@ impl Blob {
         Ok(())
     }
 
-    /// Grows to `len` members of `width`. The contents keep their bytes; the new ones are zero.
+    /// Grows the blob to `len` members of `width`. The existing bytes are not converted to the new
+    /// width, and the added bytes are zero.
     pub fn grow(&mut self, width: Width, len: usize) -> Result<(), Error> {
         let (old, new) = (self.view().as_bytes().len(), blob_size(width.bytes(), len)?);
         assert!(old <= new);
@@ -214,7 +220,8 @@ impl Blob {
         Ok(())
     }
 
-    /// Shrinks to `len` members of `width`. The contents that remain keep their bytes.
+    /// Shrinks the blob to `len` members of `width`. The remaining bytes are not converted to the
+    /// new width.
     #[inline(always)]
     pub fn shrink(&mut self, width: Width, len: usize) {
         assert!(width <= self.view().width() && len <= self.view().len());
@@ -240,7 +247,8 @@ impl Blob {
         Ok(())
     }
 
-    /// Puts `members` in place of all but the first `stay`. The blob's width must be `W`.
+    /// Keeps the first `stay` members, and replaces the rest with `members`. The blob's width must
+    /// be `W`.
     #[inline(always)]
     pub fn replace_end<const W: usize>(
         &mut self,

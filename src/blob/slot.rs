@@ -1,9 +1,11 @@
-//! An item of an array that is still to be filled, such as one that C has given for results.
+//! An element of an output array that may be uninitialised, such as an array that a C caller passes
+//! for results.
 
 use core::mem::MaybeUninit;
 
-/// A place for a `T` that may be uninitialised, so it can be assigned but not read. Code that
-/// fills arrays for both Rust and C takes a slice of any `From<T>`.
+/// A `T` that may be uninitialised, so it can be assigned but not read. A function that fills
+/// arrays for both Rust and C takes a slice of any type that implements `From<T>`, so it accepts
+/// both `[T]` and `[Slot<T>]`.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(crate) struct Slot<T: Copy>(MaybeUninit<T>);
@@ -23,7 +25,7 @@ impl From<bool> for Slot<u8> {
 }
 
 impl<T: Copy> Slot<T> {
-    /// Assigns `values` to the first of `slots`.
+    /// Copies `values` to the start of `slots`.
     #[inline(always)]
     pub fn copy(values: &[T], slots: &mut [Self]) {
         // SAFETY: a slot has the layout of a `T`, and nothing is written through this slice.
@@ -31,12 +33,12 @@ impl<T: Copy> Slot<T> {
         slots[..values.len()].copy_from_slice(values);
     }
 
-    /// Assigns `value` to every slot, after which they can be read.
+    /// Assigns `value` to every slot, and returns the slots as a slice that can be read.
     #[cfg(feature = "capi")]
     #[inline(always)]
     pub fn fill(slots: &mut [Self], value: T) -> &mut [T] {
         slots.fill(value.into());
-        // SAFETY: a slot has the layout of a `T`, and each one now holds one.
+        // SAFETY: a slot has the layout of a `T`, and every slot has just been initialised.
         unsafe { core::slice::from_raw_parts_mut(slots.as_mut_ptr().cast(), slots.len()) }
     }
 }

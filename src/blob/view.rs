@@ -1,4 +1,4 @@
-//! A blob that is borrowed, wherever it lies.
+//! Borrowed views of a blob, which may be at any address.
 
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -11,8 +11,8 @@ use crate::member::{Member, Width};
 
 /// A borrowed set: what `str` is to `String`. It has every operation that only reads.
 ///
-/// An [`IntSet`](crate::IntSet) dereferences to one, and [`from_bytes`](Self::from_bytes) lays
-/// one over bytes at any address without copying them.
+/// An [`IntSet`](crate::IntSet) dereferences to a view, and [`from_bytes`](Self::from_bytes) makes
+/// a view of bytes at any address without copying them.
 #[repr(C)]
 pub struct IntSetView {
     header: Header,
@@ -31,8 +31,9 @@ impl IntSetView {
         Ok(unsafe { Self::from_raw_unchecked(NonNull::from(bytes).cast()) })
     }
 
-    /// As [`from_bytes_shallow`](Self::from_bytes_shallow), for the set at the front of `bytes`.
-    /// Also returns the bytes that follow it.
+    /// Checks and borrows the set at the front of `bytes`, as
+    /// [`from_bytes_shallow`](Self::from_bytes_shallow) does. Also returns the bytes that follow
+    /// it.
     #[inline]
     pub fn from_prefix_shallow(bytes: &[u8]) -> Result<(&Self, &[u8]), Error> {
         let (header, contents) = bytes.split_first_chunk().ok_or(Error::Truncated)?;
@@ -67,15 +68,16 @@ impl IntSetView {
         }
     }
 
-    /// The blob, as Redis holds it in memory and writes it to disk.
+    /// Returns the blob, as Redis holds it in memory and writes it to disk.
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {
         // SAFETY: the header and the contents are adjacent, initialised bytes.
         unsafe { slice::from_raw_parts(ptr::from_ref(self).cast(), HEADER + self.contents.len()) }
     }
 
-    /// The width of the members. It may be wider than they need: [`remove`](crate::IntSet::remove)
-    /// never narrows a set, though some calls do, such as [`remove_set`](crate::IntSet::remove_set).
+    /// Returns the width of the members. It may be wider than they need:
+    /// [`remove`](crate::IntSet::remove) never narrows a set, though some calls do, such as
+    /// [`remove_set`](crate::IntSet::remove_set).
     #[inline]
     pub fn width(&self) -> Width {
         // SAFETY: every way to make a view has checked that the encoding is one of `Width`'s
@@ -83,26 +85,27 @@ impl IntSetView {
         unsafe { core::mem::transmute::<u32, Width>(u32::from_le_bytes(self.header.encoding)) }
     }
 
-    /// The number of members.
+    /// Returns the number of members.
     #[inline]
     pub fn len(&self) -> usize {
         self.header.len()
     }
 
-    /// Whether there are no members.
+    /// Returns whether there are no members.
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
-    /// The member at `position`, counting from the smallest.
+    /// Returns the member at `position`, counting from the smallest.
     #[inline]
     pub fn get(&self, position: usize) -> Option<i64> {
         // Read the eight bytes that end with the member, and shift out the rest. That needs no
         // branch on the width. For the first members, the rest is part of the header.
         let width = self.width().bytes();
         (position < self.len()).then(|| {
-            // SAFETY: the member ends `HEADER`, which is 8, bytes after this offset.
+            // SAFETY: the header is 8 bytes long, so the 8 bytes at this offset end where the
+            // member ends, which is inside the blob.
             let word = unsafe {
                 self.as_bytes().as_ptr().add((position + 1) * width).cast::<[u8; 8]>().read()
             };
@@ -110,7 +113,8 @@ impl IntSetView {
         })
     }
 
-    /// The bytes of a blob that has only the members at `positions`: its header, and the members.
+    /// Returns the header and the member bytes of a blob that would hold only the members at
+    /// `positions`.
     #[inline]
     pub(crate) fn blob_of(&self, positions: Range<usize>) -> ([u8; HEADER], &[u8]) {
         let width = self.width().bytes();
@@ -123,7 +127,7 @@ impl IntSetView {
         ThinView(NonNull::from(self).cast(), PhantomData)
     }
 
-    /// The members. The width must be `W`.
+    /// Returns the members. The width must be `W`.
     #[inline]
     pub(crate) fn members<const W: usize>(&self) -> &[Member<W>] {
         assert!(self.width().bytes() == W);
@@ -132,8 +136,9 @@ impl IntSetView {
     }
 }
 
-/// A borrowed set in one word, as in C's arrays of sets. The library's own lists of sets use it too,
-/// so that the C library holds one copy of the algebra.
+/// A borrowed set as a single pointer, like an element of a C array of sets. The library's own
+/// lists of sets use this type too, so that the generic algebra is compiled only once in the C
+/// library.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub(crate) struct SetRef<'a>(NonNull<u8>, PhantomData<&'a IntSetView>);
@@ -148,12 +153,12 @@ impl<'a> From<&'a IntSetView> for SetRef<'a> {
 impl AsRef<IntSetView> for SetRef<'_> {
     #[inline(always)]
     fn as_ref(&self) -> &IntSetView {
-        // SAFETY: the pointer is a view's, or one from C whose header has been checked.
+        // SAFETY: the pointer came from a view, or came from C and its header has been checked.
         unsafe { IntSetView::from_raw_unchecked(self.0) }
     }
 }
 
-/// A blob in one word. Its width may be unknown.
+/// A borrowed blob as a single pointer. Its width has not necessarily been checked.
 #[derive(Clone, Copy)]
 pub(crate) struct ThinView<'a>(NonNull<Header>, PhantomData<&'a IntSetView>);
 

@@ -55,7 +55,7 @@ pub unsafe extern "C" fn intsetSymDiff(
     }
 }
 
-/// The size of intsetInter's result. A `limit` above 0 caps it and ends the work early.
+/// Computes the size of intsetInter's result. A `limit` above 0 caps it and ends the work early.
 #[inline(never)]
 pub unsafe extern "C" fn intsetInterCard(
     sets: *const *const intset,
@@ -67,7 +67,7 @@ pub unsafe extern "C" fn intsetInterCard(
     unsafe { produce(out, || IntSet::intersection_len(arguments::sets(sets, n)?, limit)) }
 }
 
-/// The size of intsetUnion's result. A `limit` above 0 caps it and ends the work early.
+/// Computes the size of intsetUnion's result. A `limit` above 0 caps it and ends the work early.
 #[inline(never)]
 pub unsafe extern "C" fn intsetUnionCard(
     sets: *const *const intset,
@@ -79,7 +79,7 @@ pub unsafe extern "C" fn intsetUnionCard(
     unsafe { produce(out, || IntSet::union_len(arguments::sets(sets, n)?, limit)) }
 }
 
-/// The size of intsetDiff's result. A `limit` above 0 caps it and ends the work early.
+/// Computes the size of intsetDiff's result. A `limit` above 0 caps it and ends the work early.
 #[inline(never)]
 pub unsafe extern "C" fn intsetDiffCard(
     sets: *const *const intset,
@@ -91,8 +91,8 @@ pub unsafe extern "C" fn intsetDiffCard(
     unsafe { produce(out, || IntSet::difference_len(arguments::sets(sets, n)?, limit)) }
 }
 
-/// The size of intsetSymDiff's result. A `limit` above 0 caps it, and for two sets ends the work
-/// early.
+/// Computes the size of intsetSymDiff's result. A `limit` above 0 caps it, and for two sets ends
+/// the work early.
 #[inline(never)]
 pub unsafe extern "C" fn intsetSymDiffCard(
     sets: *const *const intset,
@@ -162,8 +162,9 @@ pub unsafe extern "C" fn intsetRetainSet(
     unsafe { edit_by(is, other, removed, retain) }
 }
 
-/// Runs `change` on `**is` and reports its count. It gets no view of `other` if that is the same
-/// set, since a view must not see a change.
+/// Runs `change` on `**is`, and writes the number that it returns to `count`. If `other` is the
+/// same set as `*is`, `change` gets `None` for it, because a set must not change while a view
+/// borrows it.
 #[inline(always)]
 unsafe fn edit_by(
     is: *mut *mut intset,
@@ -214,7 +215,7 @@ pub unsafe extern "C" fn intsetSelect(
     unsafe { produce(written, || select(query, &[], [min, max], n, Some(values))) }
 }
 
-/// Sets of which any one will do, for intsetSelectAny.
+/// A group of sets for intsetSelectAny. A member matches if it is in any of them.
 #[repr(C)]
 pub struct intsetGroup {
     /// A member is in at least one of these sets.
@@ -225,8 +226,8 @@ pub struct intsetGroup {
 
 /// As intsetSelect, but a member must also be in at least one set of each group. An empty group
 /// matches nothing. With a group, the query's `all` may be empty. If `values` is NULL, the call
-/// only counts, up to `n`. With a group it allocates scratch space, which follows the number of
-/// sets and not their sizes.
+/// only counts, up to `n`. With a group it allocates scratch space, whose size depends on the
+/// number of sets and not on their sizes.
 #[inline(never)]
 pub unsafe extern "C" fn intsetSelectAny(
     query: *const intsetQuery,

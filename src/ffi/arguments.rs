@@ -19,8 +19,8 @@ pub(super) unsafe fn view<'a>(is: *const intset) -> Result<&'a IntSetView, Error
     unsafe { IntSetView::from_raw(blob.cast()) }
 }
 
-/// As [`view`], for a `function` that cannot report an error. The second `&` keeps the name to
-/// one register.
+/// Borrows the set as [`view`] does, but a bad set is a fatal error. This is for a `function` that
+/// cannot return an error. The name is a `&&str` so that it takes one register instead of two.
 #[inline(always)]
 pub(super) unsafe fn view_or_die<'a>(function: &'static &str, is: *const intset) -> &'a IntSetView {
     // SAFETY: the contract in `intset.h`.
@@ -38,7 +38,8 @@ pub(super) fn or_die<T>(function: &str, result: Result<T, Error>) -> T {
     result.unwrap_or_else(|error| fatal(function, error.message()))
 }
 
-/// Runs `edit` on a set that C still owns, and returns where the set is afterwards.
+/// Runs `edit` on a set that C still owns. Returns the set's address afterwards, and the result of
+/// `edit`.
 ///
 /// # Safety
 /// [`view`] has accepted `is`.
@@ -49,8 +50,8 @@ pub(super) unsafe fn edit_checked<T>(
 ) -> (*mut intset, T) {
     // SAFETY: the caller vouches for the blob.
     debug_assert!(unsafe { view(is) }.is_ok());
-    // SAFETY: `is` is a blob, and by the contract the hooks allocated it and this call has it to
-    // itself.
+    // SAFETY: `is` is a blob. By the contract, the hooks allocated it, and nothing else accesses it
+    // during this call.
     let mut set =
         ManuallyDrop::new(IntSet(unsafe { Blob::from_raw(NonNull::new_unchecked(is).cast()) }));
     let result = edit(&mut set);
@@ -83,12 +84,12 @@ pub(super) fn required<T>(pointer: *mut T) -> Result<NonNull<T>, Error> {
     NonNull::new(pointer).ok_or(Error::Argument)
 }
 
-/// The start of an array of `n` items, which may be NULL if `n` is 0.
+/// Checks and returns the start of an array of `n` items, which may be NULL if `n` is 0.
 #[inline(always)]
 fn start_of<T>(items: *mut T, n: usize) -> Result<NonNull<T>, Error> {
     match n {
         0 => Ok(NonNull::dangling()),
-        // No array is this long: the count has probably wrapped.
+        // No array can be this long. The caller's count has probably overflowed.
         _ if n > isize::MAX as usize / size_of::<T>() => Err(Error::Argument),
         _ => required(items),
     }
@@ -100,7 +101,7 @@ pub(super) unsafe fn array<'a, T>(items: *const T, n: usize) -> Result<&'a [T], 
     Ok(unsafe { slice::from_raw_parts(start_of(items.cast_mut(), n)?.as_ptr(), n) })
 }
 
-/// An array for results, which C need not have initialised.
+/// Borrows an output array, which the C caller need not have initialised.
 #[inline(always)]
 pub(super) unsafe fn slots<'a, T: Copy>(
     items: *mut T,
@@ -110,7 +111,7 @@ pub(super) unsafe fn slots<'a, T: Copy>(
     Ok(unsafe { slice::from_raw_parts_mut(start_of(items, n)?.as_ptr().cast(), n) })
 }
 
-/// Writes a result that the caller may have declined by passing NULL.
+/// Writes `value` to an optional output pointer. Does nothing if `out` is NULL.
 #[inline(always)]
 pub(super) unsafe fn report<T>(out: *mut T, value: T) {
     if !out.is_null() {
@@ -119,7 +120,8 @@ pub(super) unsafe fn report<T>(out: *mut T, value: T) {
     }
 }
 
-/// Runs `job`, and writes its result to `out`, which is required.
+/// Runs `job`, and writes its result to `out`. If `out` is NULL, returns an error without running
+/// `job`.
 #[inline(always)]
 pub(super) unsafe fn produce<T>(
     out: *mut T,
@@ -135,13 +137,15 @@ pub(super) unsafe fn sets<'a>(
     sets: *const *const intset,
     n: usize,
 ) -> Result<&'a [SetRef<'a>], Error> {
-    // SAFETY: the contract in `intset.h`. With a constant `n`, the commonest call needs no loop.
+    // SAFETY: the contract in `intset.h`. Two sets are the commonest case, and passing 2 as a
+    // constant lets the compiler remove the loop.
     unsafe { if n == 2 { check_each(sets, 2) } else { check_each(sets, n) } }
 }
 
 #[inline(always)]
 unsafe fn check_each<'a>(sets: *const *const intset, n: usize) -> Result<&'a [SetRef<'a>], Error> {
-    // SAFETY: the contract. A `SetRef` is a pointer that is not NULL, as each entry proves to be.
+    // SAFETY: the contract. A `SetRef` is a non-NULL pointer to a checked set, and every entry is
+    // checked before the cast.
     unsafe {
         array(sets, n)?.iter().try_for_each(|&set| view(set).map(drop))?;
         array(sets.cast(), n)

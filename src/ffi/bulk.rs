@@ -1,4 +1,4 @@
-//! One set, beyond Redis: ranges, and many values at once.
+//! The functions on one set that Redis does not have: ranges, and many values at once.
 
 use core::ffi::{c_int, c_void};
 
@@ -118,7 +118,7 @@ pub unsafe extern "C" fn intsetFindMany(
     let (set, given, found) =
         unsafe { (view_or_die(&"intsetFindMany", is), array(values, n), slots(found, n)) };
     let values = given.unwrap_or_else(|error| match values.is_null() {
-        // The tests of every release expect these words.
+        // The tests of earlier releases expect exactly this message.
         true => fatal("intsetFindMany", c"a required pointer is NULL, or no sets were given"),
         false => fatal("intsetFindMany", error.message()),
     });

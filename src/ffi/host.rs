@@ -18,7 +18,7 @@ pub enum intsetStatus {
     INTSET_ERR_ARG = 2,
     /// The result would have more than UINT32_MAX members.
     INTSET_ERR_FULL = 3,
-    /// A draw was asked of a set that has no members.
+    /// A random member was requested from a set that has no members.
     INTSET_ERR_EMPTY = 4,
     /// The blob has fewer bytes than its header promises.
     INTSET_ERR_TRUNCATED = 5,
@@ -53,19 +53,20 @@ impl From<Result<(), Error>> for intsetStatus {
 /// The host's allocator and error handler. Every allocation goes through them, scratch space
 /// included, on whichever thread made the call.
 ///
-/// `allocate`, `reallocate`, `release` and `block_size` must return. They may be called in the middle
-/// of a change, so one that leaves by longjmp or by an exception can leave the set damaged.
+/// `allocate`, `reallocate`, `release` and `block_size` must return. They may be called in the
+/// middle of a change, so a hook that exits by longjmp or by an exception can leave the set
+/// damaged.
 #[repr(C)]
 pub struct intsetHooks {
     /// Like malloc.
     pub allocate: Option<unsafe extern "C" fn(size: usize) -> *mut c_void>,
-    /// Like realloc. A failure to shrink is no error: the set keeps its block.
+    /// Like realloc. A failure to shrink is not an error: the set keeps its block.
     pub reallocate: Option<unsafe extern "C" fn(block: *mut c_void, size: usize) -> *mut c_void>,
     /// Like free.
     pub release: Option<unsafe extern "C" fn(block: *mut c_void)>,
-    /// Optional. The size of the block that a request really gets, as jemalloc's nallocx tells
-    /// it. A set grows up to that size with no call of `reallocate`, so the answer must never be
-    /// too large. The library remembers the answers, so they must not change.
+    /// Optional. Returns the size of the block that a request for `size` bytes really gets, like
+    /// jemalloc's nallocx. A set grows up to that size with no call of `reallocate`, so the answer
+    /// must never be too large. The library caches the answers, so they must not change.
     pub block_size: Option<unsafe extern "C" fn(size: usize) -> usize>,
     /// Optional. Receives the message of a fatal error; abort() follows if it returns.
     pub fatal: Option<unsafe extern "C" fn(message: *const c_char)>,
@@ -114,14 +115,14 @@ pub extern "C" fn intsetStrerror(status: c_int) -> *const c_char {
 }
 
 /// Returns the library's version as a static string, "major.minor.patch". INTSET_VERSION is the
-/// header's.
+/// version of the header.
 #[inline(always)]
 pub extern "C" fn intsetVersion() -> *const c_char {
     concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast()
 }
 
-/// Returns the back end in use: "avx512", "avx2", "neon" or "portable". It is the best that the
-/// CPU supports, unless the environment variable INTSET_BACKEND names another supported one.
+/// Returns the back end in use: "avx512", "avx2", "neon" or "portable". It is the best that the CPU
+/// supports, unless the environment variable INTSET_BACKEND names another supported back end.
 #[inline(never)]
 pub extern "C" fn intsetBackend() -> *const c_char {
     CStr::as_ptr(Backend::active().name())

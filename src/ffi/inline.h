@@ -1,6 +1,6 @@
-/* In an optimised build, a loop of intsetLen and intsetGet makes no calls. These definitions serve
- * only for inlining: the address of either function is still the library's. Define INTSET_NO_INLINE
- * to leave them out. */
+/* Inline definitions of intsetLen and intsetGet, so that in an optimised build a loop over a set
+ * makes no calls. They are used only for inlining: taking the address of either function still
+ * gives the library's function. Define INTSET_NO_INLINE to leave them out. */
 #if defined(__GNUC__) && defined(__OPTIMIZE__) && defined(__BYTE_ORDER__) && \
     !defined(__NO_INLINE__) && !defined(INTSET_NO_INLINE)
 #ifdef __cplusplus
@@ -12,13 +12,15 @@ extern "C" {
 
 #define INTSET_INLINE extern __inline__ __attribute__((__gnu_inline__))
 
-/* Reads a little-endian number of so many bits from `is_`, which may be at any address. */
+/* Reads a little-endian integer of `bits` bits into `to`, from `offset` bytes into `is_`. The set
+ * may be at any address. */
 #define INTSET_READ(bits, to, offset)                                              \
   __builtin_memcpy(&to, INTSET_CAST(const char *, INTSET_CAST(const void *, is_)) + (offset), \
                    bits / 8);                                                      \
   to = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap##bits(to) : to
 
-/* Lets the library report an error, which ends the process. A direct call would be inlined again. */
+/* Calls the library's own function, which reports the error and ends the process. The call goes
+ * through a volatile pointer, because a direct call would be inlined again. */
 #define INTSET_FAIL(function, arguments)              \
   {                                                   \
     __typeof__(&function) volatile call_ = function;  \
@@ -45,8 +47,8 @@ INTSET_INLINE uint8_t intsetGet(intset_const intset *is_, uint32_t pos_, int64_t
     if (__builtin_expect(width_ == 2 || width_ == 4 || width_ == 8, 1)) {
       if (pos_ >= length_) {
 #ifndef __clang__
-        /* This writes nothing, but GCC cannot tell. Otherwise it would warn a program that ignores
-         * the result that its variable may be uninitialised. */
+        /* This memset writes zero bytes, but GCC cannot tell. Without it, GCC would warn that the
+         * caller's variable may be uninitialised, if the caller ignores the return value. */
         size_t none_ = 0;
         __asm__("" : "+r"(none_));
         if (value_) __builtin_memset(value_, 0, none_);
@@ -62,8 +64,9 @@ INTSET_INLINE uint8_t intsetGet(intset_const intset *is_, uint32_t pos_, int64_t
       }
     }
   }
-  /* The set is bad, or `value_` is NULL. Passing NULL on lets the caller keep its variable in a
-   * register. C++ would warn of the literal. */
+  /* The set is bad, or `value_` is NULL. Pass NULL to the library in both cases, so that the
+   * address of the caller's variable does not escape and it can stay in a register. The memset
+   * avoids a C++ warning about a literal null pointer. */
   __builtin_memset(&value_, 0, sizeof value_);
   INTSET_FAIL(intsetGet, (is_, pos_, value_))
 }

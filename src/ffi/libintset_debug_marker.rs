@@ -4,7 +4,7 @@
 #[used]
 static KEPT: fn() -> u32 = marker;
 
-/// The number keeps the compiler from merging this with another function.
+/// Returns an arbitrary number, which keeps the compiler from merging this function with another.
 fn marker() -> u32 {
     0x1257_deb6
 }

@@ -52,7 +52,8 @@ pub unsafe extern "C" fn intsetFind(is: *mut intset, value: i64) -> u8 {
     unsafe { find(is, value) as u8 }
 }
 
-/// With the result of `intsetFind`'s symbols, so that they can end in a jump.
+/// Implements `intsetFind`. It returns `u32`, as the exported symbols do, so that they need not
+/// convert the result and can end in a tail call.
 #[inline(always)]
 pub(super) unsafe fn find(is: *mut intset, value: i64) -> u32 {
     // SAFETY: the contract in `intset.h`.
@@ -63,7 +64,8 @@ pub(super) unsafe fn find(is: *mut intset, value: i64) -> u32 {
     }
 }
 
-/// Out of line, so that `intsetFind` needs no stack frame.
+/// The slow path of `intsetFind`, which checks the set and chooses a search. It is not inlined, so
+/// that `intsetFind` needs no stack frame.
 #[cold]
 #[inline(never)]
 unsafe extern "C" fn find_checked(is: *mut intset, value: i64) -> u32 {
@@ -79,7 +81,7 @@ pub unsafe extern "C" fn intsetGet(is: *mut intset, pos: u32, value: *mut i64) -
     unsafe { get(is, pos, value) as u8 }
 }
 
-/// As [`find`] is to `intsetFind`.
+/// Implements `intsetGet`. It returns `u32` for the same reason as [`find`].
 #[inline(always)]
 pub(super) unsafe fn get(is: *mut intset, pos: u32, value: *mut i64) -> u32 {
     // SAFETY: the contract in `intset.h`.
@@ -91,7 +93,8 @@ pub(super) unsafe fn get(is: *mut intset, pos: u32, value: *mut i64) -> u32 {
     1
 }
 
-/// Ending in a jump here spares `intsetGet` a stack frame, which is a tenth of its time.
+/// Handles a bad set, a position past the end or a NULL `value` for `intsetGet`. Reaching this by a
+/// tail call saves `intsetGet` a stack frame, which is a tenth of its time.
 #[cold]
 #[inline(never)]
 unsafe extern "C" fn get_failed(is: *mut intset, pos: u32) -> u32 {
@@ -99,7 +102,8 @@ unsafe extern "C" fn get_failed(is: *mut intset, pos: u32) -> u32 {
     if (pos as usize) < unsafe { view_or_die(&"intsetGet", is) }.len() {
         fatal("intsetGet", c"value is NULL");
     }
-    // Hidden from the optimiser, which would otherwise fold the result and drop the jump.
+    // Hide the 0 from the optimiser. Otherwise it would move the constant into the caller, and the
+    // call would no longer be a tail call.
     core::hint::black_box(0)
 }
 
@@ -121,7 +125,7 @@ pub unsafe extern "C" fn intsetRandom(is: *mut intset) -> i64 {
     let (len, outcomes) = (set.len() as u64, libc::RAND_MAX as u64 + 1);
     let mut draw = rand();
     if len >= outcomes {
-        // Sixty random bits or more, even where RAND_MAX is 32767.
+        // Combine several calls to get at least 60 random bits, even where RAND_MAX is 32767.
         for _ in 1..60_u32.div_ceil(outcomes.ilog2()) {
             draw = draw.wrapping_mul(outcomes).wrapping_add(rand());
         }

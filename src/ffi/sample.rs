@@ -5,7 +5,8 @@ use super::{intset, intsetStatus};
 use crate::Error;
 use crate::blob::Slot;
 
-/// The part of an array of `n` draws that a set of `len` members can fill.
+/// Borrows the first `min(n, len)` entries of `values`, which are all that distinct draws from a
+/// set of `len` members can fill.
 ///
 /// # Safety
 /// The contract in `intset.h`.

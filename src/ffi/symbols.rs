@@ -1,23 +1,25 @@
 //! The library's symbols: two for each function.
 //!
 //! A server exports its own `intsetNew`, and an ELF loader binds a module's calls to the first
-//! definition that it finds, which is the server's. So each function is also exported as
-//! `NAME_v1`, which is what a caller of `intset.h` links to. A server that is built on an early
-//! libintset exports every plain name, so every function needs the second one.
+//! definition that it finds, which is the server's. So each function is also exported as `NAME_v1`,
+//! which is what a caller of `intset.h` links to. A server that is built on an early libintset
+//! exports every plain name, so every function needs a `_v1` name, not only Redis's.
 //!
-//! Neither symbol calls the other, since the loader could redirect that call too. Each inlines the
-//! function, and the optimiser then merges the two copies, though not in every case. It also stops
-//! inlining what the two copies call. Where either costs more than a jump, the function is
-//! `#[inline(never)]` instead.
+//! Neither symbol calls the other, since the loader could redirect that call too. Instead, both
+//! inline the function. The optimiser usually merges the two copies, but not always, and having two
+//! callers can stop it from inlining the function's own callees. Where either effect costs more
+//! than a jump, the function is `#[inline(never)]`, and both symbols jump to it.
 //!
-//! Where the header says `uint8_t`, the symbol returns 32 bits. An ABI may leave junk above a byte,
-//! but many FFIs read the whole register. C callers see no difference.
+//! Where the header says `uint8_t`, the symbol returns 32 bits. An ABI may leave the upper bits of
+//! the register undefined when a function returns a byte, but many FFIs read the whole register. C
+//! callers see no difference.
 
 use core::ffi::{c_char, c_int, c_uchar, c_void};
 
 use super::{intset, intsetGroup, intsetHooks, intsetQuery, intsetStatus};
 
-/// A function is followed by `= path` if the symbol calls another function than its namesake.
+/// Exports each function under both names. The symbols call the Rust function of the same name, or
+/// the function at `path` if the signature is followed by `= path`.
 macro_rules! export {
     ($($name:ident $parameters:tt $(-> $result:ty)? $(= $body:path)?;)*) => {$(
         export!("", $name $parameters $(-> $result)?, [$($body,)? super::$name,]);

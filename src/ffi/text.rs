@@ -1,4 +1,4 @@
-//! Values as a server's clients send and receive them.
+//! Converting values from and to the text that a server's clients send and receive.
 
 use core::ffi::c_char;
 

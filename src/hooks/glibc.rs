@@ -5,14 +5,15 @@ use core::sync::atomic::{AtomicU8, AtomicUsize, Ordering};
 
 use super::{keeping_errno, sealed};
 
-/// A buffer of up to this size needs no help. Two of them fit in the 128 KiB that glibc always keeps.
+/// A buffer of up to this size needs no special handling: two such buffers fit in the 128 KiB of
+/// free heap that glibc always keeps.
 const SMALL: usize = 48 << 10;
 
-/// The largest buffer that glibc is known to take from its heap.
+/// The largest buffer size that glibc is known to serve from its heap, and not with `mmap`.
 static TAUGHT: AtomicUsize = AtomicUsize::new(SMALL);
 
-/// glibc does not raise its threshold for a block of 32 MiB or more, or 512 KiB on a 32-bit CPU. The
-/// 68 KiB leave room for its header, and for rounding up to a page.
+/// glibc does not raise its `mmap` threshold for a block of 32 MiB or more, or 512 KiB on a 32-bit
+/// CPU. Subtracting 68 KiB leaves room for the block's header, and for rounding up to a page.
 const MOST_TAUGHT: usize = if usize::BITS < 64 { 512 << 10 } else { 32 << 20 } - (68 << 10);
 
 /// Prepares glibc for a buffer of `size` bytes.
@@ -23,17 +24,19 @@ pub(super) fn before_buffer(size: usize) {
     }
 }
 
-/// glibc maps a large block afresh, and faulting its pages in costs several times as much as filling
-/// them. When such a block is freed, glibc raises its threshold, and takes later blocks of that size
-/// from its heap. But a result is shrunk before it is freed, so glibc never sees the size that we ask
-/// for. To show it that size, we allocate one block and free it untouched.
+/// Raises glibc's `mmap` threshold above `size`, by allocating one block and freeing it untouched.
+///
+/// glibc gets each large block from `mmap`, and the page faults cost several times as much as
+/// filling the pages. When such a block is freed, glibc raises the threshold, and serves later
+/// blocks of that size from its heap. But a result buffer is shrunk before it is freed, so on its
+/// own it never raises the threshold to the size that was requested.
 #[cold]
 #[inline(never)]
 fn teach_glibc(size: usize) {
     if size > MOST_TAUGHT || !is_the_allocator() {
         return;
     }
-    // Allow a quarter more. Otherwise a set that keeps growing would come here on every call.
+    // Cover a quarter more, so that a growing set does not repeat this on every call.
     let covered = size + size / 4;
     TAUGHT.store(covered, Ordering::Relaxed);
     // A call may hold several buffers at once, so the block is twice as large. Without `black_box`
@@ -44,17 +47,18 @@ fn teach_glibc(size: usize) {
     })
 }
 
-/// Whether a buffer of `old` bytes should stay whole, though only `new` are needed.
+/// Returns whether to leave a buffer at `old` bytes, although only `new` bytes are needed.
 ///
-/// glibc puts a freed piece of up to about 1 KiB in a cache, where it does not join its neighbours.
-/// Such a piece, cut from the end of a large block, would later keep the heap from reusing that block
-/// for a buffer of the old size, and from giving it back to the system.
+/// glibc puts a freed chunk of up to about 1 KiB in a cache, where it is not merged with adjacent
+/// free chunks. If shrinking a large block cut such a chunk from its end, glibc could not later
+/// reuse that block for a buffer of the old size, or give it back to the system.
 #[inline]
 pub(super) fn would_be_pinned(old: usize, new: usize) -> bool {
     old > SMALL && old - new < 2048 && is_the_allocator()
 }
 
-/// Whether the hooks are libc's functions, and nothing has replaced those.
+/// Returns whether glibc is the allocator: the hooks are `malloc`, `realloc` and `free`, and no
+/// other library has replaced those.
 #[inline(never)]
 fn is_the_allocator() -> bool {
     const UNKNOWN: u8 = 2;
@@ -79,7 +83,8 @@ fn malloc_is_in_glibc() -> bool {
     owner == load_offset(libc::gnu_get_libc_version as _)
 }
 
-/// Identifies the program or shared library that holds `function`, by how far the loader moved it.
+/// Returns the load offset of the program or shared library that contains `function`. The offset
+/// identifies that file.
 fn load_offset(function: *const ()) -> Option<usize> {
     struct Search {
         address: usize,

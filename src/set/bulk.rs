@@ -1,4 +1,5 @@
-//! Many values in one call, in any order, with repeats allowed.
+//! Adding, removing and finding many values in one call. The values may be in any order, and may
+//! repeat.
 
 use super::narrowest;
 use crate::blob::{Blob, Buffer, KIB, Stack};
@@ -6,17 +7,18 @@ use crate::kernel::{self, Keep, Survey};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView, Width, algebra};
 
-/// Room for the values, once they are sorted.
+/// Stack storage for the sorted copy of the caller's values.
 type Given<const W: usize> = Stack<W, { 4 * KIB }>;
 
-/// Room for the members that are rewritten at once.
+/// Stack storage for the part of the set that is merged or filtered in one step.
 type Rewritten<const W: usize> = Stack<W, { 5 * KIB }>;
 
-/// If the other set is this many times shorter, an intersection in place goes through its members.
+/// If the other set is this many times shorter, an in-place intersection iterates over the other
+/// set's members instead of this set's.
 const FAR_SHORTER: usize = 16;
 
 impl IntSet {
-    /// A set of `values`, in the narrowest width that holds them.
+    /// Returns a set of `values`, in the narrowest width that holds them.
     #[inline]
     pub fn from_slice(values: &[i64]) -> Result<Self, Error> {
         match *values {
@@ -89,7 +91,8 @@ impl IntSet {
         self.insert_members(width, &given)
     }
 
-    /// `W` is `width`, which is no narrower than the set.
+    /// Adds the sorted members `given`, and returns how many were new. `W` is `width` in bytes,
+    /// which must be at least the set's current width.
     #[inline(always)]
     fn insert_members<const W: usize>(
         &mut self,
@@ -105,7 +108,8 @@ impl IntSet {
         self.insert_in_pieces(width, given)
     }
 
-    /// Replaces the members after the first `stays` with their union with `given`.
+    /// Keeps the first `stays` members, and replaces the rest with the union of the rest and
+    /// `given`. Returns how many members were added.
     #[inline(never)]
     fn insert_at_once<const W: usize>(
         &mut self,
@@ -144,7 +148,8 @@ impl IntSet {
         if let [value] = *values {
             return Ok(self.remove(value).into());
         }
-        // The values keep their own width while they are sorted, so none is truncated.
+        // Sort the values in a width that holds them all, even if the set is narrower, so that no
+        // value is truncated.
         let survey = Survey::of(values);
         let width = survey.width.max(self.width());
         by_width!(width, V => self.remove_as::<V>(values, survey))
@@ -158,13 +163,14 @@ impl IntSet {
     ) -> Result<usize, Error> {
         let mut stack = Stack::new();
         let given = sorted::<V>(values, survey, &mut stack)?;
-        // Saying so keeps the other pairs of widths out of the C library.
+        // This assertion lets the compiler drop the code for a set that is wider than `V`, which
+        // keeps the C library smaller.
         assert!(self.width().bytes() <= V);
         Ok(self.filter_members(&given, Keep::DIFFERENCE))
     }
 
-    /// Keeps the set's intersection with `other`, or its difference, and returns how many members
-    /// went. Nothing is allocated, and the width stays.
+    /// Replaces the set with its intersection with `other`, or its difference, as `keep` says.
+    /// Returns how many members were removed. Nothing is allocated, and the width does not change.
     #[inline(never)]
     pub(crate) fn filter_in_place(&mut self, other: &IntSetView, keep: Keep) -> usize {
         let (width, len) = (self.width(), self.len());
@@ -198,8 +204,8 @@ fn sorted<'a, const W: usize>(
     Ok(members)
 }
 
-/// Merges `fresh` with the first `len` of `members`, which has just enough room for both. The
-/// work goes from the back, so it stops at the smallest fresh member.
+/// Merges `fresh` with the first `len` of `members`, which has just enough room for both. The merge
+/// runs from the back, so the members below the smallest fresh member are never moved.
 #[inline(never)]
 fn merge_in_place<const W: usize>(
     members: &mut [Member<W>],
@@ -208,12 +214,13 @@ fn merge_in_place<const W: usize>(
 ) {
     let (mut stack, piece) = (Rewritten::<W>::new(), Rewritten::<W>::CAPACITY / 2);
     while let Some(&largest) = fresh.last() {
-        // Old members above every fresh one move up as they are.
+        // Old members that are above all the remaining fresh members need no merge. Move them up.
         let above = kernel::rank(&members[..len], largest);
         members.copy_within(above..len, above + fresh.len());
         len = above;
 
-        // Take a piece from the top of each, and cut one so that both start at the same value.
+        // Take a piece from the top of the old members and a piece from the top of `fresh`. Trim
+        // one of the pieces, so that both start at the same value.
         let (mut old_from, mut fresh_from) =
             (len.saturating_sub(piece), fresh.len().saturating_sub(piece));
         if old_from > 0 && members[old_from] > fresh[fresh_from] {
@@ -228,7 +235,8 @@ fn merge_in_place<const W: usize>(
     }
 }
 
-/// Moves the members that are, or are not, in `other` to the front, and returns how many they are.
+/// Moves the members that survive to the front, and returns their number. They are the members that
+/// are in `other` for an intersection, and those that are not for a difference.
 #[inline(never)]
 fn move_survivors<const W: usize, const V: usize>(
     members: &mut [Member<W>],
@@ -240,7 +248,8 @@ fn move_survivors<const W: usize, const V: usize>(
         if V > W { algebra::clip(other, Member::<W>::MIN, Member::<W>::MAX) } else { other };
     let (mut read, mut kept) = (0, 0);
     loop {
-        // Members below the other's next one move down as they are, or all go.
+        // The members below the next member of `other` are not in `other`. A difference moves them
+        // all down, and an intersection drops them all.
         let below = |next: &Member<V>| read + kernel::count_below(&members[read..], next.get());
         let start = other.first().map_or(members.len(), below);
         if keep == Keep::DIFFERENCE {
@@ -265,8 +274,8 @@ fn move_survivors<const W: usize, const V: usize>(
     }
 }
 
-/// As [`move_survivors`] for an intersection, but the time follows `other`, which must be no longer
-/// than `members`.
+/// Does what [`move_survivors`] does for an intersection, but in a time that depends on the length
+/// of `other`. `other` must be no longer than `members`.
 #[inline(never)]
 fn move_shared<const W: usize>(members: &mut [Member<W>], other: &IntSetView) -> usize {
     let mut stack = Rewritten::<W>::new();
@@ -286,8 +295,8 @@ fn move_shared<const W: usize>(members: &mut [Member<W>], other: &IntSetView) ->
 }
 
 impl IntSetView {
-    /// Sets each of `found` to whether the value in the same place is a member, and returns the
-    /// number of hits. The searches overlap, so this is faster than a loop.
+    /// Sets `found[i]` to whether `values[i]` is a member, and returns the number of hits. The
+    /// searches are interleaved, so this is faster than a loop.
     ///
     /// # Panics
     /// If the slices differ in length.
@@ -301,7 +310,7 @@ impl IntSetView {
         self.copy_to(position, values)
     }
 
-    /// As [`get_many`](Self::get_many), for C's arrays too.
+    /// Implements [`get_many`](Self::get_many). It also accepts uninitialised arrays from C.
     pub(crate) fn copy_to(&self, position: usize, values: &mut [impl From<i64>]) -> usize {
         by_width!(self.width(), W => {
             let members = self.members::<W>().get(position..).unwrap_or_default();

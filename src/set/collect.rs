@@ -1,8 +1,9 @@
 //! Filling a set from an iterator of `i64` or of `&i64`.
 //!
-//! With one `FromIterator` for each, `words.map(|word| word.parse().unwrap()).collect::<IntSet>()`
-//! would not compile, as nothing else says what to parse. So there is a single one, whose bound
-//! makes `i64` the default.
+//! If there were one `FromIterator` implementation for each item type,
+//! `words.map(|word| word.parse().unwrap()).collect::<IntSet>()` would not compile, because nothing
+//! would say which type to parse. So there is a single generic implementation, with a bound that
+//! makes the compiler infer `i64` by default.
 
 use alloc::vec::Vec;
 use core::borrow::Borrow;
@@ -10,8 +11,10 @@ use core::borrow::Borrow;
 use super::or_panic;
 use crate::IntSet;
 
-/// `dyn Item<i64>` has this trait for `i64`, as any trait object has its own, and for `&i64` by the
-/// implementation below. To find `Is` for an unknown `T`, the compiler takes the object's own.
+/// Makes type inference default to `i64`. `dyn Item<i64>` implements `Item<i64>`, because every
+/// trait object implements its own trait, and it implements `Item<&i64>` through the `impl` below.
+/// When the compiler must resolve `Is` for an unknown `T`, it prefers the trait object's own
+/// implementation, and so infers that `T` is `i64`.
 pub trait Item<T> {
     type Is;
 }
@@ -20,7 +23,7 @@ impl<S: ?Sized> Item<&i64> for S {
     type Is = ();
 }
 
-/// `T` is `i64` or `&i64`. Where nothing says which, it is `i64`.
+/// `T` is `i64` or `&i64`. If nothing else decides the type, it is inferred as `i64`.
 impl<T: Borrow<i64>> FromIterator<T> for IntSet
 where
     dyn Item<i64, Is = ()>: Item<T, Is = ()>,
@@ -30,8 +33,9 @@ where
     }
 }
 
-/// What can be collected. A bound on the iterator waits for its type, where one on the item would
-/// take the default before the argument has been looked at.
+/// The argument of [`IntSet::from_iter`]. The bound is on the iterator's type, so the compiler
+/// checks it only once that type is known. With a bound on the item type, the compiler would
+/// default to `i64` before it had looked at the argument.
 pub trait Values {
     fn into_set(self) -> IntSet;
 }
@@ -46,7 +50,7 @@ where
 }
 
 impl IntSet {
-    /// A set of `values`, which is anything that iterates over `i64` or `&i64`.
+    /// Returns a set of `values`, which is anything that iterates over `i64` or `&i64`.
     ///
     /// ```
     /// use intset::IntSet;

@@ -1,4 +1,5 @@
-//! Changing a set by another: in place if that is quicker, or if there is no room for a new set.
+//! Changing one set by the members of another. The set is edited in place if that is faster, or if
+//! there is not enough memory for a new set. Otherwise a new set replaces it.
 
 use super::narrowest;
 use crate::blob::SetRef;
@@ -6,23 +7,25 @@ use crate::kernel::Keep;
 use crate::member::by_width;
 use crate::{Error, IntSet, IntSetView, hooks};
 
-/// A set is edited in place if it is this many times as long as the other. Short of that, one merge
-/// into a new set takes less time than the bulk calls do.
+/// A set is edited in place if it is at least this many times as long as the other set. Below this
+/// ratio, one merge into a new set is faster than the in-place code in `bulk.rs`.
 const FAR_LONGER: usize = 256;
 
-/// This ratio is enough if the other spans at most half of the set, as the rest may not even move.
+/// This lower ratio is enough if the other set's range covers at most half of this set's members,
+/// because the members outside that range may not have to move.
 const LONGER: usize = 16;
 
-/// At this ratio, looking up the other's members takes about a quarter of the time of a merge.
+/// `insert_set` may first drop the members of `other` that the set already has, if the set is this
+/// many times as long. At this ratio, looking them up takes about a quarter of the time of a merge.
 const WORTH_SIFTING: usize = 64;
 
-/// So few members are not worth sifting.
+/// `insert_set` skips that step if `other` has no more members than this.
 const FEW: usize = 32;
 
 impl IntSetView {
-    /// Whether this set is so much longer than `other` that an edit in place beats a new set.
-    /// Its thresholds change with the kernels, so it is public only for programs that call it
-    /// already.
+    /// Returns whether this set is so much longer than `other` that editing it in place is faster
+    /// than building a new set. The thresholds change with the kernels, so this method is public
+    /// only for the programs that already call it.
     #[doc(hidden)]
     #[inline]
     pub fn dwarfs(&self, other: &IntSetView) -> bool {
@@ -51,7 +54,8 @@ impl IntSet {
     /// # Ok::<(), intset::Error>(())
     /// ```
     pub fn insert_set(&mut self, other: &IntSetView) -> Result<usize, Error> {
-        // Only the new members are work. If one in the middle is not new, many may not be.
+        // Only the new members of `other` have to be inserted. If its middle member is already in
+        // the set, many others may be too, so first reduce `other` to its new members.
         let fresh = (other.len() > FEW
             && self.len() / WORTH_SIFTING >= other.len()
             && other.get(other.len() / 2).is_some_and(|member| self.contains(member)))
@@ -67,8 +71,8 @@ impl IntSet {
         self.insert_in_place(other)
     }
 
-    /// Removes the members of `other`, and returns how many there were. If there were any, the set
-    /// ends with the narrowest width that holds it. It cannot fail.
+    /// Removes the members of `other`, and returns how many were removed. If any were, the set is
+    /// narrowed to the smallest width that holds its members. This cannot fail.
     pub fn remove_set(&mut self, other: &IntSetView) -> usize {
         if !self.dwarfs(other)
             && let Ok(Some(rest)) =
@@ -79,22 +83,24 @@ impl IntSet {
         self.filter_and_narrow(other, Keep::DIFFERENCE)
     }
 
-    /// As [`remove_set`](Self::remove_set), for the members that are not in `other`.
+    /// Removes the members that are not in `other`. The return value and the final width are as for
+    /// [`remove_set`](Self::remove_set).
     pub fn retain_set(&mut self, other: &IntSetView) -> usize {
-        // A new set takes only the shorter one's time.
+        // Always try a new set first: the time to build it depends only on the shorter set.
         match unless_out_of_memory(|| Self::intersection_of(&[&**self, other].map(SetRef::from))) {
             Ok(Some(shared)) => self.adopt(shared),
             _ => self.filter_and_narrow(other, Keep::INTERSECTION),
         }
     }
 
-    /// Removes the members of `other` that it has, and adds the rest. Unless `other` is empty, the
-    /// set ends with the narrowest width that holds it.
+    /// Removes the members of `other` that are in this set, and adds those that are not. Unless
+    /// `other` is empty, the set ends with the narrowest width that holds its members.
     pub fn toggle_set(&mut self, other: &IntSetView) -> Result<(), Error> {
         if other.is_empty() {
             return Ok(());
         }
-        // In place, the set holds the whole union for a moment.
+        // The in-place method briefly holds the whole union, so avoid it if the union could have
+        // more than `u32::MAX` members.
         if (!self.dwarfs(other) || u32::try_from(self.len() + other.len()).is_err())
             && let Some(set) = unless_out_of_memory(|| {
                 Self::symmetric_difference_of(&[&**self, other].map(SetRef::from))
@@ -103,7 +109,8 @@ impl IntSet {
             *self = set;
             return Ok(());
         }
-        // The step that cannot fail comes last.
+        // Remove the shared members last. That step cannot fail, so an error leaves the set
+        // unchanged.
         let shared = Self::intersection_of(&[&**self, other].map(SetRef::from))?;
         self.insert_in_place(other)?;
         self.filter_in_place(&shared, Keep::DIFFERENCE);
@@ -111,7 +118,8 @@ impl IntSet {
         Ok(())
     }
 
-    /// Becomes `result`, a subset or a superset, unless that is no change. Returns the difference.
+    /// Replaces the set with `result`, which is a subset or a superset of it, unless the two have
+    /// the same length. Returns the number of members that were added or removed.
     #[inline]
     fn adopt(&mut self, result: Self) -> usize {
         let change = self.len().abs_diff(result.len());
@@ -130,7 +138,8 @@ impl IntSet {
     }
 }
 
-/// Makes a set for a shortcut. `None` means that memory ran out, and the caller must do without.
+/// Runs `make`, which builds a set that only speeds the caller up. Returns `None` if memory ran
+/// out, so that the caller can use a method that does not need that set.
 #[inline(always)]
 fn unless_out_of_memory(
     make: impl FnOnce() -> Result<IntSet, Error>,

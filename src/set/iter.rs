@@ -1,4 +1,5 @@
-//! Iteration. An iterator is a set and a range of positions, so it can jump anywhere at once.
+//! Iteration. An iterator is a set and a range of positions, so it can skip to any position in
+//! constant time.
 
 use core::fmt;
 use core::iter::FusedIterator;
@@ -16,7 +17,8 @@ pub struct Iter<'a> {
     positions: Range<usize>,
 }
 
-/// The members of a set that it owns, ascending. It has the same short cuts as [`Iter`].
+/// An iterator that owns a set, and yields its members in ascending order. The same methods take
+/// constant time as in [`Iter`].
 #[derive(Clone)]
 pub struct IntoIter {
     set: IntSet,
@@ -28,14 +30,14 @@ impl<'a> Iter<'a> {
         Self { set, positions }
     }
 
-    /// The set, if all of it is still to come.
+    /// Returns the set, if the iterator still has all of the set's members to yield.
     pub(super) fn whole_set(&self) -> Option<&'a IntSetView> {
         (self.len() == self.set.len()).then_some(self.set)
     }
 }
 
 impl IntSetView {
-    /// The members, ascending.
+    /// Returns an iterator over the members, in ascending order.
     #[inline]
     pub fn iter(&self) -> Iter<'_> {
         Iter::new(self, 0..self.len())
@@ -81,7 +83,7 @@ impl Default for IntoIter {
     }
 }
 
-/// The same traits for the borrowing iterator and the owning one.
+/// Implements the iterator traits, for both [`Iter`] and [`IntoIter`].
 macro_rules! by_position {
     ($Iterator:ty, $name:literal) => {
         impl Iterator for $Iterator {
@@ -149,7 +151,8 @@ macro_rules! by_position {
     };
 }
 
-/// The methods of `Iterator` that the two ends answer, when the items ascend.
+/// Implements `min`, `max`, `last` and `is_sorted` without a loop, for a double-ended iterator
+/// whose items ascend.
 macro_rules! ascending {
     () => {
         #[inline]
@@ -178,7 +181,7 @@ pub(super) use ascending;
 by_position!(Iter<'_>, "Iter");
 by_position!(IntoIter, "IntoIter");
 
-/// Writes an iterator as its name and what it has left: `Iter([1, 2])`.
+/// Formats an iterator as its name and its remaining items: `Iter([1, 2])`.
 pub(super) fn show(
     f: &mut fmt::Formatter<'_>,
     name: &str,

@@ -6,7 +6,8 @@ use core::iter::FusedIterator;
 use super::iter::{Iter, ascending, show};
 use crate::{IntSet, IntSetView};
 
-/// What is left of two sets, and which of the three kinds of member the operation keeps.
+/// The remaining members of two sets. The constants say which members the operation keeps: those
+/// only in `a`, those only in `b`, and those in both.
 #[derive(Clone)]
 struct Merge<'a, const ONLY_A: bool, const ONLY_B: bool, const BOTH: bool> {
     a: Iter<'a>,
@@ -14,7 +15,8 @@ struct Merge<'a, const ONLY_A: bool, const ONLY_B: bool, const BOTH: bool> {
 }
 
 impl<const ONLY_A: bool, const ONLY_B: bool, const BOTH: bool> Merge<'_, ONLY_A, ONLY_B, BOTH> {
-    /// `nth`, or `nth_back` if `BACK`. It leaps over runs that only one side has.
+    /// Implements `nth`, or `nth_back` if `BACK`. It skips a run of members that are in only one
+    /// set without visiting each.
     #[inline(always)]
     fn nth<const BACK: bool>(&mut self, mut n: usize) -> Option<i64> {
         loop {
@@ -38,7 +40,8 @@ impl<const ONLY_A: bool, const ONLY_B: bool, const BOTH: bool> Merge<'_, ONLY_A,
         }
     }
 
-    /// How many members are kept if the sides have `shared` in common.
+    /// Returns how many members the operation keeps, if `a` and `b` have `shared` members in
+    /// common.
     fn len_given(&self, shared: usize) -> usize {
         // Neither side has more than `isize::MAX` members, so the sum fits.
         let own = |side: &Iter<'_>, kept| if kept { side.len().saturating_sub(shared) } else { 0 };
@@ -63,8 +66,9 @@ impl<const ONLY_A: bool, const ONLY_B: bool, const BOTH: bool> Merge<'_, ONLY_A,
     }
 }
 
-/// Goes through the members before `bound`, of which there is at least one. If they are `kept` it
-/// stops at the `n`th and returns it, or else takes their number off `n`.
+/// Advances `side` through the run of members before `bound`, which has at least one member. If the
+/// run is `kept` and has an `n`th member, stops at that member and returns it. Otherwise skips the
+/// whole run and returns `None`, after subtracting the run's length from `n` if the run is `kept`.
 #[inline(always)]
 fn pass_run<const BACK: bool>(
     side: &mut Iter<'_>,
@@ -99,8 +103,8 @@ fn precedes<const BACK: bool>(a: i64, b: i64) -> bool {
     if BACK { a > b } else { a < b }
 }
 
-/// How many members come before `bound`, given that the first does. The step doubles until it
-/// overshoots and then halves, so the time follows the answer and not the length.
+/// Returns how many members come before `bound`. The first member must come before it. This is a
+/// galloping search, so its time depends on the answer and not on the length of `side`.
 #[inline]
 fn run_before<const BACK: bool>(side: &Iter<'_>, bound: i64) -> usize {
     let reaches = |len| peek::<BACK>(side, len - 1).is_some_and(|m| precedes::<BACK>(m, bound));
@@ -116,7 +120,7 @@ fn run_before<const BACK: bool>(side: &Iter<'_>, bound: i64) -> usize {
     run
 }
 
-/// One operation: its iterator, and the method that makes it.
+/// Defines one operation's iterator type, and the method that returns it.
 macro_rules! operation {
     ($(#[$doc:meta])+ $method:ident -> $Name:ident {
         only_a: $only_a:literal, only_b: $only_b:literal, both: $both:literal
@@ -183,7 +187,8 @@ macro_rules! operation {
 }
 
 operation! {
-    /// The members that are in either set, ascending. To make a set of them, `a | b` is faster.
+    /// Yields the members that are in either set, ascending. To make a set of them, `a | b` is
+    /// faster.
     ///
     /// ```
     /// use intset::IntSet;
@@ -198,16 +203,19 @@ operation! {
 }
 
 operation! {
-    /// The members that are in both sets, ascending. To make a set of them, `a & b` is faster.
+    /// Yields the members that are in both sets, ascending. To make a set of them, `a & b` is
+    /// faster.
     intersection -> Intersection { only_a: false, only_b: false, both: true }
 }
 
 operation! {
-    /// The members that are not in `other`, ascending. To make a set of them, `a - b` is faster.
+    /// Yields the members that are not in `other`, ascending. To make a set of them, `a - b` is
+    /// faster.
     difference -> Difference { only_a: true, only_b: false, both: false }
 }
 
 operation! {
-    /// The members that are in just one set, ascending. To make a set of them, `a ^ b` is faster.
+    /// Yields the members that are in just one set, ascending. To make a set of them, `a ^ b` is
+    /// faster.
     symmetric_difference -> SymmetricDifference { only_a: true, only_b: true, both: false }
 }

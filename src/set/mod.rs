@@ -29,8 +29,9 @@ use crate::{Error, IntSetView, Width, kernel};
 /// It dereferences to [`IntSetView`], which has the operations that only read.
 ///
 /// The operators `&`, `|`, `-` and `^` take owned and borrowed sets on either side, and their
-/// result has the narrowest width that holds it. An owned or assigned set that is far longer than
-/// the other is edited in place, at the cost of a bulk call.
+/// result has the narrowest width that holds it. If a set is passed by value or assigned to, and is
+/// far longer than the other operand, it is edited in place. That costs as much as a bulk call such
+/// as [`insert_many`](Self::insert_many).
 ///
 /// ```
 /// use intset::IntSet;
@@ -43,25 +44,25 @@ use crate::{Error, IntSetView, Width, kernel};
 #[repr(transparent)]
 pub struct IntSet(pub(crate) Blob);
 
-/// For the methods that have no `Result`.
+/// Unwraps `result`, for the methods that panic instead of returning an error.
 #[track_caller]
 pub(crate) fn or_panic<T>(result: Result<T, Error>) -> T {
     result.unwrap_or_else(|error| panic!("intset: {error}"))
 }
 
 impl IntSet {
-    /// An empty set.
+    /// Returns an empty set.
     pub fn new() -> Self {
         or_panic(Self::try_new())
     }
 
-    /// As [`new`](Self::new), but returns an error where that panics.
+    /// Returns an empty set, or an error where [`new`](Self::new) would panic.
     #[inline]
     pub fn try_new() -> Result<Self, Error> {
         Blob::new::<2>(&[]).map(Self)
     }
 
-    /// A fully checked copy of a blob. The width is kept, and an empty set is accepted.
+    /// Checks a blob fully, and copies it. The width is kept, and an empty set is accepted.
     ///
     /// ```
     /// use intset::{Error, IntSet};
@@ -72,7 +73,8 @@ impl IntSet {
     /// # Ok::<(), Error>(())
     /// ```
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        // A view would read the header again, which another process may have rewritten by then.
+        // Do not make a view here. A view would read the header a second time, and another process
+        // may have changed the header since it was checked.
         let (width, contents) = blob::check_header(bytes)?;
         by_width!(width, W => match blob::members_of::<W>(contents) {
             members if kernel::ascends(members) => Blob::new(members).map(Self),
@@ -80,12 +82,12 @@ impl IntSet {
         })
     }
 
-    /// Adds `value`, widening the set if it must. False if it was a member already.
+    /// Adds `value`, widening the set if it must. Returns false if `value` was already a member.
     pub fn insert(&mut self, value: i64) -> bool {
         or_panic(self.try_insert(value))
     }
 
-    /// As [`insert`](Self::insert), but returns an error where that panics.
+    /// Adds `value` as [`insert`](Self::insert) does, but returns an error instead of panicking.
     #[inline(always)]
     pub fn try_insert(&mut self, value: i64) -> Result<bool, Error> {
         by_width!(self.width(), W => {
@@ -111,7 +113,8 @@ impl IntSet {
         self.0.insert(at, member).map(|()| true)
     }
 
-    /// A value that is too wide lies beyond every member, so it goes at one end.
+    /// Widens the set and adds `value`, which does not fit the current width. Such a value is below
+    /// or above every member, so it goes at one end.
     #[inline(never)]
     fn insert_wider(&mut self, value: i64) -> Result<(), Error> {
         let (width, len) = (Width::of(value), self.len());
@@ -127,7 +130,7 @@ impl IntSet {
         Ok(())
     }
 
-    /// Removes `value`, and keeps the width. False if it was no member.
+    /// Removes `value`, and keeps the width. Returns false if `value` was not a member.
     #[inline(always)]
     pub fn remove(&mut self, value: i64) -> bool {
         by_width!(self.width(), W => {
@@ -163,7 +166,7 @@ impl IntSet {
         }
     }
 
-    /// Resizes the set once, to `len` members of `width`. The new ones come last and are zero.
+    /// Resizes the set once, to `len` members of `width`. The added members come last and are zero.
     fn grow(&mut self, width: Width, len: usize) -> Result<(), Error> {
         let (old_width, old_len) = (self.width(), self.len());
         self.0.grow(width, len)?;
@@ -179,7 +182,7 @@ impl IntSet {
         by_width!(from, F => by_width!(to, T => kernel::recode_in_place::<F, T>(contents, len)));
     }
 
-    /// A new set of these members, in the narrowest width that holds them.
+    /// Returns a new set of these members, in the narrowest width that holds them.
     #[inline(never)]
     pub(crate) fn from_buffer<const W: usize>(members: Buffer<W>) -> Result<Self, Error> {
         Self::from_buffer_inline(members)

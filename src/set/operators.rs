@@ -52,7 +52,7 @@ impl IntSet {
     }
 }
 
-/// The forms of one operator that have a reference on the right.
+/// Implements the forms of one operator that have a reference on the right.
 macro_rules! borrowed {
     ($Right:ty, $Op:ident::$op:ident => $make:ident,
      $Assign:ident::$assign:ident => $edit:ident) => {
@@ -89,13 +89,14 @@ macro_rules! borrowed {
     };
 }
 
-/// One operator in all its forms. An owned operand is reused for the result; one on the right only
-/// if the operation `commutes`.
+/// Implements all the forms of one operator. An owned left operand is reused for the result. An
+/// owned right operand can be reused only if the operation `commutes`.
 macro_rules! operator {
     ($Op:ident::$op:ident => $make:ident, $Assign:ident::$assign:ident => $edit:ident,
      commutes: $commutes:literal) => {
         borrowed!(&S, $Op::$op => $make, $Assign::$assign => $edit);
-        // Rust turns `&mut` into `&` only for an operator that has a single form.
+        // Rust coerces `&mut` to `&` only if an operator has a single implementation, so `&mut`
+        // needs its own.
         borrowed!(&mut S, $Op::$op => $make, $Assign::$assign => $edit);
 
         impl $Assign<IntSet> for IntSet {

@@ -4,7 +4,7 @@ use crate::blob::Blob;
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView, kernel};
 
-/// `Ok` with the position of `member`, or `Err` with the position where it would go.
+/// Returns `Ok` with the position of `member`, or `Err` with the position where it would go.
 #[inline(always)]
 pub(super) fn position<const W: usize>(
     members: &[Member<W>],
@@ -22,8 +22,8 @@ impl IntSetView {
         if set.ascends() { Ok(set) } else { Err(Error::Order) }
     }
 
-    /// As [`from_bytes`](Self::from_bytes), for the set at the front of `bytes`. Also returns the
-    /// bytes that follow it, so sets can be stored one after another.
+    /// Checks and borrows the set at the front of `bytes`, as [`from_bytes`](Self::from_bytes)
+    /// does. Also returns the bytes that follow it, so sets can be stored one after another.
     ///
     /// ```
     /// use intset::{IntSet, IntSetView};
@@ -45,18 +45,19 @@ impl IntSetView {
         by_width!(self.width(), W => kernel::ascends(self.members::<W>()))
     }
 
-    /// A byte-for-byte copy.
+    /// Returns a byte-for-byte copy.
     pub fn try_to_owned(&self) -> Result<IntSet, Error> {
         by_width!(self.width(), W => Blob::new(self.members::<W>())).map(IntSet)
     }
 
-    /// Whether `value` is a member.
+    /// Returns whether `value` is a member.
     #[inline]
     pub fn contains(&self, value: i64) -> bool {
         kernel::find::contains(self, value) != 0
     }
 
-    /// `Ok` if `value` is a member and `Err` if not, each with how many members are smaller.
+    /// Returns `Ok` if `value` is a member and `Err` if not. Both hold the number of smaller
+    /// members.
     ///
     /// ```
     /// let set = intset::IntSet::from([10, 20, 30]);
@@ -71,13 +72,13 @@ impl IntSetView {
         })
     }
 
-    /// The smallest member.
+    /// Returns the smallest member.
     #[inline]
     pub fn first(&self) -> Option<i64> {
         self.get(0)
     }
 
-    /// The largest member.
+    /// Returns the largest member.
     #[inline]
     pub fn last(&self) -> Option<i64> {
         self.get(self.len().checked_sub(1)?)

@@ -8,7 +8,7 @@ use crate::blob::Blob;
 use crate::member::by_width;
 use crate::{Error, IntSet, IntSetView, Width};
 
-/// The least and the greatest of `values`, if there are any.
+/// Returns the least and the greatest value in the range, or `None` if the range is empty.
 pub(crate) fn inclusive(values: impl RangeBounds<i64>) -> Option<(i64, i64)> {
     let included = |bound: Bound<&i64>, inwards: i64, furthest: i64| match bound {
         Bound::Included(&value) => Some(value),
@@ -20,7 +20,7 @@ pub(crate) fn inclusive(values: impl RangeBounds<i64>) -> Option<(i64, i64)> {
 }
 
 impl IntSetView {
-    /// The members within `values`, ascending. A reversed range is empty.
+    /// Yields the members within `values`, ascending. A reversed range is empty.
     ///
     /// ```
     /// let set = intset::IntSet::from([10, 20, 30, 40]);
@@ -47,7 +47,8 @@ impl IntSetView {
         start..end.max(start)
     }
 
-    /// Out of line, so that the C library holds one search for all the ends of ranges.
+    /// Returns the number of members below `value`, counting `value` too if `included`. It is not
+    /// inlined, so that the C library has one copy of the search for every kind of bound.
     #[inline(never)]
     fn count_up_to(&self, value: i64, included: bool) -> usize {
         self.search(value).map_or_else(|at| at, |at| at + usize::from(included))
@@ -57,8 +58,8 @@ impl IntSetView {
 impl IntSet {
     /// Adds every value within `values`, and returns how many were new. A reversed range is empty.
     ///
-    /// The set is resized once, and no other memory is used. A result that is too large is
-    /// [`Error::Full`] before anything is allocated.
+    /// The set is resized once, and no other memory is used. If the result would be too large, this
+    /// returns [`Error::Full`] before anything is allocated.
     ///
     /// ```
     /// let mut set = intset::IntSet::from([2, 9]);
@@ -80,7 +81,8 @@ impl IntSet {
         let others = (len - present.len()) as u64;
         let new_len = max.abs_diff(min).saturating_add(1 + others);
         let new_len = u32::try_from(new_len).map_err(|_| Error::Full)? as usize;
-        // Only repeated members can outnumber the range.
+        // The set already has the whole range. `new_len` can be less than `len` only if the set is
+        // damaged and has repeated members.
         if new_len <= len {
             return Ok(0);
         }
@@ -101,8 +103,8 @@ impl IntSet {
         removed
     }
 
-    /// Moves the members from `value` up to a new set, of the narrowest width that holds them.
-    /// `value` is an `i64` or a reference to one.
+    /// Moves the members that are at least `value` to a new set, of the narrowest width that holds
+    /// them. `value` is an `i64` or a reference to an `i64`.
     ///
     /// ```
     /// let mut low = intset::IntSet::from([1, 2, 3, 17]);
@@ -119,8 +121,8 @@ impl IntSet {
     }
 }
 
-/// Fills `bytes` with consecutive members from `value` up. Each store is a whole word, whose excess
-/// the next one covers, so one small loop serves every width.
+/// Fills `bytes` with consecutive members, starting at `value`. Each store writes eight bytes, and
+/// the next store overwrites the excess, so one small loop serves every width.
 fn write_run(mut bytes: &mut [u8], width: usize, mut value: i64) {
     while !bytes.is_empty() {
         match bytes.first_chunk_mut() {

@@ -1,4 +1,4 @@
-//! Removing members by their position, or by a test. Like every removal, these keep the width.
+//! Removing members by their position, or by a predicate. These methods keep the set's width.
 
 use core::ops::Range;
 
@@ -24,8 +24,9 @@ impl IntSet {
         self.last().inspect(|_| self.remove_at(self.len() - 1..self.len()))
     }
 
-    /// Keeps only the members that `keep` accepts. It sees each once, in ascending order. If it
-    /// panics, those that it has rejected are gone and the rest remain.
+    /// Keeps only the members for which `keep` returns true. `keep` is called once for each member,
+    /// in ascending order. If it panics, the members that it has rejected are removed and the rest
+    /// remain.
     ///
     /// ```
     /// let mut set: intset::IntSet = (1..=6).collect();
@@ -52,8 +53,8 @@ impl IntSet {
     }
 }
 
-/// The stale places between the members that were kept and those still to be tested. Dropping it
-/// closes them, so the set is in order after a panic too.
+/// The unused positions between the members that `retain` has kept and those that it has not yet
+/// tested. Dropping the `Gap` removes those positions, so the set is valid even after a panic.
 struct Gap<'a> {
     set: &'a mut IntSet,
     positions: Range<usize>,

@@ -1,4 +1,5 @@
-//! Uniform draws. The caller holds the generator's state, so there is no hidden one.
+//! Drawing members uniformly at random. The caller holds the generator's state, so the library has
+//! no global state for it.
 
 use crate::blob::{Buffer, KIB, Stack};
 use crate::member::Member;
@@ -10,7 +11,8 @@ const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
 struct Generator(u64);
 
 impl Generator {
-    /// Steps once at the start, so that a call that draws nothing still advances the seed.
+    /// Creates a generator and steps it once, so that a call that draws nothing still advances the
+    /// seed.
     fn new(seed: u64) -> Self {
         let mut generator = Self(seed);
         generator.next();
@@ -24,8 +26,9 @@ impl Generator {
         mixed ^ mixed >> 31
     }
 
-    /// A position below `len`, which is from 1 to `u32::MAX`. Lemire's method: multiply, and
-    /// reject the few products that would make some positions likelier than others.
+    /// Returns a uniform position below `len`, which is from 1 to `u32::MAX`. This is Lemire's
+    /// method: multiply, and reject the few products that would make some positions likelier than
+    /// others.
     fn position_in(&mut self, len: usize) -> usize {
         let bound = len as u32;
         loop {
@@ -46,7 +49,7 @@ impl IntSetView {
         self.choose_into(seed, values)
     }
 
-    /// As [`choose`](Self::choose), for C's arrays too.
+    /// Implements [`choose`](Self::choose). It also accepts uninitialised arrays from C.
     pub(crate) fn choose_into(
         &self,
         seed: &mut u64,
@@ -61,8 +64,8 @@ impl IntSetView {
         Ok(())
     }
 
-    /// Writes distinct members to `values` in random order, until it is full or the set is used
-    /// up, and returns how many. `seed` is as for [`choose`](Self::choose).
+    /// Writes distinct members to `values` in random order, until `values` is full or every member
+    /// has been drawn. Returns how many it wrote. `seed` is as for [`choose`](Self::choose).
     ///
     /// ```
     /// let set: intset::IntSet = (1..=49).collect();
@@ -74,7 +77,7 @@ impl IntSetView {
         self.sample_into(seed, values)
     }
 
-    /// As [`sample`](Self::sample), for C's arrays too.
+    /// Implements [`sample`](Self::sample). It also accepts uninitialised arrays from C.
     pub(crate) fn sample_into(
         &self,
         seed: &mut u64,
@@ -91,7 +94,8 @@ impl IntSetView {
         Ok(count)
     }
 
-    /// For most of the set: one pass that keeps a shuffled reservoir.
+    /// Samples more than half of the set, by reservoir sampling in one pass. The reservoir is
+    /// shuffled as it is filled.
     fn sample_by_shuffle(&self, generator: &mut Generator, values: &mut [impl From<i64>]) {
         for (i, member) in self.iter().enumerate() {
             let place = generator.position_in(i + 1);
@@ -104,15 +108,17 @@ impl IntSetView {
         }
     }
 
-    /// For at most half of the set: draws again on a repeat, so under two tries each on average.
-    /// Out of line, so that its table is off the stack when `pop` sorts what was drawn.
+    /// Samples at most half of the set, by drawing again whenever a position repeats. That takes
+    /// fewer than two tries for each member on average. It is not inlined, so that its hash table
+    /// is no longer on the stack when `pop` sorts the drawn members.
     #[inline(never)]
     fn sample_by_rejection(
         &self,
         generator: &mut Generator,
         values: &mut [impl From<i64>],
     ) -> Result<(), Error> {
-        // A hash table of the positions drawn, at most half full. No position is u32::MAX.
+        // A hash table of the positions drawn, at most half full. `u32::MAX` marks a free slot,
+        // since it is never a position.
         let free = Member::<4>::wrap(-1);
         let slots = (2 * values.len()).next_power_of_two();
         let mut stack = Stack::<4, { 2 * KIB }>::new();
@@ -143,8 +149,8 @@ impl IntSetView {
 }
 
 impl IntSet {
-    /// As [`sample`](IntSetView::sample), and removes the members that it drew. After an error
-    /// the set and the seed are as they were, but `values` may have been written to.
+    /// Draws members as [`sample`](IntSetView::sample) does, and removes them. After an error the
+    /// set and the seed are unchanged, but `values` may have been written to.
     pub fn pop(&mut self, seed: &mut u64, values: &mut [i64]) -> Result<usize, Error> {
         let mut state = *seed;
         let count = self.sample(&mut state, values)?;

@@ -1,5 +1,5 @@
 //! The `serde` feature. In every format a set is a sequence of `i64`, as a `BTreeSet<i64>` is, so
-//! each reads what the other wrote.
+//! either type can read what the other type wrote.
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -9,8 +9,9 @@ use serde::{Serialize, Serializer};
 
 use crate::{Error, IntSet, IntSetView};
 
-/// Values are added this many at a time, or as many as the set has if that is more. So the time
-/// stays near that of one sort, and the memory follows the result however many values repeat.
+/// Values are added in batches of this size, or of the set's current length if that is larger. The
+/// total time is then close to that of one sort, and the memory used depends on the size of the
+/// result, however many values repeat.
 const BATCH: usize = 4096;
 
 /// Writes the members as an ascending sequence of `i64`. The width is not kept.

@@ -71,11 +71,11 @@ impl<S: AsRef<IntSetView> + ?Sized> PartialOrd<S> for IntSet {
     }
 }
 
-/// Sets are ordered as their ascending sequences are, like `BTreeSet`s. This is not inclusion: for
-/// that there is [`is_subset`](IntSetView::is_subset).
+/// Sets are ordered lexicographically by their ascending members, like `BTreeSet`s. To test for
+/// inclusion, use [`is_subset`](IntSetView::is_subset).
 impl Ord for IntSetView {
     fn cmp(&self, other: &Self) -> Ordering {
-        // In one width, the start that the sets have in common is passed over as bytes.
+        // If the widths are equal, skip the common prefix by comparing blocks of members as bytes.
         const BLOCK: usize = 64;
         let mut alike = 0;
         if self.width() == other.width() {
@@ -88,8 +88,8 @@ impl Ord for IntSetView {
     }
 }
 
-/// The order of [`IntSetView`]. So `min` and `max` choose between two sets; the smallest and
-/// largest members are [`first`](IntSetView::first) and [`last`](IntSetView::last).
+/// Sets are ordered as [`IntSetView`]s are. So `min` and `max` choose between two sets; the
+/// smallest and largest members are [`first`](IntSetView::first) and [`last`](IntSetView::last).
 impl Ord for IntSet {
     fn cmp(&self, other: &Self) -> Ordering {
         IntSetView::cmp(self, other)
