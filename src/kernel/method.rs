@@ -1,9 +1,9 @@
-//! Which method does a job of the algebra, with the reason for each threshold. In each table the
-//! first row that fits decides.
+//! Chooses the method for each operation of the set algebra, and gives the reason for each
+//! threshold. Each `match ()` is a decision table, in which the first row that applies wins.
 //!
-//! No choice here can make a call unsafe or wrong: the code that runs a method checks what that
-//! method needs. `pair/tests.rs` forces each [`Pair`] and [`Merge`] on every kind of pair, sorted
-//! or not.
+//! No choice here can make a call unsafe or wrong, because the code that runs a method checks that
+//! method's preconditions. `pair/tests.rs` forces each [`Pair`] and [`Merge`] on every kind of
+//! pair, sorted or not.
 #![forbid(unsafe_code)]
 
 use super::cpu::backend::{self, ALL};
@@ -14,10 +14,12 @@ use crate::member::Member;
 
 // ---- One member added or removed
 
-/// The most bytes of members that are edited in registers. AVX2 has no registers for more.
+/// The most bytes of members that are edited in registers. AVX2 has too few registers for more.
 const SHORT_BYTES: usize = 256;
 
-/// NEON would execute more instructions than a search and a `memmove` do, and one lane is far slower.
+/// Returns whether this back end edits short sets in registers. NEON would execute more
+/// instructions than a search and a `memmove` do, and the one-lane portable back end would be far
+/// slower.
 #[inline(always)]
 pub(super) fn has_short_edits(backend: Backend) -> bool {
     match backend {
@@ -26,7 +28,8 @@ pub(super) fn has_short_edits(backend: Backend) -> bool {
     }
 }
 
-/// Whether to edit these members in registers. Otherwise they are searched, and then moved.
+/// Returns whether to add or remove a member in registers. Otherwise the caller searches for its
+/// position, and moves the members after it.
 #[inline(always)]
 pub(super) fn edits_in_registers<const W: usize>(members: &[Member<W>]) -> bool {
     (1..=SHORT_BYTES / W).contains(&members.len())
@@ -37,22 +40,23 @@ pub(super) fn edits_in_registers<const W: usize>(members: &[Member<W>]) -> bool 
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Pair {
-    /// Copies one side after the other.
+    /// The ranges do not overlap, so this copies whichever sides are kept, one after the other.
     Apart,
     /// Holds both sides in registers.
     Tiny,
     /// Searches the long side for each member of the short one.
     SearchEach,
-    /// The same, with many searches in step. It cannot keep the long side, which is then merged.
+    /// Does the same as `SearchEach`, with many searches interleaved. It cannot output the members
+    /// that only the long side has, so an operation that keeps those uses `Merge` instead.
     SearchInGroups,
     /// Cuts both sides down to the range that they share, and chooses again.
     Trim,
-    /// Goes through both sides, in the way that [`for_merge`] picks.
+    /// Passes over both sides, with the method that [`for_merge`] picks.
     Merge,
 }
 
-/// Lengths within this ratio are merged without a look at the far ends of the slices, which would
-/// cost cache misses and upset the CPU's prefetcher.
+/// Two slices whose lengths are within this ratio can be merged without reading their last members
+/// first. Those reads would cost cache misses and disturb the CPU's prefetcher.
 const ALIKE: usize = 8;
 
 /// This many searches take no longer than setting up a merge.
@@ -61,8 +65,8 @@ const FEW: usize = 4;
 /// A search costs about as much as merging this many bytes.
 const BYTES_PER_SEARCH: usize = 1024;
 
-/// Cutting a side takes two searches. It changes the best method enough to repay them if at least
-/// one part in this many lies outside the other side's range.
+/// Trimming a side takes two searches. It changes the best method enough to be worth them if at
+/// least `1 / OVERHANG` of the side lies before or after the other side's range.
 const OVERHANG: usize = 4;
 
 #[inline(always)]
@@ -90,7 +94,7 @@ fn overhangs<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
     part > TINY && (a[part] < b[0] || a[a.len() - 1 - part] > b[b.len() - 1])
 }
 
-/// Whether searching for `short` members beats going through `long_bytes`.
+/// Returns whether `short` searches are quicker than a pass over `long_bytes` bytes of members.
 #[inline(always)]
 fn is_lopsided(short: usize, long_bytes: usize) -> bool {
     long_bytes / BYTES_PER_SEARCH > short
@@ -98,19 +102,24 @@ fn is_lopsided(short: usize, long_bytes: usize) -> bool {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Merge {
-    /// Looks up each member of the short side in an index of a window of the long one.
+    /// Builds an index of the long side, a window at a time, and looks up each member of the short
+    /// side in that index.
     Index,
-    /// The same, but then copies the window, as a mask of the short side's positions says.
+    /// Looks members up as `Index` does, and records their positions in a bit mask. Then it copies
+    /// the window, and drops or inserts members at those positions.
     Masked,
-    /// Takes one member of the short side a step, and copies the long side up to it.
+    /// Places one member of the short side per step, and copies the long side up to that member.
     Linear,
-    /// Cuts the pair in two, and again for as long as [`cuts`] says so.
+    /// Cuts the pair in two, and merges both parts in alternating steps. It repeats this for as
+    /// long as [`cuts`] returns true.
     TwoStreams { shortest: usize },
-    /// Takes steps where the sides interleave, and gallops over runs.
+    /// Takes branch-free steps where the sides interleave, and gallops over runs. A run is a
+    /// stretch of one side that lies wholly before the other side's next member.
     OneStream,
 }
 
-/// `doubles` says whether one stream would take double steps.
+/// Chooses how to merge `sides`, which are the short side and then the long side. `doubles` says
+/// whether `OneStream` would take double steps, which load two vectors of each side.
 #[inline(always)]
 pub(super) fn for_merge<const W: usize>(
     backend: Backend,
@@ -122,29 +131,33 @@ pub(super) fn for_merge<const W: usize>(
 ) -> Merge {
     let [short, long] = sides.map(<[_]>::len);
     let unites = keep.only_b;
-    // From 512 bytes for each short member, one stream copies the runs faster than any search moves.
-    // With one lane the searches always lose.
+    // `Masked` and `Linear` search the long side and copy it. If it has 512 bytes or more per short
+    // member, `OneStream` copies the runs faster than either. With one lane, both are always
+    // slower.
     let copies = lanes > 1 && long_is_kept && long / (512 / W) < short;
-    // Placing a short member costs about as much as the steps take for half a vector of long ones, or
-    // the double steps for a whole one. A symmetric difference would need two masks and two passes,
-    // and on long runs of 16-bit members a mask's shuffles cost more than the search saves.
+    // In `Masked`, placing a short member costs about as much as merging half a vector of long
+    // members with single steps, or a whole vector with double steps. A symmetric difference would
+    // need two masks and two passes. On long runs of 16-bit members, the shuffles of the masked
+    // copy cost more than its search saves.
     let masks = has_masked_merge(backend)
         && keep != Keep::SYMMETRIC_DIFFERENCE
         && long / (if doubles { lanes } else { lanes / 2 + 3 }) > short
         && (W > 2 || long / (3 * lanes) < short);
-    // From about one short member a vector, whether a run comes next is a coin toss, and the linear
-    // search has no such branch.
+    // With about one short member per vector of long members, or fewer, the CPU cannot predict
+    // `OneStream`'s test for a run. `Linear` has no such branch.
     let is_linear = long / lanes > short;
     // Double steps gain more than a second stream, and need no cut.
     let splits =
         !doubles && has_two_vector_streams(backend, W, unites) || !uses_vectors(backend, W);
-    // A look-up in the index costs about a quarter of a step, and more beside double steps or two
-    // 32-bit streams.
+    // A look-up in the index costs about a quarter of a merge step. Its relative cost is higher if
+    // the alternative is double steps, or two streams of 32-bit members.
     let indexes = lanes > 1 && !long_is_kept;
     let members_per_look_up = if doubles || splits && W == 4 { 5 } else { (lanes / 4).max(3) };
-    // The cut and a second end cost about as much as the streams save on this many members.
+    // Making the cut and finishing a second stream cost about as much as two streams save on this
+    // many members.
     let shortest = (32 * lanes).clamp(64, 256);
-    // Beyond this ratio, one stream gains more by passing the long side's runs.
+    // Beyond this ratio of lengths, one stream is quicker, since it gallops over the long side's
+    // runs.
     let most_ratio = if lanes > 1 && !unites { 12 } else { ALIKE };
     match () {
         _ if indexes && long / members_per_look_up > short => Merge::Index,
@@ -159,8 +172,9 @@ pub(super) fn for_merge<const W: usize>(
     }
 }
 
-/// Whether a third of the first gaps in `short` are within the mean gap of `long`. A step passes
-/// such a cluster at once, where the other methods search for each member.
+/// Returns whether the first members of `short` are clustered: about a third or more of the gaps
+/// between them are no larger than the mean gap of `long`. One merge step takes such a cluster at
+/// once, whereas `Masked` and `Linear` search for each member.
 #[inline(always)]
 fn is_clustered<const W: usize>([short, long]: [&[Member<W>]; 2]) -> bool {
     let [first, .., last] = long else { return false };
@@ -169,7 +183,8 @@ fn is_clustered<const W: usize>([short, long]: [&[Member<W>]; 2]) -> bool {
     3 * sample.windows(2).filter(|two| gap(&two[0], &two[1]) <= mean).count() >= sample.len()
 }
 
-/// On NEON it would execute up to a third more instructions than the linear search.
+/// Returns whether this back end uses `Merge::Masked`. On NEON it would execute up to a third more
+/// instructions than `Merge::Linear`.
 #[inline(always)]
 pub(super) fn has_masked_merge(backend: Backend) -> bool {
     match backend {
@@ -178,15 +193,17 @@ pub(super) fn has_masked_merge(backend: Backend) -> bool {
     }
 }
 
-/// Whether merging and sorting use vectors. NEON has two 64-bit lanes to a register, which do not
-/// repay their shuffles. Its choices come from models of two ARM cores, and not from timings.
+/// Returns whether merging and sorting use vectors. A NEON register has only two 64-bit lanes, too
+/// few to be worth the shuffles. The choices for NEON come from models of two ARM cores, not from
+/// timings.
 #[inline(always)]
 pub(super) fn uses_vectors(backend: Backend, width: usize) -> bool {
     backend != Backend::Portable && (backend != Backend::Neon || width < 8)
 }
 
-/// Whether vector steps gain from a second stream, as scalar ones always do. They do not where one
-/// stream keeps the vector units busy: with 16-bit lanes, in most unions, and on Neoverse N1.
+/// Returns whether a second stream speeds up vector steps, as it always does scalar steps. It does
+/// not where one stream already keeps the vector units busy: with 16-bit lanes, in most unions, and
+/// on Neoverse N1.
 #[inline(always)]
 pub(super) fn has_two_vector_streams(backend: Backend, width: usize, unites: bool) -> bool {
     match backend {
@@ -196,8 +213,8 @@ pub(super) fn has_two_vector_streams(backend: Backend, width: usize, unites: boo
     }
 }
 
-/// Whether the count of a tiny pair pads both sides. That needs masked loads, and AVX2 would need 64
-/// comparisons for 64-bit members.
+/// Returns whether to count the shared members of a tiny pair by padding both sides to `TINY`
+/// members. That needs masked loads, and for 64-bit members AVX2 would need 64 comparisons.
 #[inline(always)]
 pub(super) fn pads_tiny_counts(backend: Backend, width: usize) -> bool {
     match backend {
@@ -207,30 +224,34 @@ pub(super) fn pads_tiny_counts(backend: Backend, width: usize) -> bool {
     }
 }
 
-/// A run that is kept is copied as it is read, unless it has this many members.
+/// A kept run of at least this many members is found by galloping, and then copied in one call. A
+/// shorter run is copied a few blocks at a time, as it is read.
 pub(super) const LONG_RUN: usize = 4096;
 
-/// The usual reach: the most members of a side that the first of two streams gets. With so few, the
-/// second one's result is still in the nearest caches when it is moved.
+/// The default *reach*, which is the most members of each side that the first of two streams gets.
+/// It is small enough that the second stream's output is still in the nearest caches when it is
+/// moved down to follow the first stream's output.
 pub(super) const STREAM: usize = 1024;
 
-/// After two streams have met a run, the next cut lies further on. So a pair that is all runs is
-/// cut only a few times.
+/// Returns the reach for the next cut. `ended` is false if the two streams stopped at a run. The
+/// next cut then lies further on, so that a pair that consists of runs is cut only a few times.
 #[inline(always)]
 pub(super) fn next_reach(reach: usize, ended: bool) -> usize {
     if ended { STREAM } else { reach.saturating_mul(8) }
 }
 
-/// Whether to cut what is left of a pair. If it does not interleave here, or has met a run before,
-/// that is worth trying only if a long way is left.
+/// Returns whether to cut the rest of a pair into two streams. Normally each side needs `least`
+/// members. If the sides do not interleave at their start, or the last streams stopped at a run, a
+/// cut is worth trying only if each side has twice `reach` members left.
 #[inline(always)]
 pub(super) fn cuts<const W: usize>(sides: [&[Member<W>]; 2], least: usize, reach: usize) -> bool {
     let short = sides[0].len().min(sides[1].len());
     short / 2 >= reach || short >= least && reach == STREAM && interleave(sides[0], sides[1], 32)
 }
 
-/// For these sizes glibc on x86 copies with `rep movsb`. On Zen that runs at as little as half the
-/// speed of a vector loop when the two ends are aligned differently, as a set and a result are.
+/// Returns whether to copy this many bytes with a vector loop instead of `memcpy`. For these sizes
+/// glibc on x86 uses `rep movsb`. On Zen that runs at as little as half the speed of a vector loop
+/// if the source and the destination are aligned differently, as a set and a result are.
 #[inline(always)]
 pub(super) fn copies_with_vectors(bytes: usize) -> bool {
     cfg!(target_arch = "x86_64") && (2 * KIB..1024 * KIB).contains(&bytes)
@@ -238,78 +259,87 @@ pub(super) fn copies_with_vectors(bytes: usize) -> bool {
 
 // ---- Members filtered by a slice of another width
 
-/// Whether to search the other slice in its own width. Otherwise it is converted, a piece at a
-/// time, and each piece is one side of a pair.
+/// Returns whether to search the other slice, in its own width, for each of `len` members.
+/// Otherwise the other slice is converted to their width, a piece at a time, and each piece filters
+/// them as in a pair of one width.
 #[inline(always)]
 pub(crate) fn searches_other_width(len: usize, other_bytes: usize) -> bool {
     len <= FEW || is_lopsided(len, other_bytes)
 }
 
-// ---- One set filtered by several others, a piece at a time
+// ---- One set, the source, filtered by several others, a piece at a time
 
-/// How many members to filter next, when `found` of those that were `tried` have stayed, and `limit`
-/// are wanted.
+/// Returns how many members of the source to filter next. So far `tried` members have been
+/// filtered, `found` of them were kept, and `limit` are wanted in all.
 #[inline]
 pub(crate) fn next_piece(tried: usize, found: u64, limit: u64) -> usize {
     let (tried, missing) = (tried as u64, (limit - found).min(u32::MAX.into()));
     let expected = match () {
-        // Where one member in four stays, a few single searches decide.
+        // For a small limit, try one member at a time. If one member in four is kept, a few single
+        // searches reach the limit.
         _ if limit <= FEW as u64 && tried < 4 * limit => return 1,
-        // Each piece costs two searches in every set, so without a hit the pieces grow fast.
+        // Each piece costs two searches in every set, so grow the pieces fast until a member is
+        // kept.
         _ if found == 0 => missing.max(tried.saturating_mul(16)),
         _ => missing.saturating_mul(tried) / found,
     };
-    // A quarter more than expected seldom falls short, and costs less than another piece.
+    // Take a quarter more than expected. That is nearly always enough, and costs less than another
+    // piece would.
     usize::try_from(expected.saturating_add(expected / 4 + 2)).unwrap_or(usize::MAX)
 }
 
 /// The first of several pieces has only this many members. It shows which sets remove the most
-/// before much time has gone to a bad order.
+/// members, before much time is spent on applying the sets in a bad order.
 pub(crate) const TRIAL_PIECE: usize = 64;
 
-/// Whether so many members were skipped after a piece that the sets seem to be made of runs. Such a
-/// piece says nothing about the share of members that stay, so the next one is no larger.
+/// Returns whether so many members were skipped after a piece that the sets seem to consist of
+/// runs. Such a piece says nothing about the fraction of members that are kept, so it should not
+/// make the next piece larger.
 #[inline]
 pub(crate) fn is_long_skip(skipped: usize, piece: usize) -> bool {
     skipped > piece.max(TRIAL_PIECE)
 }
 
-/// Early in a walk, how many of a set's `len` members probably cover the piece, if the walk has passed
-/// this share of the source. Testing that with one member spares a first page the cache misses of
-/// searching the whole set.
+/// Estimates how many leading members of a set of `len` cover the current piece's range. `progress`
+/// is the fraction of the source that has been read, and from 1/16 on this returns `None`. The
+/// caller checks the estimate by reading one member, so the first page of a query avoids the cache
+/// misses of searching the whole set.
 #[inline]
 pub(crate) fn likely_reach(progress: f32, len: usize) -> Option<usize> {
     (progress < 1.0 / 16.0).then(|| (2.0 * progress * len as f32) as u32 as usize + 8)
 }
 
-/// Whether to cut a set down to a piece's range before it filters the piece. That takes two searches,
-/// which a few members of the piece, or a short set, do not repay.
+/// Returns whether to narrow a set to a piece's range before filtering the piece by it. Both
+/// arguments are lengths. Narrowing takes two searches, which are not worth it for a piece of a few
+/// members or for a short set.
 #[inline]
 pub(crate) fn clips(piece: usize, set: usize) -> bool {
     piece > FEW && set > 4 * TINY
 }
 
-/// How early a set of `len` members should filter: the share of a piece's members that it removed,
-/// divided by its cost. It left `after` of `before` members, from a source of `source_len`.
+/// Scores a set of `len` members as a filter, so that sets with higher scores can be applied first.
+/// The score is the fraction of a piece that the set removed, divided by the set's cost. The set
+/// reduced the piece from `before` members to `after`, and the source has `source_len` members.
 #[inline]
 pub(crate) fn worth(before: usize, after: usize, source_len: usize, len: usize) -> u32 {
-    // The two extra members keep a set from looking good for having removed one member of one.
+    // Add 2 so that a set does not score highly for removing the only member of a piece.
     let share = (before - after) as f32 / (before + 2) as f32;
-    // A member of the source takes about as long as eight of the set. From about 120 to 1 on, the
-    // set is searched, and its length hardly matters.
+    // One member of the source takes about as long as eight members of the set. Once the set is
+    // about 120 times as long as the source, it is searched instead, and its length hardly matters.
     let cost = 8.0 + (len as f32 / source_len as f32).min(120.0);
     (1e6 * share / cost) as u32
 }
 
-/// Whether a query with a range compares the sets by their members in that range. Otherwise it
-/// starts from the shortest set, whose `in_range` members take less time than a search of each.
+/// Returns whether a query with a range should search every set, to find the one with the fewest
+/// members in that range. Otherwise the source is the shortest set, because filtering its
+/// `in_range` members takes less time than those searches would.
 #[inline]
 pub(crate) fn compares_in_range(in_range: usize, sets: usize) -> bool {
     in_range / 32 > sets
 }
 
-/// Whether a set overtakes the one that filters before it. The margin keeps chance from swapping
-/// two sets that are alike.
+/// Returns whether a set with the score `worth` should move ahead of the set that is applied before
+/// it. It must score a quarter more, so that random variation does not swap two similar sets.
 #[inline]
 pub(crate) fn overtakes(worth: u32, worth_before: u32) -> bool {
     worth > worth_before + worth_before / 4
@@ -317,20 +347,22 @@ pub(crate) fn overtakes(worth: u32, worth_before: u32) -> bool {
 
 // ---- A query with groups, a window of values at a time
 
-/// The most members that a window aims at. Each window visits every set, so it grows with their
-/// number.
+/// Returns the most members that a window should aim to hold. Each window visits every set, so this
+/// limit grows with the number of sets.
 #[inline]
 pub(crate) fn largest_window(sets: usize) -> usize {
     sets.saturating_mul(64).saturating_add(16 * KIB)
 }
 
-/// Whether a window's parts are so short that sorting their members beats merging the parts.
+/// Returns whether a window's parts, which are slices of the sets, are so short that sorting all
+/// their members is quicker than merging the parts.
 #[inline]
 pub(crate) fn sorts_parts(parts: usize, members: usize) -> bool {
     members / 32 < parts
 }
 
-/// Whether two sets are so short that counting all they share is quicker than stopping at a limit.
+/// Returns whether sets of lengths `a` and `b` are so short that counting all their shared members
+/// is quicker than stopping at a limit.
 #[inline]
 pub(crate) fn counts_past_limit(a: usize, b: usize) -> bool {
     a.max(b) <= 4 * TINY
@@ -338,54 +370,59 @@ pub(crate) fn counts_past_limit(a: usize, b: usize) -> bool {
 
 // ---- The union or symmetric difference of many sets
 
-// A tree merges them two at a time, and so moves each member once for each level. A byte map marks
-// each member once, but must then be read value by value.
+// There are two methods. A tree merges the sets two at a time, and so moves each member once per
+// level. A byte map marks each member once, but must then be read value by value. The costs below
+// are in *moves*: one move is the time that one level of the tree spends on one member.
 
-/// Whether the tree arranges the sets by length. If they are alike, the caller's order is as
-/// good, and often has sets that overlap side by side. A few short sets do not repay the sort.
+/// Returns whether the lengths are so uneven that the tree should sort the sets by length. If the
+/// lengths are similar, the caller's order is as good, and often has overlapping sets next to each
+/// other. For a few short sets, the sort costs more than it saves.
 #[inline]
 pub(crate) fn is_uneven(lens: impl ExactSizeIterator<Item = u64> + Clone) -> bool {
     let (sets, members) = (lens.len() as u64, lens.clone().sum::<u64>());
     sets > 2 && members > 256 && lens.max().unwrap_or(0) / 3 * 2 > members / sets
 }
 
-/// The most values in a window of the map. Each set costs two mispredictions a window, so a map
-/// that fits the second cache beats one that fits the first.
+/// The most values in one window of the byte map. Each set costs two branch mispredictions per
+/// window, so a map that fits the L2 cache is quicker than a smaller map that fits L1.
 pub(super) const WINDOW: usize = 256 * KIB;
 
-/// In the time that one level of the tree moves a member, the map lists this many values, or counts
-/// this many.
+/// How many values the map can read in the time of one move: when it lists the members, and when it
+/// only counts them.
 const LISTED_PER_MOVE: u64 = 6;
 const COUNTED_PER_MOVE: u64 = 16;
 
-/// Each window visits every set. That costs a cache miss and the mispredictions, in moves.
+/// The cost, in moves, of one window's visit to one set: a cache miss and the branch
+/// mispredictions. Each window visits every set.
 const MOVES_PER_VISIT: u64 = 64;
 
 /// Each merge of the tree allocates a buffer and chooses a method, which costs this many moves.
 const MOVES_PER_MERGE: u64 = 64;
 
-/// Placing one member among those of a far longer set costs this many moves. The whole merge costs no
-/// more than one and a half for each member.
+/// Placing one member among those of a far longer set costs this many moves. However, such a merge
+/// never costs more than 1.5 moves per member of all the sets.
 const MOVES_PER_SHORT_MEMBER: u64 = 16;
 
-/// Setting up the map, in moves.
+/// The cost of setting up the map, in moves.
 const MAP_SET_UP: u64 = 256;
 
-/// Fewer sets save no move, so their far ends, which cost cache misses, need not be read.
+/// With fewer sets than this, the map saves no moves. The caller then need not read each set's last
+/// member to find the span, which would cost cache misses.
 pub(crate) const FEWEST_FOR_MAP: usize = 4;
 
-/// About `len` × log₂ `len`. The tree moves a set's members once for each time that their number
-/// can double within the total. So its moves are the weight of the total, less that of each set.
+/// Returns about `len` × log₂ `len`. The tree moves the members of a set about log₂(total / `len`)
+/// times. So the tree's number of moves is the weight of the total, minus the weight of each set.
 #[inline]
 fn weight(len: u64) -> u64 {
     let Some(whole) = len.checked_ilog2() else { return 0 };
-    // The bits after the leading one stand in for the logarithm's fraction.
+    // The four bits after the leading 1 approximate the fractional part of the logarithm.
     let sixteenths = 16 * u64::from(whole) + (len << len.leading_zeros() >> 59 & 15);
     len.saturating_mul(sixteenths) / 16
 }
 
-/// Whether the map beats the tree. The sets have these `lens`, which add up to `members`, and their
-/// largest member is `span` above their smallest.
+/// Returns whether the byte map is quicker than the tree. The sets have the lengths `lens`, which
+/// add up to `members`, and their largest member is `span` above their smallest. `counts` says that
+/// the result is only counted.
 #[inline]
 pub(crate) fn uses_byte_map(
     lens: impl ExactSizeIterator<Item = u64>,
@@ -394,20 +431,22 @@ pub(crate) fn uses_byte_map(
     counts: bool,
 ) -> bool {
     let reading = span / if counts { COUNTED_PER_MOVE } else { LISTED_PER_MOVE };
-    // Without vectors the tree slows down more than the reading does, and a visit not at all.
+    // Without vectors, the tree slows down more than reading the map does, and a visit does not
+    // slow down at all. So on the portable back end a visit costs fewer moves, and the tree costs
+    // more.
     let is_portable = Backend::active() == Backend::Portable;
     let sets = lens.len() as u64;
     let per_visit = if is_portable { MOVES_PER_VISIT / 2 } else { MOVES_PER_VISIT };
     let visits = (span / WINDOW as u64).saturating_mul(per_visit * sets);
     // Marking a member costs about one move.
     let map = (reading + MAP_SET_UP).saturating_add(visits).saturating_add(members);
-    // No tree has 64 levels, so sparse sets need no closer look.
+    // The tree has fewer than 64 levels, so it wins if the map costs over 64 moves per member.
     if map / 64 > members {
         return false;
     }
     let (weights, longest) =
         lens.fold((0_u64, 0), |(sum, most), len| (sum.saturating_add(weight(len)), len.max(most)));
-    // The weights underprice merging one long set with a few short ones.
+    // The weights underestimate the cost of merging one long set with a few short sets.
     let uneven = (members - longest).saturating_mul(MOVES_PER_SHORT_MEMBER).min(members / 2 * 3);
     let tree = weight(members)
         .saturating_sub(weights)
@@ -416,13 +455,14 @@ pub(crate) fn uses_byte_map(
     tree.saturating_add(if is_portable { tree / 2 } else { 0 }) > map
 }
 
-// ---- One set less many others
+// ---- One set minus many others
 
-// Each piece of the first set can be filtered by all the others, which allocates no scratch space.
-// Or the others can be united first, and that union subtracted.
+// There are two methods. Each piece of the first set can be filtered by all the other sets, which
+// allocates no scratch space. Or the other sets can be united first, and their union subtracted.
 
-/// Filtering costs the first set's length for each other set, and uniting costs the others' length
-/// for each level of a tree. So it takes many others, and far shorter ones, to repay the union.
+/// Filtering costs the first set's length for each other set. Uniting costs the other sets' total
+/// length for each level of a tree. So uniting wins only if there are many other sets, and they are
+/// far shorter than the first.
 const MANY_OTHERS: usize = 8;
 const FAR_SHORTER: u64 = 16;
 
@@ -431,8 +471,9 @@ pub(crate) fn unites_first(first: usize, others: usize, their_members: u64) -> b
     others >= MANY_OTHERS && their_members / (others as u64) < first as u64 / FAR_SHORTER
 }
 
-/// How many members a count with a limit filters before it unites the others after all. That costs
-/// about as much as the union, or as one piece if that is more, and it may reach the limit.
+/// Returns how many members a count with a limit should filter before it falls back on uniting the
+/// other sets. Filtering that many may reach the limit, and costs about as much as the union, or as
+/// one piece if that is more.
 #[inline]
 pub(crate) fn to_filter_before_uniting(others: usize, their_members: u64) -> usize {
     (their_members as usize / others).max(512)

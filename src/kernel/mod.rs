@@ -1,19 +1,19 @@
-//! The loops, on borrowed members. Each is written once, over the width and over [`cpu::Vector`],
-//! and [`cpu::dispatch`] runs it on the chosen back end.
+//! The kernels: loops over borrowed slices of members. Each is written once, generic over the width
+//! and over [`cpu::Vector`], and [`cpu::dispatch`] runs it on the chosen back end.
 //!
 //! | place | its job |
 //! |---|---|
 //! | `search/` | Finds one value, or many, in one set |
 //! | `pair/` | Intersects, subtracts or unites two sets |
 //! | `sort/` | Turns values in any order into members |
-//! | `linear/` | Passes over every member: validates, changes the width, cuts pages, unites dense sets |
+//! | `linear/` | Makes one pass, to validate, change the width, pick a page or unite dense sets |
 //! | `text/` | Reads and writes decimals |
 //! | `cpu/` | The `Vector` trait, each back end, and the choice between them |
-//! | `method.rs` | Says which method suits which input |
+//! | `method.rs` | Chooses the method (the algorithm) that suits each input |
 //!
-//! Members may be unsorted. So no bound here depends on their values, and every loop advances
-//! whatever its comparisons say. What `unsafe` code assumes is also a `debug_assert`, where it can
-//! be.
+//! Members may be unsorted. So no memory access here relies on their order to stay in bounds, and
+//! every loop advances whatever the results of its comparisons. Where possible, each assumption of
+//! `unsafe` code is also checked by a `debug_assert`.
 
 mod cpu;
 mod linear;

@@ -1,4 +1,4 @@
-//! 32-byte vectors.
+//! The AVX2 back end, with 32-byte vectors.
 
 use core::arch::x86_64::*;
 
@@ -36,11 +36,11 @@ impl Cpu for Avx2 {
     }
 }
 
-/// `WITH_512` is set by the AVX-512 back end alone, and allows that one's instructions.
+/// A 32-byte vector. Only the AVX-512 back end sets `WITH_512`, which allows AVX-512 instructions.
 #[derive(Clone, Copy)]
 pub(super) struct Ymm<const W: usize, const WITH_512: bool = false>(__m256i);
 
-/// Byte `i` holds `i`.
+/// Returns a vector in which byte `i` holds `i`.
 #[inline(always)]
 fn byte_numbers() -> __m256i {
     const NUMBERS: [u8; 32] = super::lane_table::byte_numbers();
@@ -48,11 +48,12 @@ fn byte_numbers() -> __m256i {
     unsafe { core::mem::transmute(NUMBERS) }
 }
 
-/// The shuffle that moves lanes of `W` bytes as `table` says for `mask`. For 16-bit lanes it names
-/// bytes within each half of the vector, and otherwise 32-bit lanes.
+/// Returns the shuffle indices that move lanes of `W` bytes as `table[mask]` says. For 16-bit lanes
+/// they are indices of bytes within each half of the vector. For wider lanes they are indices of
+/// 32-bit lanes.
 #[inline(always)]
 fn shuffle_for<const W: usize>(table: &[[u8; 8]; 256], mask: Mask) -> __m256i {
-    // A 64-bit lane moves as two 32-bit ones: this constant doubles each of four bits.
+    // A 64-bit lane moves as two 32-bit lanes, so this table doubles each bit of a 4-bit mask.
     const DOUBLED: [u8; 16] =
         [0, 3, 12, 15, 48, 51, 60, 63, 192, 195, 204, 207, 240, 243, 252, 255];
     let low = if W == 8 { DOUBLED[mask as usize & 15] } else { mask as u8 };
@@ -72,7 +73,7 @@ fn shuffle_for<const W: usize>(table: &[[u8; 8]; 256], mask: Mask) -> __m256i {
 }
 
 impl<const W: usize, const WITH_512: bool> Ymm<W, WITH_512> {
-    /// All ones in each lane that is equal.
+    /// Returns all ones in each lane where `self` equals `other`, and zero elsewhere.
     #[inline(always)]
     fn equal_lanes(self, other: Self) -> Self {
         // SAFETY: the CPU has AVX2; see `Cpu`.
@@ -85,7 +86,7 @@ impl<const W: usize, const WITH_512: bool> Ymm<W, WITH_512> {
         })
     }
 
-    /// All ones in each lane that is less.
+    /// Returns all ones in each lane where `self` is less than `other`, and zero elsewhere.
     #[inline(always)]
     fn less_lanes(self, other: Self) -> Self {
         // SAFETY: the CPU has AVX2; see `Cpu`.
@@ -104,15 +105,17 @@ impl<const W: usize, const WITH_512: bool> Ymm<W, WITH_512> {
         Self(unsafe { _mm256_or_si256(self.0, other.0) })
     }
 
-    /// For a comparison: the lanes of `yes` where it holds, and those of `no` elsewhere.
+    /// Takes the lanes of `yes` where `self`, the result of a comparison, is true, and the lanes of
+    /// `no` elsewhere.
     #[inline(always)]
     fn choose(self, yes: __m256i, no: __m256i) -> __m256i {
         // SAFETY: the CPU has AVX2; see `Cpu`.
         unsafe { _mm256_blendv_epi8(no, yes, self.0) }
     }
 
-    /// All ones in each lane whose value is somewhere in `others`. It compares all pairs. Half of
-    /// the exchanges are done on each side, so few shuffles are needed.
+    /// Returns all ones in each lane whose value occurs in `others`, by comparing all pairs of
+    /// lanes. The permutations are split between `self` and `others`, so that few shuffles are
+    /// needed.
     #[inline(always)]
     fn lanes_found_in<const N: usize>(self, others: [Self; N]) -> Self {
         let mut found = Self::splat(Member::wrap(0));
@@ -129,11 +132,12 @@ impl<const W: usize, const WITH_512: bool> Ymm<W, WITH_512> {
         found
     }
 
-    /// Hides how this was made. The compiler would otherwise join the next shuffle with the
-    /// comparison or the shuffle before it, in more and slower instructions.
+    /// Returns `self`, but hides its value from the optimizer. The compiler would otherwise combine
+    /// the next shuffle with the preceding comparison or shuffle, into more and slower
+    /// instructions.
     #[inline(always)]
     fn opaque(self) -> Self {
-        // Only a function with the feature may name such a register.
+        // Assembly can use a `ymm` register only in a function that enables the target feature.
         #[inline]
         #[target_feature(enable = "avx2")]
         fn hide(mut vector: __m256i) -> __m256i {
@@ -151,14 +155,14 @@ impl<const W: usize, const WITH_512: bool> Ymm<W, WITH_512> {
         Self(unsafe { hide(self.0) })
     }
 
-    /// The top bit of each byte.
+    /// Returns a mask of the top bit of each byte.
     #[inline(always)]
     fn byte_mask(self) -> u32 {
         // SAFETY: the CPU has AVX2; see `Cpu`.
         unsafe { _mm256_movemask_epi8(self.0) as u32 }
     }
 
-    /// The top bit of each lane.
+    /// Returns a mask of the top bit of each lane.
     #[inline(always)]
     fn mask(self) -> Mask {
         // SAFETY: the CPU has AVX2; see `Cpu`.
@@ -174,8 +178,9 @@ impl<const W: usize, const WITH_512: bool> Ymm<W, WITH_512> {
         }) as Mask
     }
 
-    /// For 8 to 32 bytes of members: their first and last `half` bytes, which may overlap, in the
-    /// two halves of a vector. `half` is 8 or 16, and an 8-byte half is repeated.
+    /// Loads the first and the last `half` bytes of `members`, which may overlap, into the two
+    /// halves of a vector. `members` has 8 to 32 bytes. `half` is 8 or 16, and 8 bytes are repeated
+    /// to fill their half of the vector.
     #[inline(always)]
     fn load_ends(members: &[Member<W>], half: usize) -> Self {
         let size = size_of_val(members);
@@ -218,8 +223,8 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
     #[inline(always)]
     unsafe fn load_expanded(from: *const Member<W>, mask: Mask) -> Self {
         let shuffle = shuffle_for::<W>(&EXPANDED_LANES, mask);
-        // SAFETY: the CPU has AVX2. The caller vouches for 32 bytes, and the second half of a 16-bit
-        // vector starts at most 16 bytes in.
+        // SAFETY: the CPU has AVX2. The caller vouches for 32 bytes, and the second half of a
+        // vector of 16-bit lanes starts at most 16 bytes in.
         Self(unsafe {
             if W == 2 {
                 let second = from.add(Self::count(mask & 0xff));
@@ -243,7 +248,8 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
                 };
                 _mm256_storeu_si256(to.cast(), packed);
             } else if W == 2 {
-                // No shuffle moves words between the halves, so each is stored by itself.
+                // AVX2 cannot shuffle 16-bit lanes across the two halves, so store each half
+                // separately.
                 let packed = _mm256_shuffle_epi8(self.0, shuffle_for::<W>(&SELECTED_LANES, mask));
                 _mm_storeu_si128(to.cast(), _mm256_castsi256_si128(packed));
                 let second = to.add(Self::count(mask & 0xff));
@@ -268,7 +274,8 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
     #[inline(always)]
     fn found_in(self, sorted: Self) -> Mask {
         if WITH_512 && W == 2 {
-            // With a permute of words, each lane can run its own binary search, as in `avx512`.
+            // AVX-512 can permute 16-bit lanes, so each lane runs its own binary search, as in
+            // `avx512.rs`.
             // SAFETY: the CPU has AVX-512; see `Cpu`.
             return unsafe {
                 let mut at = _mm256_set1_epi16(15);
@@ -354,9 +361,10 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
         })
     }
 
-    /// First each vector moves into one half of two registers. A stage then orders the two
-    /// registers lane by lane, and interleaves them. That brings the lanes that the next stage
-    /// compares opposite each other, so no stage needs a blend or a slow shuffle across halves.
+    /// Sorts both vectors at once. First `a` moves into the low halves of two registers, and `b`
+    /// into the high halves. Each stage then takes the lane-wise minimum and maximum of the two
+    /// registers, and interleaves them. That lines up the lanes that the next stage compares, so no
+    /// stage needs a blend or a slow shuffle across halves.
     #[inline(always)]
     fn sort_bitonic([Self(a), Self(b)]: [Self; 2]) -> Option<[Self; 2]> {
         // SAFETY: the CPU has AVX2; see `Cpu`.
@@ -376,8 +384,8 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
         }
     }
 
-    /// AVX2 masks its loads by four bytes, so the last of an odd number of 16-bit members is
-    /// blended in by itself.
+    /// Uses a masked load. AVX2's masks select units of four bytes, so if the number of 16-bit
+    /// members is odd, the last member is blended in separately.
     #[inline(always)]
     fn load_padded(members: &[Member<W>], padding: Member<W>) -> Self {
         let size = size_of_val(members).min(32);
@@ -401,7 +409,7 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
         })
     }
 
-    /// One number gives both masks.
+    /// For 32-bit members, computes both load masks from one broadcast of the length.
     #[inline(always)]
     fn load_two_padded(members: &[Member<W>], padding: Member<W>) -> [Self; 2] {
         if W != 4 {
@@ -441,10 +449,11 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
                 .or(self.equal_lanes(Self::splat(first)).or(self.equal_lanes(Self::splat(last))));
         }
         if WITH_512 && W == 2 {
-            // SAFETY: the CPU has AVX-512, whose comparisons give this mask as it is.
+            // SAFETY: the CPU has AVX-512, whose comparisons produce this mask directly.
             return unsafe { _mm256_movepi16_mask(found.0) }.into();
         }
-        // Or the compiler may pack 16-bit lanes twice, where several callers' paths meet.
+        // Without `opaque_mask`, the compiler may pack the 16-bit lanes twice where the paths of
+        // several callers join.
         super::hint::opaque_mask(found.mask())
     }
 
@@ -467,7 +476,8 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
         ends.either_holds(ends, key)
     }
 
-    /// The comparisons are packed into one vector, which leaves only one mask to count.
+    /// Packs the results of the comparisons into one vector, so that only one mask has to be
+    /// counted.
     #[inline(always)]
     fn index_rank(block: &[Member<W>], key: Member<W>) -> usize {
         let (key, vectors) = (Self::splat(key), block.len() / Self::LANES);
@@ -490,7 +500,7 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
     #[inline(always)]
     fn count_less(self, other: Self) -> usize {
         match W {
-            // Counting bytes saves packing the words first.
+            // Count bytes and halve the count, which avoids packing the 16-bit lanes first.
             2 => self.less_lanes(other).byte_mask().count_ones() as usize / 2,
             _ => Self::count(self.less(other)),
         }

@@ -1,4 +1,5 @@
-//! 64-byte vectors. Masked loads read short slices without touching what follows them.
+//! The AVX-512 back end, with 64-byte vectors. Its masked loads read a short slice without touching
+//! the memory after it.
 
 use core::arch::x86_64::*;
 
@@ -40,7 +41,7 @@ impl Cpu for Avx512 {
         if digits.len() > 19 {
             return None;
         }
-        // The digits go in the last of 32 lanes, behind leading zeros.
+        // Right-align the digits in 32 byte lanes, with leading zeros before them.
         let (mask, end) = (!(u32::MAX >> digits.len()), digits.as_ptr_range().end);
         // SAFETY: the CPU has AVX-512, and the mask limits the load to `digits`.
         unsafe {
@@ -49,7 +50,8 @@ impl Cpu for Avx512 {
             if _mm256_cmpgt_epu8_mask(ones, _mm256_set1_epi8(9)) != 0 {
                 return None;
             }
-            // Each product joins neighbours: 1 2 3 4 5 6 7 8, then 12 34 56 78, then 1234 5678.
+            // Each multiply-add combines neighbours: 1 2 3 4 5 6 7 8, then 12 34 56 78, then 1234
+            // 5678.
             let pairs = _mm256_maddubs_epi16(ones, _mm256_set1_epi16(1 << 8 | 10));
             let fours = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
             let fours = _mm256_cvtepi32_epi16(fours);
@@ -64,7 +66,7 @@ impl Cpu for Avx512 {
 #[derive(Clone, Copy)]
 struct Zmm<const W: usize>(__m512i);
 
-/// Byte `i` holds `i`.
+/// Returns a vector in which byte `i` holds `i`.
 #[inline(always)]
 fn byte_numbers() -> __m512i {
     const NUMBERS: [u8; 64] = super::lane_table::byte_numbers();
@@ -73,7 +75,7 @@ fn byte_numbers() -> __m512i {
 }
 
 impl<const W: usize> Zmm<W> {
-    /// Lane `i` takes the lane that `lanes` names at `i`.
+    /// Returns a vector whose lane `i` is `self[lanes[i]]`.
     #[inline(always)]
     fn permute(self, lanes: Self) -> Self {
         // SAFETY: the CPU has AVX-512; see `Cpu`.
@@ -86,7 +88,7 @@ impl<const W: usize> Zmm<W> {
         })
     }
 
-    /// Flips the same bits in every lane.
+    /// XORs every lane with `bits`.
     #[inline(always)]
     fn flip(self, bits: usize) -> Self {
         // SAFETY: the CPU has AVX-512; see `Cpu`.
@@ -174,7 +176,8 @@ impl<const W: usize> Vector<W> for Zmm<W> {
 
     #[inline(always)]
     unsafe fn found_at_once(self, sorted: Self) -> Mask {
-        // SAFETY: the caller has tested both conditions.
+        // SAFETY: `finds_at_once` has returned true, so the instruction is in use and `W` is 4 or
+        // 8.
         unsafe { vp2intersect::found_in::<W>(self.0, sorted.0) }
     }
 
@@ -183,20 +186,22 @@ impl<const W: usize> Vector<W> for Zmm<W> {
     #[inline(always)]
     fn found_in(self, sorted: Self) -> Mask {
         if Self::finds_at_once() {
-            // SAFETY: that has just been tested.
+            // SAFETY: `finds_at_once` has just returned true.
             return unsafe { self.found_at_once(sorted) };
         }
-        // `at` is the last lane that can still be the first one not less than ours.
+        // Each lane searches `sorted` for the first value that is not less than its own. `at` is
+        // the highest index that can still be the answer.
         let mut at = Self::splat(Member::wrap(Self::LANES as i64 - 1));
         for bit in (1..Self::LANES.ilog2()).rev() {
             let middle = at.flip(1 << bit);
             at = middle.blend(at, sorted.permute(middle).less(self));
         }
-        // Two lanes are left. Trying both takes as many steps as halving, but in parallel.
+        // Two candidates are left. Comparing with both takes as many instructions as another round,
+        // but they can run in parallel.
         sorted.permute(at).equal(self) | sorted.exchange(1).permute(at).equal(self)
     }
 
-    /// The same search as in `found_in`, with one more round.
+    /// Runs the same search as `found_in`. For 64-bit lanes, one more round covers both vectors.
     #[inline(always)]
     fn found_in_two(self, [low, high]: [Self; 2]) -> Mask {
         if W < 8 || Self::finds_at_once() {
@@ -257,8 +262,9 @@ impl<const W: usize> Vector<W> for Zmm<W> {
         })
     }
 
-    /// The compiler would load a constant through the low bits of a register. That waits for the
-    /// register's last value, and so chains each step of a merge to the end of the one before.
+    /// Hides the constant from the compiler, which would load it by writing only the low bits of a
+    /// register. Such a write depends on the register's previous value, so each step of a merge
+    /// would wait for the end of the step before it.
     #[inline(always)]
     fn fixed(mask: Mask) -> Mask {
         super::hint::opaque_mask(mask)
@@ -291,7 +297,8 @@ impl<const W: usize> Vector<W> for Zmm<W> {
         })
     }
 
-    /// Compresses the numbers of the bits as bytes, and widens a vector of those at a time.
+    /// Packs the indices of the set bits as bytes, and then widens them to members, a vector at a
+    /// time.
     #[inline(always)]
     unsafe fn store_positions(bits: u64, first: Member<W>, to: *mut Member<W>) {
         // SAFETY: the CPU has AVX-512. The loop ends with the 64th member at the latest.
@@ -308,7 +315,8 @@ impl<const W: usize> Vector<W> for Zmm<W> {
                 };
                 _mm512_storeu_si512(to.add(at).cast(), members);
                 at += Self::LANES;
-                // A test for fewer than half of the bits would often mispredict.
+                // Always write at least 32 members, since an earlier exit would often be
+                // mispredicted.
                 if at >= (bits.count_ones() as usize).max(32) {
                     break;
                 }
@@ -340,7 +348,8 @@ impl<const W: usize> Vector<W> for Zmm<W> {
         }
     }
 
-    /// The masks are joined, which leaves only one to move and to count.
+    /// Combines the masks of the comparisons, so that only one has to be moved to a general
+    /// register and counted.
     #[inline(always)]
     fn index_rank(block: &[Member<W>], key: Member<W>) -> usize {
         let (key, mut less) = (Self::splat(key), 0);

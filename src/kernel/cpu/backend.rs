@@ -1,4 +1,4 @@
-//! Which instruction set the kernels run on. The CPU is examined once.
+//! Chooses the instruction set that the kernels run on. The CPU is examined once.
 
 use core::ffi::CStr;
 use core::fmt;
@@ -21,17 +21,21 @@ pub(in crate::kernel) const ALL: &[Backend] = &[
 
 pub(in crate::kernel) const UNCHOSEN: usize = ALL.len();
 
-/// The place in [`ALL`] of a supported back end, or [`UNCHOSEN`].
+/// The index in [`ALL`] of the chosen back end, which the CPU supports, or [`UNCHOSEN`].
 static CHOSEN: AtomicUsize = AtomicUsize::new(UNCHOSEN);
 
-/// The classes of length that `find` has code for: up to 4 members, up to 8, and so on to 512.
+/// The number of length classes for which `find` has specialized code: up to 4 members, up to 8,
+/// and so on to 512.
 pub(in crate::kernel) const CLASSES: usize = 8;
 
-/// Entries of the chosen back end that `find` has looked up, or null. One that is stored while the
-/// choice changes may be the old back end's, which gives the same answers.
+/// A cache of function pointers for `find`. Each entry is the chosen back end's search for one
+/// width and length class, or null until it is first needed. An entry that is stored while another
+/// thread changes the back end may point to the old back end's search, which gives the same
+/// answers.
 ///
-/// There is a row of classes for each encoding from 0 to 8. Six rows stay null, but the header's
-/// field then picks a row as it is, with no check that it is a width.
+/// There is a row of `CLASSES` entries for each encoding from 0 to 8. Six of the rows stay null,
+/// but this lets the header's `encoding` field index the table without a check that it is a valid
+/// width.
 static SHORTCUTS: [AtomicPtr<()>; (Width::I64.bytes() + 1) * CLASSES] =
     [const { AtomicPtr::new(null_mut()) }; _];
 
@@ -41,20 +45,21 @@ pub(in crate::kernel) fn shortcut(place: usize) -> Option<NonNull<()>> {
 }
 
 /// # Safety
-/// `entry` is `find`'s search for this place, on a back end that this CPU supports.
+/// `entry` is `find`'s search for the width and length class that `place` stands for, compiled for
+/// a back end that this CPU supports.
 pub(in crate::kernel) unsafe fn set_shortcut(place: usize, entry: *mut ()) {
     SHORTCUTS[place].store(entry, Ordering::Relaxed);
 }
 
 impl Backend {
-    /// The back ends that this CPU can run, best first.
+    /// Returns the back ends that this CPU can run, best first.
     pub fn supported() -> impl Iterator<Item = Self> {
         ALL.iter().copied().filter(|b| b.runs_here())
     }
 
-    /// The back end in use.
+    /// Returns the back end in use.
     pub fn active() -> Self {
-        // Asked through the dispatcher, so that the answer is what really runs.
+        // Go through the dispatcher, so that the answer is the back end that really runs.
         struct Identify;
         impl Kernel for Identify {
             type Output = Backend;
@@ -65,7 +70,7 @@ impl Backend {
         dispatch(Identify)
     }
 
-    /// Switches the whole process to this back end. False if the CPU cannot run it.
+    /// Switches the whole process to this back end. Returns false if the CPU cannot run it.
     #[must_use]
     pub fn activate(self) -> bool {
         let supported = self.runs_here();
@@ -90,7 +95,7 @@ impl Backend {
         ALL.iter().take_while(|&&other| other != self).count()
     }
 
-    /// Comes before this back end, which the CPU supports, is made the chosen one.
+    /// Does the set-up that this back end needs before it is chosen. The CPU must support it.
     fn prepare(self) {
         #[cfg(target_arch = "x86_64")]
         if self == Self::Avx512 {
@@ -125,7 +130,7 @@ pub(in crate::kernel) fn chosen() -> usize {
     CHOSEN.load(Ordering::Relaxed)
 }
 
-/// Makes the choice. Threads that race here reach the same one, so there is no lock.
+/// Chooses the back end. Threads that race here all make the same choice, so no lock is needed.
 #[cold]
 #[inline(never)]
 pub(in crate::kernel) fn choose() {
@@ -134,7 +139,7 @@ pub(in crate::kernel) fn choose() {
     });
     let backend = named.or_else(|| Backend::supported().next()).unwrap_or(Backend::Portable);
     backend.prepare();
-    // Losing means that another thread has chosen, or has called `activate`.
+    // If the exchange fails, another thread has already chosen, or has called `activate`.
     let _ =
         CHOSEN.compare_exchange(UNCHOSEN, backend.place(), Ordering::Relaxed, Ordering::Relaxed);
 }

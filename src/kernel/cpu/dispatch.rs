@@ -3,11 +3,12 @@
 use super::backend::{self, ALL, UNCHOSEN};
 use super::{Backend, Cpu};
 
-/// A job that can be compiled for any back end. Its fields are its arguments; up to two words of
-/// them travel in registers.
+/// A function that can be compiled for any back end. The implementing type's fields are its
+/// arguments. Up to two words of arguments are passed in registers.
 ///
-/// [`run`](Self::run) is safe, so a kernel holds slices and buffers, not bare pointers. One that
-/// needs more than its fields' types promise can be made only by an `unsafe` call.
+/// [`run`](Self::run) is safe, so a kernel holds slices and buffers, not raw pointers. If a kernel
+/// has a precondition that the types of its fields do not guarantee, it can be constructed only by
+/// an `unsafe` call.
 pub(in crate::kernel) trait Kernel {
     type Output;
 
@@ -15,15 +16,16 @@ pub(in crate::kernel) trait Kernel {
     #[cfg_attr(not(target_arch = "x86_64"), allow(dead_code))]
     const USES_AVX512: bool = true;
 
-    /// Implementations are `#[inline(always)]`, with all the vector code they call: only inside
-    /// a back end's `run` may the compiler use that back end's instructions.
+    /// Runs the kernel. Each implementation, and all the vector code that it calls, must be
+    /// `#[inline(always)]`, because the compiler may use a back end's instructions only in code
+    /// that is inlined into that back end's `run`.
     fn run<C: Cpu>(self) -> Self::Output;
 }
 
-/// A kernel, compiled for one back end. It may be called only on a CPU that supports that one.
+/// A kernel, compiled for one back end. It may be called only if the CPU supports that back end.
 type Entry<K> = unsafe fn(K) -> <K as Kernel>::Output;
 
-/// The kernel for each of [`ALL`].
+/// Returns the kernel's entry point for each back end in [`ALL`].
 pub(in crate::kernel) const fn entries<K: Kernel>() -> [Entry<K>; ALL.len()] {
     let mut entries: [Entry<K>; _] = [super::portable::run::<K>; _];
     let mut place = 0;
@@ -55,7 +57,7 @@ pub(in crate::kernel) fn dispatch<K: Kernel>(kernel: K) -> K::Output {
         table
     };
     debug_assert!(ALL.get(backend::chosen()).is_none_or(|backend| backend.runs_here()));
-    // SAFETY: `chosen` is `UNCHOSEN` or the place of a back end that this CPU supports.
+    // SAFETY: `chosen` is `UNCHOSEN` or the index of a back end that this CPU supports.
     unsafe { table.get_unchecked(backend::chosen())(kernel) }
 }
 

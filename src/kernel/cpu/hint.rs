@@ -2,12 +2,13 @@
 
 use crate::member::Member;
 
-/// Where a step of a merge loads from depends on the step before, so the CPU cannot run ahead to
-/// hide a cache miss. Prefetching this many bytes ahead doubles the speed on uncached sets.
+/// How many bytes ahead to prefetch. The address that a merge step loads from depends on the
+/// previous step, so the CPU cannot run ahead to hide a cache miss. Prefetching this far ahead
+/// doubles the speed on uncached sets.
 const AHEAD: usize = 1536;
 
-/// Hints that the line `OFFSET` bytes from `address` will soon be read. Stable Rust has no portable
-/// way to say this. The offset is a constant so that ARM's instruction can hold it.
+/// Prefetches the cache line at `OFFSET` bytes from `address`. Stable Rust has no portable
+/// prefetch. The offset is a constant so that it can be an immediate in ARM's instruction.
 #[inline(always)]
 #[allow(unused_variables, reason = "other CPUs and Miri have no such hint")]
 fn prefetch<const OFFSET: isize>(address: *const u8) {
@@ -33,8 +34,8 @@ fn prefetch<const OFFSET: isize>(address: *const u8) {
     }
 }
 
-/// Hints that `size` bytes, [`AHEAD`] of `place`, will soon be read. They may lie past the end:
-/// keeping them within the members would cost a merge a fifth of its instructions.
+/// Prefetches `size` bytes, starting [`AHEAD`] bytes after `place`. They may lie past the end of
+/// the members: clamping the address would cost a merge a fifth of its instructions.
 #[inline(always)]
 pub(in crate::kernel) fn prefetch_ahead<T>(place: *const T, size: usize) {
     for line in 0..size.div_ceil(64) {
@@ -42,7 +43,8 @@ pub(in crate::kernel) fn prefetch_ahead<T>(place: *const T, size: usize) {
     }
 }
 
-/// Hints that two slices will be merged, from their starts up to where [`prefetch_ahead`] begins.
+/// Prefetches the first [`AHEAD`] bytes of two slices that are about to be merged, which
+/// [`prefetch_ahead`] does not cover.
 #[inline(never)]
 pub(in crate::kernel) fn prefetch_starts(a: &[u8], b: &[u8]) {
     let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
@@ -54,7 +56,7 @@ pub(in crate::kernel) fn prefetch_starts(a: &[u8], b: &[u8]) {
         }
         offset += 128;
     }
-    // Up to two lines are left of the short side.
+    // Up to two cache lines of the shorter slice remain to be prefetched.
     prefetch::<0>(short.as_ptr().wrapping_add(offset.min(end.saturating_sub(1))));
     prefetch::<-1>(short.as_ptr().wrapping_add(end));
     while offset < AHEAD.min(long.len()) {
@@ -63,8 +65,9 @@ pub(in crate::kernel) fn prefetch_starts(a: &[u8], b: &[u8]) {
     }
 }
 
-/// Hints that up to `size` bytes at `start` will soon be read, of which the first line is on its way.
-/// A load with a mask cannot ask for the others until that line has brought the set's length.
+/// Prefetches `size` bytes at `start`, except for the first cache line, which is already being
+/// loaded. A masked load cannot request the other lines until the first has arrived, because its
+/// mask depends on the set's length, which is in that line.
 #[inline(always)]
 pub(in crate::kernel) fn prefetch_short<T>(start: *const T, size: usize) {
     for line in 1..=size.div_ceil(64) {
@@ -72,8 +75,8 @@ pub(in crate::kernel) fn prefetch_short<T>(start: *const T, size: usize) {
     }
 }
 
-/// Hints that `len` members, of 256 to 1024 bytes in all, will soon be read. The lines are taken
-/// from both ends, and may overlap, so there is no loop.
+/// Prefetches `len` members, which take 256 to 1024 bytes in all. It prefetches a fixed number of
+/// cache lines from each end, which may overlap, so it needs no loop.
 #[inline(always)]
 pub(in crate::kernel) fn prefetch_all<const W: usize>(start: *const Member<W>, len: usize) {
     let (start, end) = (start.cast::<u8>(), start.wrapping_add(len).cast::<u8>());
@@ -83,7 +86,7 @@ pub(in crate::kernel) fn prefetch_all<const W: usize>(start: *const Member<W>, l
     }
 }
 
-/// Four lines from each end.
+/// Prefetches four cache lines from `start` onwards, and the four before `end`.
 #[inline(always)]
 fn prefetch_ends(start: *const u8, end: *const u8) {
     prefetch::<0>(start);
@@ -101,8 +104,9 @@ fn prefetch_ends(start: *const u8, end: *const u8) {
 #[inline]
 pub(in crate::kernel) fn cold_path() {}
 
-/// Returns `pointer`. A loop that uses this is not rewritten with gathers, which are slower than
-/// the scalar loads they replace.
+/// Returns `pointer`, but hides its value from the optimizer. Among other things, this keeps the
+/// compiler from vectorizing a loop with gathers, which are slower than the scalar loads that they
+/// replace.
 #[inline(always)]
 #[allow(unused_mut, reason = "other CPUs and Miri need no such hint")]
 pub(in crate::kernel) fn opaque<const W: usize>(mut pointer: *const Member<W>) -> *const Member<W> {
@@ -114,7 +118,7 @@ pub(in crate::kernel) fn opaque<const W: usize>(mut pointer: *const Member<W>) -
     pointer
 }
 
-/// Keeps the compiler from putting off the work for two numbers until they are used.
+/// Makes the compiler compute both arguments at this point, rather than later where they are used.
 #[inline(always)]
 pub(in crate::kernel) fn compute_here(_a: usize, _b: usize) {
     #[cfg(all(target_arch = "x86_64", not(miri)))]
@@ -124,7 +128,8 @@ pub(in crate::kernel) fn compute_here(_a: usize, _b: usize) {
     }
 }
 
-/// Returns `mask`, which the compiler can then neither fold into a constant nor join with another.
+/// Returns `mask`, but hides its value from the optimizer, which then can neither constant-fold it
+/// nor combine it with another mask.
 #[inline(always)]
 #[allow(unused_mut, reason = "other CPUs and Miri need no such hint")]
 pub(in crate::kernel) fn opaque_mask(mut mask: u32) -> u32 {

@@ -1,7 +1,7 @@
-//! Constants that the back ends shuffle with.
+//! Tables of indices for the back ends' shuffles.
 #![forbid(unsafe_code)]
 
-/// Byte `i` holds `i`.
+/// Returns an array in which byte `i` holds `i`.
 pub const fn byte_numbers<const N: usize>() -> [u8; N] {
     let mut numbers = [0; N];
     let mut i = 0;
@@ -12,8 +12,8 @@ pub const fn byte_numbers<const N: usize>() -> [u8; N] {
     numbers
 }
 
-/// For each mask of eight lanes, the numbers of its lanes, side by side. This stands in for a
-/// compress instruction on CPUs that have none.
+/// For each 8-bit mask, the indices of its set bits, packed at the front. A shuffle by these
+/// indices replaces a compress instruction on CPUs that have none.
 pub static SELECTED_LANES: [[u8; 8]; 256] = {
     let mut table = [[0; 8]; 256];
     let mut mask = 0;
@@ -29,8 +29,8 @@ pub static SELECTED_LANES: [[u8; 8]; 256] = {
     table
 };
 
-/// For each mask of eight lanes, how many of its lanes come before each lane. This stands in for an
-/// expand instruction.
+/// For each 8-bit mask and each lane, the number of set bits below that lane. A shuffle by these
+/// indices replaces an expand instruction.
 #[cfg(target_arch = "x86_64")]
 pub static EXPANDED_LANES: [[u8; 8]; 256] = {
     let mut table = [[0; 8]; 256];

@@ -1,11 +1,11 @@
-//! What the kernels need from a CPU, and a file for each CPU that supplies it.
+//! The operations that the kernels need from a CPU, and a back end for each instruction set.
 //!
 //! | file | its job |
 //! |---|---|
-//! | `vector` | The `Vector` trait. Read `portable`, a vector of one lane, beside it |
+//! | `vector` | The `Vector` trait. `portable`, with one lane, is its simplest implementation |
 //! | `avx2`, `avx512`, `neon/`, `portable` | The back ends |
 //! | `vp2intersect` | An instruction that `avx512` uses on some CPUs |
-//! | `lane_table`, `positions` | What several back ends share |
+//! | `lane_table`, `positions` | Tables and helpers that several back ends share |
 //! | `backend`, `dispatch` | Choosing a back end once, and running a kernel on it |
 //! | `hint` | Prefetches, and hints to the compiler |
 
@@ -33,8 +33,8 @@ pub(super) use vector::{Mask, Vector, first_lanes};
 
 /// An instruction set that the kernels are compiled for. All give the same answers.
 ///
-/// The first call that needs one picks the best that the CPU supports, unless the environment
-/// variable `INTSET_BACKEND` names another supported one.
+/// The first call that needs a back end picks the best one that the CPU supports, unless the
+/// environment variable `INTSET_BACKEND` names another supported back end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Backend {
@@ -48,18 +48,22 @@ pub enum Backend {
     Portable,
 }
 
-/// A back end. Except for the portable one's, its types cannot be named outside this folder, and
-/// reach a kernel only through a back end's `run`. So code that holds a vector is running on a CPU
-/// that supports it. AVX-512 also hands out AVX2's `Ymm`, which is sound since it requires AVX2.
+/// The types and operations of one back end.
+///
+/// Except for the portable back end, these types cannot be named outside this folder, and a kernel
+/// gets them only through that back end's `run`. So code that holds a vector is running on a CPU
+/// that supports the vector's instructions. The AVX-512 back end also uses AVX2's `Ymm`, which is
+/// sound because it requires AVX2 too.
 pub(super) trait Cpu {
     const BACKEND: Backend;
-    /// Whether loading fewer members than a vector holds is as quick as loading a whole one.
+    /// Whether the CPU has masked loads that make loading part of a vector as quick as a full load.
     const MASKS_LOADS: bool = false;
     type Vector<const W: usize>: Vector<W>;
-    /// A vector with fewer lanes and quicker shuffles, if there is one, for members that fit it.
+    /// A vector with fewer lanes and quicker shuffles, for inputs that are short enough to fit in
+    /// it. If the back end has no such vector, this is the same type as `Vector`.
     type ShortVector<const W: usize>: Vector<W>;
 
-    /// A bit for each of these bytes, which are 0 or 1.
+    /// Packs 64 bytes, each 0 or 1, into 64 bits. Byte `i` becomes bit `i`.
     #[inline(always)]
     fn marked(bytes: &[u8; 64]) -> u64 {
         let mut bits = 0;
@@ -70,7 +74,8 @@ pub(super) trait Cpu {
         bits
     }
 
-    /// The number that one or more characters spell, if they are digits and at most 19.
+    /// Parses one or more characters as a decimal number. Returns `None` if any of them is not a
+    /// digit, or if there are more than 19.
     #[cfg(feature = "capi")]
     #[inline(always)]
     fn number(digits: &[u8]) -> Option<u64> {

@@ -1,18 +1,20 @@
-//! Two ways to write `first + i` for each bit `i` of a word, side by side, with junk after them.
+//! Two ways to write `first + i` for each set bit `i` of a word. Both write the members
+//! consecutively, and may write junk after them.
 
 use crate::member::Member;
 
-/// The time follows the number of bits.
+/// Writes the members in a loop over the set bits, so the time is proportional to their number.
 ///
 /// # Safety
 /// 64 members can be written at `to`.
 #[inline(always)]
 pub unsafe fn by_bits<const W: usize>(mut bits: u64, first: Member<W>, mut to: *mut Member<W>) {
-    // Eight at a time, since the end of a loop over single bits would mispredict.
+    // Write eight at a time, since the exit of a loop over single bits would be mispredicted.
     while bits != 0 {
         for _ in 0..8 {
             let member = Member::wrap(first.get().wrapping_add(bits.trailing_zeros().into()));
-            // SAFETY: each write clears a bit, or fills up a group of eight.
+            // SAFETY: each write either consumes a set bit or pads the last group of eight, so
+            // there are at most 64 writes.
             unsafe {
                 to.write(member);
                 to = to.add(1);
@@ -22,10 +24,11 @@ pub unsafe fn by_bits<const W: usize>(mut bits: u64, first: Member<W>, mut to: *
     }
 }
 
-/// The compiler makes vector code of this, with no branch.
+/// Writes the members with a table look-up for each byte of `bits`. The compiler turns this into
+/// vector code with no branch.
 ///
 /// # Safety
-/// 64 members can be written at `to`, and `count` counts the bits of a byte.
+/// 64 members can be written at `to`, and `count` returns the number of set bits in a byte.
 #[cfg(any(target_arch = "x86_64", neon))]
 #[inline(always)]
 pub unsafe fn by_table<const W: usize>(

@@ -1,4 +1,5 @@
-//! Each back end's vectors against the one-lane vector, and the helpers of the other unit tests.
+//! Tests each back end's vectors against the one-lane vector. The other unit tests also use the
+//! helpers here.
 
 use std::io::{Write, stderr};
 use std::sync::{Mutex, PoisonError};
@@ -13,7 +14,7 @@ use crate::member::Member;
 
 /// Runs `test` on every back end that the CPU has, or on the one that `EXPECT_BACKEND` names.
 pub(in crate::kernel) fn each_backend(mut test: impl FnMut(&mut Rng)) {
-    // The choice is the whole process's, so these tests take turns.
+    // The choice of back end is global to the process, so these tests must run one at a time.
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
     let mut backends = Vec::from_iter(Backend::supported());
@@ -29,7 +30,8 @@ pub(in crate::kernel) fn each_backend(mut test: impl FnMut(&mut Rng)) {
     }
 }
 
-/// As [`each_backend`], and AVX-512 runs in both of its forms if the CPU has `VP2INTERSECT`.
+/// Does the same as [`each_backend`], but if the CPU has `VP2INTERSECT`, runs the AVX-512 back end
+/// both without and with that instruction.
 pub(in crate::kernel) fn each_form(mut test: impl FnMut(&mut Rng)) {
     each_backend(|rng| match Backend::active() {
         #[cfg(target_arch = "x86_64")]
@@ -48,7 +50,8 @@ pub(in crate::kernel) fn each_form(mut test: impl FnMut(&mut Rng)) {
     });
 }
 
-/// The harness cannot skip a test at run time, and hides what `eprintln!` writes.
+/// Reports the code that cannot be tested on this CPU. It writes straight to stderr, because the
+/// harness cannot skip a test at run time, and hides what `eprintln!` writes.
 #[test]
 fn code_that_this_cpu_cannot_run_is_reported() {
     let skipped = super::backend::ALL.iter().filter(|backend| !backend.runs_here());
@@ -62,7 +65,8 @@ fn code_that_this_cpu_cannot_run_is_reported() {
     }
 }
 
-/// For the AVX-512 back end. The instruction finds lanes in any order, and a search does not.
+/// Returns whether the AVX-512 back end is using `VP2INTERSECT`. The probe searches a descending
+/// vector: the instruction finds lanes in any order, but the binary search does not.
 #[cfg(target_arch = "x86_64")]
 fn runs_vp2intersect() -> bool {
     struct Probe;
@@ -92,7 +96,8 @@ fn vp2intersect_follows_the_maker_and_the_setting() {
     });
 }
 
-/// Values that often meet, and that differ in any of their bytes, the sign included.
+/// Returns random members that are often equal, and that may differ in any byte, including the
+/// sign.
 fn members<const W: usize>(rng: &mut Rng, len: usize) -> Vec<Member<W>> {
     let one = |rng: &mut Rng| match rng.u8(..8) {
         0 => Member::<W>::MIN + rng.i64(0..2),
@@ -115,7 +120,8 @@ fn load<const W: usize, V: Vector<W>>(members: &[Member<W>]) -> V {
     unsafe { V::load(members[..V::LANES].as_ptr()) }
 }
 
-/// What `store` writes to room for `room` members, if it leaves those behind them alone.
+/// Calls `store` on a buffer, and returns the first `room` members. Asserts that `store` wrote
+/// nothing after them.
 fn stored<const W: usize>(room: usize, store: impl FnOnce(*mut Member<W>)) -> Vec<Member<W>> {
     let mut members = [Member::wrap(0x5a5a); 128];
     store(members.as_mut_ptr());

@@ -1,9 +1,10 @@
 //! `VP2INTERSECT`, which finds the lanes that two vectors share in one instruction.
 //!
-//! AMD's CPUs run it quickly, from Zen 5 on. Intel's Tiger Lake has it too, but takes longer over it
-//! than over a search. So the AVX-512 back end has two forms. With the instruction, `found_in` uses
-//! it, and a merge takes double steps in place of two streams. A flag picks the form: that branch
-//! always predicts, and no kernel is compiled twice.
+//! AMD's CPUs run it quickly, from Zen 5 on. Intel's Tiger Lake has it too, but there it is slower
+//! than a binary search in each lane. So the AVX-512 back end has two forms, with and without the
+//! instruction. In the form with it, `found_in` uses the instruction, and a merge takes double
+//! steps (see `pair/stream.rs`) instead of running two streams. A run-time flag picks the form: the
+//! branch on the flag is always predicted, and no kernel has to be compiled twice.
 
 use core::arch::asm;
 use core::arch::x86_64::{__cpuid_count, __m512i};
@@ -20,8 +21,9 @@ pub fn is_in_use() -> bool {
     IN_USE.load(Ordering::Relaxed)
 }
 
-/// Picks the form, on a CPU that has AVX-512. `setting` is `INTSET_VP2INTERSECT`, whose values 0
-/// and 1 overrule the CPU's maker.
+/// Decides whether to use the instruction, on a CPU that has AVX-512. By default only AMD's CPUs
+/// use it. `setting` is the value of `INTSET_VP2INTERSECT`: 0 turns the instruction off, and 1
+/// turns it on for any CPU that has it.
 #[allow(unused_unsafe, reason = "older Rust needs the block")]
 pub fn choose(setting: Option<&CStr>) {
     // SAFETY: every x86-64 CPU has CPUID, and one with AVX-512 has leaf 7.
@@ -37,17 +39,19 @@ pub fn choose(setting: Option<&CStr>) {
     IN_USE.store(wanted && features.edx >> 8 & 1 == 1, Ordering::Relaxed);
 }
 
-/// The lanes of `a` whose value is somewhere in `b`. Stable Rust has no intrinsic for this.
+/// Returns the mask of the lanes of `a` whose value occurs in `b`. This uses assembly because
+/// stable Rust has no intrinsic for the instruction.
 ///
 /// # Safety
-/// [`is_in_use`] has been true, and `W` is 4 or 8.
+/// [`is_in_use`] has returned true, and `W` is 4 or 8.
 #[inline]
 #[target_feature(enable = "avx512f")]
 pub unsafe fn found_in<const W: usize>(a: __m512i, b: __m512i) -> Mask {
     debug_assert!(W == 4 || W == 8);
     let found: u16;
-    // SAFETY: the CPU has the instruction, which writes only the two masks: those of `a` and `b`.
-    // It is not marked as pure, so that it is never moved ahead of the caller's test.
+    // SAFETY: the CPU has the instruction, which writes only `k2` and `k3`, the masks for `a` and
+    // `b`. The assembly is not marked `pure`, so that the compiler never moves it ahead of the
+    // caller's test of `is_in_use`.
     unsafe {
         asm!(
             ".if {width} == 4",

@@ -1,5 +1,5 @@
-//! Uniting many sets through a window of consecutive values, with a byte for each. Each set marks
-//! its members, and the marks are then read out in order:
+//! Unites many sets with a map that has one byte for each value in a *window* of consecutive
+//! values. Each set marks the bytes of its members, and the marks are then read out in order:
 //!
 //! ```text
 //! value             8 9 10 11 12 13
@@ -7,9 +7,9 @@
 //! after 9 11 13     1 1  0  1  0  1    the union is 8 9 11 13
 //! ```
 //!
-//! A symmetric difference flips each byte instead. Marking a byte is one store, which waits for no
-//! other. With a bit for each value, the members of a cluster would queue up to change the same
-//! word.
+//! A symmetric difference flips each byte instead. Marking a byte is one store, which depends on no
+//! other store. With one bit per value, nearby members would update the same word, and each update
+//! would wait for the previous one.
 
 use crate::Error;
 use crate::blob::{Buffer, bytes_mut};
@@ -19,36 +19,41 @@ use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
 use crate::kernel::method::WINDOW;
 use crate::member::Member;
 
-/// Members that are marked, and values that are read, in one step.
+/// How many members are marked in one step, and how many bytes of the map are read in one step.
 const MARKED: usize = 16;
 const READ: usize = 64;
 
 pub(crate) struct ByteMap {
-    /// Holds the bytes, each 0 or 1, from its first cache line on, and then `READ` spare ones.
+    /// Holds the map's bytes, each 0 or 1, and then `READ` spare bytes. The map starts at the first
+    /// cache line boundary in this buffer.
     storage: Buffer<'static, 8>,
-    /// How many bytes there are: a power of two. A value's low bits are the place of its byte.
+    /// The number of bytes in the map: a power of two. A value's low bits are the index of its
+    /// byte.
     size: usize,
     /// Whether a value that is marked again is unmarked.
     toggles: bool,
     /// The window's first and last values, which differ only in those low bits.
     first: i64,
     last: i64,
-    /// From the window's first value up to this place, all bytes are marked and stay so.
+    /// The bytes from the window's first value up to this index are all marked, and will stay
+    /// marked.
     full_to: usize,
 }
 
 impl ByteMap {
-    /// Members of room that [`drain`](Self::drain) needs beyond the marked ones.
+    /// How many members of room [`drain`](Self::drain) needs in addition to the marked values.
     pub const SPARE: usize = READ;
 
-    /// For a union or a symmetric difference whose largest member is `span` above its smallest.
+    /// Makes a map for a union or a symmetric difference of sets whose largest member is `span`
+    /// above their smallest.
     pub fn new(span: u64, keep: Keep) -> Result<Self, Error> {
         let size = (span.min(WINDOW as u64 - 1) as usize + 1).next_power_of_two().max(READ);
         let storage = Buffer::zeroed((size + 2 * READ) / 8)?;
         Ok(Self { storage, size, toggles: keep != Keep::UNION, first: 0, last: 0, full_to: 0 })
     }
 
-    /// Moves the empty window to start at `first`, and returns its last value: `most` or less.
+    /// Moves the empty window to start at `first`, and returns its last value, which is at most
+    /// `most`.
     pub fn move_to(&mut self, first: i64, most: i64) -> i64 {
         assert!(first <= most);
         (self.first, self.last) = (first, most.min(first | (self.size as i64 - 1)));
@@ -68,8 +73,9 @@ impl ByteMap {
         &mut all[gap..][..self.size + READ]
     }
 
-    /// Marks the leading members that are not past the window, and returns how many they are. If
-    /// they are unsorted it may mark other values, but never more than it returns.
+    /// Marks the leading members that are not past the window's end, and returns their number. If
+    /// the members are unsorted, it may mark wrong values, but never more values than the number it
+    /// returns.
     #[inline(never)]
     pub fn mark<const W: usize>(&mut self, members: &[Member<W>]) -> usize {
         let mut rest = if self.toggles { members } else { self.past_full(members) };
@@ -81,8 +87,8 @@ impl ByteMap {
         {
             prefetch_ahead(rest.as_ptr(), 1);
             let is_run = step[MARKED - 1].get().wrapping_sub(step[0].get()) == MARKED as i64 - 1;
-            // SAFETY: `at` is at most `mask` bytes in, and the slice above has room for a run
-            // there.
+            // SAFETY: `at` points at most `mask` bytes past `start`, and the slice that `start`
+            // came from has `mask + MARKED` bytes.
             unsafe {
                 match (toggles, is_run) {
                     (false, false) => step.iter().for_each(|&member| *at(member) = 1),
@@ -108,7 +114,8 @@ impl ByteMap {
         members.len() - rest.len()
     }
 
-    /// Dense sets soon fill the window, and the members in its full part need no marks.
+    /// Returns `members` without those in the fully marked start of the window, which need not be
+    /// marked again. Dense sets soon mark the whole window.
     fn past_full<'a, const W: usize>(&mut self, members: &'a [Member<W>]) -> &'a [Member<W>] {
         let (first, last, mut full_to) =
             (self.place(self.first), self.place(self.last), self.full_to);
@@ -131,13 +138,14 @@ impl ByteMap {
         dispatch(Drain { map: self, out })
     }
 
-    /// The window in whole steps, and the value of their first byte.
+    /// Returns the window's bytes, extended to whole chunks of `READ` bytes, and the value that the
+    /// first byte stands for.
     #[inline(always)]
     fn steps(&mut self) -> (&mut [[u8; READ]], i64) {
         let (first, end) = (self.place(self.first), self.place(self.last) + 1);
         let (skipped, value) = (first % READ, self.first & -(READ as i64));
         let bytes = &mut self.bytes()[first - skipped..end.next_multiple_of(READ)];
-        // Only unsorted members mark these.
+        // Clear the bytes outside the window. Only unsorted members can have marked them.
         bytes[..skipped].fill(0);
         bytes[skipped + end - first..].fill(0);
         (bytes.as_chunks_mut().0, value)
@@ -177,7 +185,7 @@ impl<const W: usize> Kernel for Drain<'_, '_, W> {
             *step = [0; READ];
             let end = count + marked.count_ones() as usize;
             assert!(count + READ <= room);
-            // SAFETY: there is room for a whole step.
+            // SAFETY: the assertion above shows that there is room for `READ` members.
             unsafe { C::Vector::<W>::store_positions(marked, Member::wrap(first), to.add(count)) };
             (first, count) = (first.wrapping_add(READ as i64), end);
         }

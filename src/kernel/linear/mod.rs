@@ -1,4 +1,4 @@
-//! Jobs that pass once over every member.
+//! Kernels that make one pass over the members.
 //!
 //! | file | its job |
 //! |---|---|

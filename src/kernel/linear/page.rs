@@ -1,8 +1,9 @@
 //! Reading a set in pages, with no state but a cursor.
 //!
-//! Each value has a fixed place, a 32-bit hash, and a page is the members in one range of places.
-//! Pages in the order of the values would need no pass over the set. But a writer that keeps adding
-//! larger values could then stay ahead of the cursor for ever.
+//! Each value has a fixed *place*, which is a 32-bit hash of it, and a page consists of the members
+//! in one range of places. Paging in order of value would avoid a pass over the whole set for each
+//! page. But the scan might then never end, if a writer kept adding larger values ahead of the
+//! cursor.
 #![forbid(unsafe_code)]
 
 use crate::IntSetView;
@@ -12,8 +13,9 @@ use crate::member::{Member, by_width};
 
 const PLACES: u64 = 1 << 32;
 
-/// It does not depend on the set's width, and values that fit 32 bits never share one. Which larger
-/// values do share one depends on `factor`, an odd number.
+/// Returns the place of `value`, which does not depend on the set's width. Two values that fit in
+/// 32 bits never have the same place. Which larger values collide depends on `factor`, an odd
+/// number.
 #[inline(always)]
 fn place(value: i64, factor: u32) -> u32 {
     let excess = (value.wrapping_sub((value as i32).into()) >> 32) as u32;
@@ -21,8 +23,8 @@ fn place(value: i64, factor: u32) -> u32 {
     (folded ^ folded >> 15).wrapping_mul(0x9e37_79b1)
 }
 
-/// Copies the page at `cursor` to `values`, advances the cursor, and returns the page's length.
-/// If that is more than `values` holds, the cursor stays.
+/// Copies the page at `cursor` to `values`, advances the cursor, and returns the page's length. If
+/// the page is longer than `values`, the cursor does not advance.
 pub(crate) fn next(
     set: &IntSetView,
     salt: u32,
@@ -34,7 +36,7 @@ pub(crate) fn next(
         return 1;
     }
     let factor = salt.wrapping_mul(0x4f1b_bcda).wrapping_add(0x85eb_ca6b);
-    // Aiming at half of the room, few pages overflow it by chance.
+    // Aim to fill half of `values`, so that few pages overflow it by chance.
     let narrowed = |places: u64, members: u64| (places * room / (2 * members)).max(1);
     let mut places = PLACES - u64::from(first);
     if set.len() as u64 > room {
@@ -52,12 +54,14 @@ pub(crate) fn next(
         if places == 1 {
             return found;
         }
-        // The members crowd here, as they do when a reader removes those that it has seen.
+        // This range of places has more members than expected, so retry with a narrower range. That
+        // happens when a reader removes the members that it has already seen.
         places = narrowed(places, found as u64);
     }
 }
 
-/// Counts the members from place `first` to `first + span`, and copies as many as fit.
+/// Counts the members whose places are from `first` to `first + span`, inclusive, and copies as
+/// many of them as fit into `values`.
 struct Pick<'a, const W: usize> {
     members: &'a [Member<W>],
     factor: u32,
@@ -84,7 +88,7 @@ impl<const W: usize> Kernel for Pick<'_, W> {
         let (blocks, rest) = members.as_chunks::<64>();
         for block in blocks {
             hint::prefetch_ahead(block, size_of_val(block));
-            // With a single loop, the compiler makes far slower code for 64-bit members.
+            // Use two loops. With one, the compiler makes far slower code for 64-bit members.
             let (mut places, mut marks) = ([0; 64], [0; 64]);
             for (slot, member) in places.iter_mut().zip(block) {
                 *slot = place(member.get(), factor);

@@ -13,7 +13,7 @@ pub(crate) fn recode_in_place<const F: usize, const T: usize>(contents: &mut [u8
     }
 }
 
-/// Appends `members` to `out`, in its width.
+/// Appends `members` to `out`, converted to the width of `out`.
 #[inline]
 pub(crate) fn append_recoded<const F: usize, const T: usize>(
     members: &[Member<F>],
@@ -26,7 +26,8 @@ pub(crate) fn append_recoded<const F: usize, const T: usize>(
     }
 }
 
-/// Converts up to [`TINY`] members of another width into the empty `out`, and returns those that fit.
+/// Converts up to [`TINY`] members of another width into the empty `out`, and returns those whose
+/// values fit in the new width.
 #[inline(always)]
 pub(crate) fn recode_few<'a, const F: usize, const T: usize>(
     members: &[Member<F>],
@@ -39,8 +40,9 @@ pub(crate) fn recode_few<'a, const F: usize, const T: usize>(
     &out[start..end]
 }
 
-/// With vectors it always converts [`TINY`] lanes, so that it has no branch on the length or on the
-/// values. It returns the start and the end of those that fit.
+/// The kernel of [`recode_few`]. It returns the start and the end, in `out`, of the members that
+/// fit in the new width. With vectors it always converts [`TINY`] lanes, so that it has no branch
+/// on the length or on the values.
 struct RecodeFew<'a, 'b, const F: usize, const T: usize> {
     members: &'a [Member<F>],
     out: &'a mut Buffer<'b, T>,
@@ -71,7 +73,7 @@ impl<const F: usize, const T: usize> Kernel for RecodeFew<'_, '_, F, T> {
                 end -= C::Vector::<F>::splat(Member::wrap(Member::<T>::MAX)).count_less(vector);
             }
         }
-        // SAFETY: both pointers are good for `TINY` members, and the block writes them all.
+        // SAFETY: both pointers are valid for `TINY` members, and `block` writes them all.
         unsafe {
             block::<F, T, TINY>(padded.as_ptr(), out.room_for(TINY));
             out.advance(TINY);
@@ -86,14 +88,15 @@ enum Recode<'a, 'b, const F: usize, const T: usize> {
     Append(&'a [Member<F>], &'a mut Buffer<'b, T>),
 }
 
-/// Members converted at once. The compiler turns a block into the back end's vector instructions.
+/// The number of members that are converted at once. The compiler turns the conversion of a block
+/// into the back end's vector instructions.
 const BLOCK: usize = 16;
 
 impl<const F: usize, const T: usize> Kernel for Recode<'_, '_, F, T> {
     type Output = ();
 
-    /// Widens from the back and narrows from the front, so that in place no member is overwritten
-    /// before it is read.
+    /// Widens from the back and narrows from the front, so that a conversion in place overwrites no
+    /// member before reading it.
     #[inline(always)]
     fn run<C: Cpu>(mut self) {
         let (from, to, len) = match &mut self {
@@ -109,7 +112,7 @@ impl<const F: usize, const T: usize> Kernel for Recode<'_, '_, F, T> {
         while left > 0 {
             let step = if left >= BLOCK { BLOCK } else { 1 };
             let at = if T > F { left - step } else { len - left };
-            // SAFETY: both pointers are good for `len` members, and the block ends within those.
+            // SAFETY: both pointers are valid for `len` members, and `at + step` is at most `len`.
             unsafe {
                 let (from, to) = (from.add(at), to.add(at));
                 if step == BLOCK {
@@ -127,10 +130,10 @@ impl<const F: usize, const T: usize> Kernel for Recode<'_, '_, F, T> {
     }
 }
 
-/// Reads `N` members before it writes any.
+/// Converts `N` members. It reads all of them before it writes any, so the two ranges may overlap.
 ///
 /// # Safety
-/// Both pointers are good for `N` members.
+/// Both pointers are valid for `N` members.
 #[inline(always)]
 unsafe fn block<const F: usize, const T: usize, const N: usize>(
     from: *const Member<F>,

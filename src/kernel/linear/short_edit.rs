@@ -1,8 +1,9 @@
 //! Adding one member to a short set, or removing one, in registers.
 //!
-//! A search and a `memmove` branch on the set's length and on the member's position, and among many
-//! sets the CPU predicts neither. But each new member follows from the key and two old members that
-//! are neighbours, so a fixed number of vectors can rewrite the whole set:
+//! A search and a `memmove` branch on the set's length and on the member's position. When calls go
+//! to many different sets, the CPU predicts neither branch. But each member of the edited set can
+//! be computed from the key and two adjacent members of the old set, so a fixed number of vector
+//! operations can rewrite the whole set:
 //!
 //! ```text
 //! low          1 3 5 7     all but the last member
@@ -11,8 +12,9 @@
 //! removing 5   1 3 7 9     low where that is less than the key, and otherwise high
 //! ```
 //!
-//! The vectors start from both ends of the set and overlap where they meet, so none reaches past the
-//! members. Masked loads and stores would need no branch at all, but measured no quicker than a search.
+//! The vectors are loaded from both ends of the set and overlap in the middle, so none reaches past
+//! the members. Masked loads and stores would need no branch at all, but measured no quicker than a
+//! search.
 
 use crate::Error;
 use crate::blob::Blob;
@@ -20,7 +22,8 @@ use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
 use crate::kernel::method;
 use crate::member::Member;
 
-/// Adds `key`, and says whether it was new. `None` if this set or this CPU needs a search instead.
+/// Adds `key`, and returns whether it was new. Returns `None` if this set or this CPU does not suit
+/// an edit in registers, so that the caller must search instead.
 #[inline(always)]
 pub(crate) fn insert_short<const W: usize>(
     blob: &mut Blob,
@@ -30,7 +33,8 @@ pub(crate) fn insert_short<const W: usize>(
     if suits { dispatch(Edit::<W, true>(blob, key.get())) } else { None }
 }
 
-/// As [`insert_short`], but removes `key` and says whether it was a member.
+/// Removes `key`, and returns whether it was a member. Returns `None` in the same cases as
+/// [`insert_short`].
 #[inline(always)]
 pub(crate) fn remove_short<const W: usize>(blob: &mut Blob, key: Member<W>) -> Option<bool> {
     let suits = method::edits_in_registers(blob.view().members::<W>());
@@ -38,7 +42,8 @@ pub(crate) fn remove_short<const W: usize>(blob: &mut Blob, key: Member<W>) -> O
         .map(|done| done == Ok(true))
 }
 
-/// The key fits `W` bytes. As a whole word it is passed in a register.
+/// Adds or removes a key. The key fits in `W` bytes, but is held as an `i64` so that it is passed
+/// in a register.
 struct Edit<'a, const W: usize, const ADDS: bool>(&'a mut Blob, i64);
 
 impl<const W: usize, const ADDS: bool> Kernel for Edit<'_, W, ADDS> {
@@ -50,9 +55,11 @@ impl<const W: usize, const ADDS: bool> Kernel for Edit<'_, W, ADDS> {
         if !method::has_short_edits(C::BACKEND) || C::Vector::<W>::LANES * W != 32 {
             return None;
         }
-        // The bytes of `low`. Each arm has parts that fit those bytes, and enough to cover them.
+        // The size of `low`, which is all the members but the last. In each arm, one part is no
+        // larger than `low`, and there are enough parts to cover `low`.
         let bytes = (self.0.view().members::<W>().len() * W).wrapping_sub(W);
-        // SAFETY: as that comment says.
+        // SAFETY: each arm that has parts runs only if `low` is at least as large as one part. For
+        // an empty set `bytes` wraps around, and the first arm returns.
         Some(unsafe {
             match bytes {
                 257.. => return None,
@@ -67,10 +74,12 @@ impl<const W: usize, const ADDS: bool> Kernel for Edit<'_, W, ADDS> {
 }
 
 impl<const W: usize, const ADDS: bool> Edit<'_, W, ADDS> {
-    /// Covers `low` with `PARTS` parts of `BYTES` each. A vector holds one part, or four.
+    /// Edits the set by covering `low`, which is all the members but the last, with `PARTS` parts
+    /// of `BYTES` bytes each. The parts may overlap. A vector holds either one part or four.
     ///
     /// # Safety
-    /// The blob's width is `W`, it has a member, and `low` has at least `BYTES` if there are any parts.
+    /// The blob has width `W` and at least one member. Unless `PARTS` is 0, `low` has at least
+    /// `BYTES` bytes.
     #[inline(always)]
     unsafe fn in_parts<V: Vector<W>, const BYTES: usize, const PARTS: usize>(
         self,
@@ -81,8 +90,9 @@ impl<const W: usize, const ADDS: bool> Edit<'_, W, ADDS> {
         debug_assert!((BYTES * PARTS.min(1)..=PARTS * BYTES).contains(&((len - 1) * W)));
         let parts = Parts::<W, BYTES> { last_start: len.wrapping_sub(1 + BYTES / W) };
         let vectors = PARTS * BYTES / size_of::<V>();
-        // SAFETY: each part lies within `low`, so it is within the members even one place further on.
-        // Adding a member keeps the others. All parts are loaded before any is stored.
+        // SAFETY: each part lies within `low`, so it is still within the members when it is shifted
+        // up by one member. `blob.insert` preserves the existing members. All parts are loaded
+        // before any is stored.
         unsafe {
             let (start, first, last) =
                 (members.as_ptr(), *members.get_unchecked(0), *members.get_unchecked(len - 1));
@@ -120,10 +130,11 @@ impl<const W: usize, const ADDS: bool> Edit<'_, W, ADDS> {
     }
 }
 
-/// The places of parts of `BYTES` each. They come from the two ends in turn, and move inwards.
+/// The positions of parts of `BYTES` bytes each. Successive parts alternate between the two ends of
+/// `low`, and move towards the middle.
 #[derive(Clone, Copy)]
 struct Parts<const W: usize, const BYTES: usize> {
-    /// The position of the last member at which a part may start.
+    /// The highest member index at which a part may start.
     last_start: usize,
 }
 
@@ -134,13 +145,14 @@ impl<const W: usize, const BYTES: usize> Parts<W, BYTES> {
         if part.is_multiple_of(2) { inwards } else { self.last_start - inwards }
     }
 
-    /// The `n`th vector's parts.
+    /// Loads the part, or the four parts, of the `n`th vector.
     ///
     /// # Safety
-    /// A part can be read at each position from `members` up to `last_start`.
+    /// A part can be read at `members + i` for every `i` up to `last_start`.
     #[inline(always)]
     unsafe fn load<V: Vector<W>>(self, members: *const Member<W>, n: usize) -> V {
-        // SAFETY: the caller vouches for the parts, and four words fill a vector that is not one part.
+        // SAFETY: the caller vouches for the parts. A vector that is larger than one part has 32
+        // bytes, which the four 8-byte words fill.
         unsafe {
             if BYTES == size_of::<V>() {
                 return V::load(members.add(self.start_of(n)));

@@ -20,7 +20,7 @@ impl<const W: usize> Kernel for Ascends<'_, W> {
     fn run<C: Cpu>(self) -> bool {
         let members = self.0;
         if members.len() > C::Vector::<W>::LANES {
-            // SAFETY: there is more than a vector.
+            // SAFETY: there are more than `LANES` members.
             unsafe { ascends_with::<W, C::Vector<W>>(members) }
         } else {
             members.is_sorted_by(|a, b| a < b)
@@ -41,7 +41,8 @@ unsafe fn ascends_with<const W: usize, V: Vector<W>>(members: &[Member<W>]) -> b
     unsafe {
         let at_ends = V::load(start).less(V::load(start.add(1)))
             & V::load(start.add(last - 1)).less(V::load(start.add(last)));
-        // Between the ends, each vector is loaded once, and from one cache line if it can be.
+        // The two ends have been checked above. Between them, each vector is loaded once, and is
+        // aligned if possible so that it lies in one cache line.
         let aligned = V::LANES - start.addr() / W % V::LANES;
         let rising = V::rising(at_ends, *start.add(aligned - 1), members.get_unchecked(aligned..));
         rising == first_lanes(V::LANES)

@@ -1,4 +1,4 @@
-//! Copying a long run of members, where a loop of vectors beats the C library's `memcpy`.
+//! Copies a long run of members, with a vector loop at the sizes where that beats `memcpy`.
 #![forbid(unsafe_code)]
 
 use crate::blob::Slot;
@@ -6,7 +6,7 @@ use crate::kernel::cpu::hint::prefetch_ahead;
 use crate::kernel::cpu::{Backend, Cpu, Kernel, dispatch};
 use crate::kernel::method;
 
-/// Bytes that one turn of the loop copies.
+/// The number of bytes that one iteration of the loop copies.
 const STEP: usize = 128;
 
 #[inline(never)]
@@ -32,7 +32,8 @@ impl Kernel for LongCopy<'_> {
         if C::BACKEND == Backend::Portable || from.len() < STEP {
             return Slot::copy(from, to);
         }
-        // The loop writes whole cache lines. A step at each end overlaps it, and covers the rest.
+        // The loop writes whole, aligned cache lines. One extra copy of `STEP` bytes at each end
+        // covers the remaining bytes, and may overlap the loop's writes.
         let (line, last) = (STEP - to.as_ptr().addr() % 64, from.len() - STEP);
         Slot::copy(&from[..STEP], to);
         for (from, to) in from[line..].chunks_exact(STEP).zip(to[line..].chunks_exact_mut(STEP)) {

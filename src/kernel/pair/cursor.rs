@@ -1,4 +1,4 @@
-//! What is left of one side of a merge, in the form that the CPU moves on quickest.
+//! The unread members of one side of a merge, in the form that is quickest to advance.
 
 use core::hint::select_unpredictable;
 use core::marker::PhantomData;
@@ -6,8 +6,8 @@ use core::marker::PhantomData;
 use crate::kernel::cpu::hint::opaque;
 use crate::member::Member;
 
-/// The members from `start + index` up to `end`. A step changes one register, where a slice would
-/// change two.
+/// The members from `start + index` up to `end`. Advancing a cursor changes one register, whereas
+/// advancing a slice would change two.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor<'a, const W: usize> {
     start: *const Member<W>,
@@ -16,8 +16,9 @@ pub(super) struct Cursor<'a, const W: usize> {
     members: PhantomData<&'a [Member<W>]>,
 }
 
-/// Each load of a scalar merge waits for the last move. x86 is quickest with a conditional move of
-/// the pointer. Other CPUs add a condition to an index in one instruction, and scale it for free.
+/// Whether `skip_if` advances `start` rather than `index`. Each load of a scalar merge waits for
+/// the previous advance. On x86 the quickest advance is a conditional move of the pointer. Other
+/// CPUs add a condition to an index in one instruction, and scale the index at no cost in the load.
 const MOVES_POINTER: bool = cfg!(target_arch = "x86_64");
 
 impl<'a, const W: usize> Cursor<'a, W> {
@@ -34,13 +35,13 @@ impl<'a, const W: usize> Cursor<'a, W> {
 
     #[inline(always)]
     pub fn rest(self) -> &'a [Member<W>] {
-        // SAFETY: both ends are in one slice, and the place never passes `end`.
+        // SAFETY: both pointers are in one slice, and `place()` never passes `end`.
         unsafe {
             core::slice::from_raw_parts(self.place(), self.end.offset_from_unsigned(self.place()))
         }
     }
 
-    /// Whether `count` members are left.
+    /// Returns whether at least `count` members are left.
     #[inline(always)]
     pub fn has(self, count: usize) -> bool {
         self.end.addr() - self.place().addr() >= count * W
@@ -62,7 +63,8 @@ impl<'a, const W: usize> Cursor<'a, W> {
     pub unsafe fn skip_if(&mut self, condition: bool) {
         debug_assert!(self.has(1));
         if MOVES_POINTER {
-            // Or the compiler would turn the condition into a number, and add that.
+            // Without `opaque`, the compiler would turn the condition into a number and add it,
+            // instead of using a conditional move.
             let next = opaque(self.start.wrapping_add(1));
             self.start = select_unpredictable(condition, next, self.start);
         } else {

@@ -1,4 +1,4 @@
-//! A pair and its sink, and running the method that suits them.
+//! `Job` holds two slices and a sink, and runs the method that suits them.
 
 use super::shape::{is_tiny, overlap};
 use super::sink::{Side, Sink};
@@ -6,12 +6,12 @@ use crate::kernel::method::{self, Pair};
 use crate::kernel::rank;
 use crate::member::Member;
 
-/// The members that are still to be handed to the sink, which has [room](Sink) for them. The code
-/// in this folder reads the fields, but makes a job only with [`new`](Self::new). A job is run on a
-/// copy of its sink.
+/// Two slices whose members have yet to be processed, and a sink that has [room](Sink) for them.
+/// Other code in this folder reads the fields, but makes a job only with [`new`](Self::new).
+/// Running a job works on a copy of its sink, and leaves the job unchanged.
 ///
-/// It is passed by reference: a copy would read it in wider pieces than it was just written in,
-/// which stalls the CPU for a third of a tiny job's time.
+/// A job is passed by reference. Copying it would use wider loads than the stores that have just
+/// written it, which stalls the CPU for a third of a tiny job's time.
 #[derive(Clone, Copy)]
 pub(super) struct Job<'a, const W: usize, const WRITES: bool> {
     pub a: &'a [Member<W>],
@@ -33,21 +33,23 @@ pub(super) enum Cuts {
 impl<'a, const W: usize, const WRITES: bool> Job<'a, W, WRITES> {
     /// # Safety
     /// `sink` has [room](Sink) for the slices. Unless the job will be run with [`Cuts::None`], the
-    /// sink is empty, and has room for the junk of a second stream.
+    /// sink must also be empty, and have room for the junk that a second stream may write.
     #[inline(always)]
     pub unsafe fn new(a: &'a [Member<W>], b: &'a [Member<W>], sink: Sink<W, WRITES>) -> Self {
         debug_assert!(sink.fits(sink.keep().room(a.len(), b.len())));
         Self { a, b, sink }
     }
 
-    /// Returns the sink's count. Some methods cut the pair into parts, which are jobs again. Those
-    /// may not be cut in the same way.
+    /// Chooses a method, runs it, and returns the sink's count. Some methods cut the pair into
+    /// parts and run each part as a new job. `cuts` keeps those jobs from being cut in the same way
+    /// again.
     #[inline(always)]
     pub fn run(&self, cuts: Cuts) -> usize {
         self.run_by(method::for_pair(self.a, self.b, cuts == Cuts::Any), cuts)
     }
 
-    /// A method that does not suit the pair gives way to the merge, which suits any.
+    /// Runs `method`. If the pair does not meet that method's preconditions, falls back on the
+    /// merge, which handles any pair.
     #[inline(always)]
     pub fn run_by(&self, method: Pair, cuts: Cuts) -> usize {
         match method {
@@ -65,7 +67,8 @@ impl<'a, const W: usize, const WRITES: bool> Job<'a, W, WRITES> {
         self.run(cuts)
     }
 
-    /// The ranges of the slices do not overlap. Either may be empty.
+    /// Handles slices whose ranges do not overlap, by taking each kept side whole. Either slice may
+    /// be empty.
     #[inline(always)]
     fn apart(&self) -> usize {
         let ([a, b], mut sink) = (Side::both(self.a, self.b, self.sink.keep()), self.sink);
@@ -78,13 +81,14 @@ impl<'a, const W: usize, const WRITES: bool> Job<'a, W, WRITES> {
         sink.count()
     }
 
-    /// Neither slice is empty.
+    /// Splits off the members that lie outside the other slice's range, and runs the overlapping
+    /// parts as a new job. Neither slice may be empty.
     #[inline(never)]
     fn trim(&self) -> usize {
         let Self { a, b, sink } = *self;
         let ([a_head, a, a_tail], [b_head, b, b_tail]) = (split_by(a, b), split_by(b, a));
-        // Only one side can start first, and only one can end last.
-        // SAFETY: the three parts of each slice are handed over once each.
+        // At most one of the heads has members, and likewise the tails, so `apart` can handle them.
+        // SAFETY: each of the three parts of each slice is passed to the sink once.
         unsafe {
             let mut count = Self::new(a_head, b_head, sink).apart();
             count += Self::new(a, b, sink.part(count, None)).run_outlined(Cuts::Streams);
@@ -92,7 +96,7 @@ impl<'a, const W: usize, const WRITES: bool> Job<'a, W, WRITES> {
         }
     }
 
-    /// The longer side, and then the shorter.
+    /// Returns the longer side, and then the shorter.
     #[inline(always)]
     pub fn sides(&self) -> [Side<'a, W>; 2] {
         let [a, b] = Side::both(self.a, self.b, self.sink.keep());
@@ -100,7 +104,7 @@ impl<'a, const W: usize, const WRITES: bool> Job<'a, W, WRITES> {
     }
 }
 
-/// The members before the range of `other`, those within it, and those after it.
+/// Splits `members` into those before the range of `other`, those within it, and those after it.
 #[inline(never)]
 fn split_by<'a, const W: usize>(
     members: &'a [Member<W>],

@@ -1,9 +1,10 @@
-//! The four operations, as data.
+//! `Keep` describes each of the four set operations by the members that it keeps.
 #![forbid(unsafe_code)]
 
 use crate::kernel::cpu::{Mask, first_lanes};
 
-/// An operation on slices `a` and `b`, as the three kinds of member that it may keep.
+/// An operation on slices `a` and `b`. The fields say whether the result keeps the members that are
+/// only in `a`, those that are only in `b`, and those that are in both.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(align(4))] // So that it is copied as one word.
 pub(crate) struct Keep {
@@ -18,15 +19,15 @@ impl Keep {
     pub const UNION: Self = Self { only_a: true, only_b: true, both: true };
     pub const SYMMETRIC_DIFFERENCE: Self = Self { only_a: true, only_b: true, both: false };
 
-    /// For an intersection or a difference: which of the first `count` lanes of `a` are kept, given
-    /// those that `b` has too.
+    /// Returns which of the first `count` lanes of `a` an intersection or a difference keeps.
+    /// `shared` is the mask of the lanes whose values are also in `b`.
     #[inline(always)]
     pub(super) fn lanes(self, count: usize, shared: Mask) -> Mask {
         (shared ^ Mask::from(self.both).wrapping_sub(1)) & first_lanes(count)
     }
 
-    /// Calls `run` with this operation as a constant, so that the compiler gives each a loop of its
-    /// own.
+    /// Calls `run` with this operation as a constant, so that the compiler generates a separate
+    /// loop for each operation.
     #[inline(always)]
     pub(super) fn as_constant<T>(self, mut run: impl FnMut(Self) -> T) -> T {
         match (self.only_b, self.both) {
@@ -37,7 +38,7 @@ impl Keep {
         }
     }
 
-    /// The most members that a result can have, even if the slices are unsorted.
+    /// Returns the most members that a result can have, even if the slices are unsorted.
     #[inline(always)]
     pub fn room(self, a_len: usize, b_len: usize) -> usize {
         a_len + if self.only_b { b_len } else { 0 }

@@ -1,6 +1,7 @@
-//! One side far longer than the other. Each method places one member of the short side a step. From
-//! the least lopsided pair to the most, they use an index or a linear search, then binary searches
-//! in groups, and last one binary search for each member.
+//! Methods for a pair in which one side is far longer than the other. Each method places one member
+//! of the short side per step. The least lopsided pairs use an index or a linear search, and more
+//! lopsided pairs use binary searches in groups. A short side of only a few members uses a separate
+//! binary search for each member.
 //!
 //! Comparing one member with whole vectors of the long side is the idea of Lemire, Boytsov and
 //! Kurz, "SIMD Compression and the Intersection of Sorted Integers" (2014).
@@ -12,16 +13,18 @@ use crate::kernel::cpu::hint::{opaque, prefetch_ahead};
 use crate::kernel::search::{contains_each, count_below, gallop, rank};
 use crate::member::Member;
 
-/// Members of the short side that are looked up together.
+/// The number of members of the short side that are looked up together.
 const GROUP: usize = 64;
 
-/// The members in each block of an index, which is also the most blocks that one index has.
+/// Returns the number of members in each block of an index, which is also the most blocks that one
+/// index has.
 pub(super) const fn block_for(width: usize) -> usize {
     if width == 2 { 32 } else { 16 }
 }
 
-/// The index of a window that is not empty: the last member of each block. If there are fewer blocks
-/// than an index can have, the window's last member fills it up.
+/// Builds the index of a non-empty window, which consists of the last member of each block. If
+/// there are fewer blocks than an index can have, the remaining entries repeat the window's last
+/// member.
 #[inline(always)]
 pub(super) fn lasts_of<const W: usize>(window: &[Member<W>]) -> [Member<W>; 32] {
     let block = block_for(W);
@@ -29,23 +32,25 @@ pub(super) fn lasts_of<const W: usize>(window: &[Member<W>]) -> [Member<W>; 32] 
     for (last, members) in lasts[..block].iter_mut().zip(window.chunks_exact(block)) {
         let place = opaque(&members[block - 1]);
         prefetch_ahead(place, block * W);
-        // SAFETY: it points to a member.
+        // SAFETY: `place` points to a member.
         *last = unsafe { *place };
     }
     lasts
 }
 
 impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
-    /// Searches the whole long side for each member, so that no search waits for the one before it.
+    /// Searches the whole long side for each member of the short side, so that no search depends on
+    /// the previous one.
     #[inline(never)]
     pub fn search_each(&self) -> usize {
         let ([long, short], mut sink) = (self.sides(), self.sink);
         let (both, mut done) = (sink.keep().both, 0);
         for &key in short.members {
-            // Unsorted keys do not lead back to what has been handed over.
+            // Even if the keys are unsorted, never go back to members that have been consumed.
             let at = rank(long.members, key).max(done);
             let shared = long.members.get(at) == Some(&key);
-            // SAFETY: each key comes once, and `done` passes the members of the long side.
+            // SAFETY: each key is taken once, and `done` moves past the long members that are
+            // taken.
             unsafe {
                 if long.kept {
                     sink.take_all(&long.members[done..at]);
@@ -55,13 +60,14 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
             done = at + usize::from(shared);
         }
         if long.kept {
-            // SAFETY: these have not been handed over.
+            // SAFETY: the members from `done` on have not been taken yet.
             unsafe { sink.take_all(&long.members[done..]) };
         }
         sink.count()
     }
 
-    /// The long side must not be kept.
+    /// Looks up the members of the short side in groups. The operation must not keep the members
+    /// that only the long side has.
     #[inline(never)]
     pub fn search_in_groups(&self) -> usize {
         let ([long, short], mut sink) = (self.sides(), self.sink);
@@ -72,9 +78,10 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
 }
 
 impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
-    /// For a long side that is not kept. Cuts a window of it into blocks, and holds the last member
-    /// of each in registers. A member of the short side is compared with those and then with one
-    /// block, and no step waits for the one before it. Stops near the end of the long side.
+    /// Looks up each member of the short side in an index of the long side, which must not be kept.
+    /// It divides a window of the long side into blocks, and holds the last member of each block in
+    /// registers. Each short member is compared with those last members, and then with one block.
+    /// No look-up depends on the previous one. It stops near the end of the long side.
     ///
     /// # Safety
     /// The sink has [room](Sink) for both sides.
@@ -91,8 +98,9 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
                 continue;
             }
             let lasts = lasts_of(window);
-            // Sorted keys in this window are at most as many as its members. The limit holds
-            // repeated ones to that too, so that no more are found than the long side has.
+            // With sorted keys, no more keys can be found than the window has members. The limit on
+            // `found` enforces that for repeated keys too, so that the total never exceeds the
+            // length of the long side.
             let mut found = 0;
             while let Some((&key, after)) = short.members.split_first()
                 && key <= last
@@ -101,15 +109,16 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
                 // The last of `lasts` is not less than the key, so this is a block of the window.
                 let start = block * V::index_rank(&lasts[..block], key).min(block - 1);
                 let shared = V::block_holds(&window[start..][..block], key);
-                // SAFETY: the key is cut from its side below.
+                // SAFETY: the key is removed from the short side below.
                 unsafe { self.take_one(key, shared & both | !shared & short.kept) };
                 (found, short.members) = (found + usize::from(shared), after);
             }
         }
     }
 
-    /// Compares the member with the next few vectors of the long side, and moves on by as many as
-    /// are smaller, with no branch. Stops near the end of the long side.
+    /// Compares the next member of the short side with the next four vectors of the long side, and
+    /// advances the long side past the members that are smaller, with no branch. It repeats this
+    /// until the short side ends, or the long side is near its end.
     ///
     /// # Safety
     /// The sink has [room](Sink) for both sides.
@@ -121,7 +130,7 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
             let smaller = V::block_rank(&long.members[..reach], key);
             let placed = smaller < reach;
             let shared = placed & (long.members[smaller] == key);
-            // SAFETY: what is kept is cut from its side below.
+            // SAFETY: each member that is kept is removed from its side below.
             unsafe {
                 if long.kept {
                     self.take_block(&long.members[..reach], smaller);
@@ -133,8 +142,10 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         }
     }
 
-    /// For a long side that is not kept, and may have another width. Each group searches only the
-    /// stretch that it spans, so a member costs about log(long / short) steps, whose loads overlap.
+    /// Looks up the members of the short side in groups. The long side must not be kept, and may
+    /// have another width. Each group searches only the part of the long side that its range spans.
+    /// So a member costs about log(long / short) steps, and the loads of different searches
+    /// overlap.
     ///
     /// # Safety
     /// The sink has [room](Sink) for all of the short side.
@@ -152,12 +163,14 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
                 short.members.first().map_or(long.len(), |next| count_below(long, next.get()));
             (stretch, long) = long.split_at(end);
             contains_each(stretch, widen(group, &mut values), &mut found);
-            // SAFETY: each group comes once.
+            // SAFETY: each group is taken once.
             unsafe { self.take_flagged(Side { members: group, kept: short.kept }, &found) };
         }
     }
 
-    /// Out of line, as `widen` is, so that each pair of widths has no copy of its own.
+    /// Takes the members of `group` that the operation keeps. `shared` flags those that the long
+    /// side has too. Like `widen`, this is not inlined, so that it is not duplicated for each pair
+    /// of widths.
     ///
     /// # Safety
     /// The sink has [room](Sink) for all of the group.
@@ -165,7 +178,7 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
     unsafe fn take_flagged(&mut self, group: Side<W>, shared: &[u8]) {
         let mut local = *self;
         for (&member, &flag) in group.members.iter().zip(shared) {
-            // SAFETY: each member comes once.
+            // SAFETY: each member is taken once.
             unsafe {
                 local.take_one(member, if flag != 0 { local.keep().both } else { group.kept })
             };

@@ -1,8 +1,10 @@
-//! A union or a difference whose long side is kept, and is about 8 to 100 times the short one.
+//! The masked merge, for a union or a difference that keeps the long side, when that side is about
+//! 8 to 100 times as long as the short side.
 //!
-//! It takes a window of the long side at a time. First it finds the position of each short member
-//! there, as `lopsided` does with an index, and sets a bit. No such search waits for the one before it.
-//! Then it copies the window a vector at a time, and the bits say which lanes to drop or to leave open:
+//! It processes the long side one window at a time. First it finds the position of each short
+//! member in the window, with an index as in `lopsided`, and sets a bit for that position. These
+//! searches do not depend on each other. Then it copies the window a vector at a time, and the bits
+//! say which lanes to drop or to leave open:
 //!
 //! ```text
 //! window       1 2 4 6 7 9      the short side has 4 and 5
@@ -20,7 +22,7 @@ use crate::kernel::cpu::{Mask, Vector, first_lanes};
 use crate::kernel::search::gallop;
 use crate::member::Member;
 
-/// The most short members in one window.
+/// The most members of the short side, called keys, that are placed in one window.
 const KEYS: usize = 256;
 
 /// A bit for each member of the largest window, and for each short member that is added to it.
@@ -32,8 +34,8 @@ impl Bits {
         self.0[position / 64 % 32] |= u64::from(condition) << (position % 64);
     }
 
-    /// Calls `each` for every whole vector in `len` members, with its start and the lanes whose bits
-    /// are clear.
+    /// Calls `each` for every whole vector in the first `len` positions. It passes the vector's
+    /// first position, and the mask of its lanes whose bits are clear.
     #[inline(always)]
     fn each_vector<const W: usize, V: Vector<W>>(
         &self,
@@ -56,7 +58,8 @@ impl Bits {
         }
     }
 
-    /// The lanes whose bits are clear, of `lanes` that start at `start` and lie in one word.
+    /// Returns a mask of the clear bits among the `lanes` bits from position `start` on. Those bits
+    /// must lie in one word.
     #[inline(always)]
     fn clear_lanes(&self, start: usize, lanes: usize) -> Mask {
         !(self.0[start / 64 % 32] >> (start % 64)) as Mask & first_lanes(lanes)
@@ -64,21 +67,23 @@ impl Bits {
 }
 
 impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
-    /// Stops near the end of the long side.
+    /// Runs the masked merge, and advances both sides past the members that it has processed. It
+    /// stops when the short side ends, or near the end of the long side.
     ///
     /// # Safety
-    /// The sink has [room](Sink) for both sides. It is for a union, or for the long side less the
-    /// short one.
+    /// The sink has [room](Sink) for both sides. Its operation is a union, or the long side minus
+    /// the short side.
     #[inline(always)]
     pub unsafe fn take_masked<V: Vector<W>>(&mut self, long: &mut Side<W>, short: &mut Side<W>) {
         let block = block_for(W);
-        // A vector is left behind the window, so that one can be loaded from any position in it.
+        // Leave a vector of members after the window, so that a vector can be loaded from any
+        // position in the window.
         while let blocks @ 1.. = (long.members.len().saturating_sub(V::LANES) / block).min(block)
             && let Some(&next) = short.members.first()
         {
             let (members, len) = (long.members, blocks * block);
-            // SAFETY: the window is whole blocks, with a vector behind it. What each arm takes is cut
-            // from the sides below.
+            // SAFETY: the window consists of whole blocks, and a vector of members follows it. The
+            // members that each arm takes are removed from the sides below.
             let [passed, placed] = unsafe {
                 if members[len - 1] < next {
                     let run = gallop(members, len, next);
@@ -98,7 +103,8 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         }
     }
 
-    /// Takes the window less the `keys`, and returns how many members of each it has dealt with.
+    /// Keeps the members of the window that are not among `keys`. Returns how many members of the
+    /// window, and how many keys, it has consumed.
     ///
     /// # Safety
     /// The sink has room for the window.
@@ -115,7 +121,8 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
             dropped.set_if(at, shared);
             (placed, end) = (placed + 1, at);
         }
-        // If the keys ran out, more may belong in the window. It then ends at the last of them.
+        // If all `KEYS` keys were used, later keys may also fall in this window. So end the window
+        // at the last key that was used.
         let len = if placed == KEYS {
             end + usize::from(dropped.clear_lanes(end, 1) == 0)
         } else {
@@ -139,7 +146,8 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         [len, placed]
     }
 
-    /// As [`subtract`](Self::subtract), for the union.
+    /// Keeps the union of the window and the keys in its range. It returns the same counts as
+    /// [`subtract`](Self::subtract).
     ///
     /// # Safety
     /// The sink has room for the window and the keys.
@@ -150,8 +158,9 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         let (mut at, mut added) = (0, 0);
         while let Some(&key) = keys.get(positions.len()).filter(|&&key| key <= window.last()) {
             let shared;
-            // SAFETY: the key is not above the window's last member. Unsorted keys must not go back,
-            // or two could share an open place.
+            // SAFETY: the key is not above the window's last member. Passing `at` keeps the
+            // positions from decreasing, since two unsorted keys could otherwise get the same open
+            // position.
             (at, shared) = unsafe { window.find::<V>(key, at) };
             positions.push((at + added) as u16);
             open.set_if(at + added, !shared);
@@ -163,7 +172,7 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
             window.len + added
         };
         // SAFETY: there is room for `len` members, and a vector of junk. Each added key has its own
-        // open place, so no load starts past the window's end.
+        // open position, so no load starts past the window's end.
         unsafe {
             let (mut from, to) = (window.members.as_ptr(), self.end());
             open.each_vector::<W, V>(
@@ -185,7 +194,8 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
     }
 }
 
-/// The first `len` of `members`, which are whole blocks and are followed by a vector of others.
+/// The first `len` of `members`. They form whole blocks, and at least a vector of other members
+/// follows them. `lasts` is their index, from `lasts_of`.
 struct Window<'a, const W: usize> {
     members: &'a [Member<W>],
     len: usize,
@@ -198,8 +208,8 @@ impl<const W: usize> Window<'_, W> {
         self.lasts[block_for(W) - 1]
     }
 
-    /// The position in the window where `key` belongs, but at `least` that one, and whether the
-    /// member there is the key.
+    /// Returns the position in the window where `key` belongs, or `least` if that is greater, and
+    /// whether the member at that position equals `key`.
     ///
     /// # Safety
     /// The key is not above the last member, and `least` is within the window.
@@ -208,9 +218,9 @@ impl<const W: usize> Window<'_, W> {
         let block = block_for(W);
         let start = block * V::index_rank(&self.lasts[..block], key);
         debug_assert!(start + block <= self.len);
-        // SAFETY: even if the members are unsorted, the entries of `lasts` from the last block on are
-        // not less than the key. So `start` is that of a block. `at` is below `len`, since the last
-        // block's last member is not less than the key either.
+        // SAFETY: even if the members are unsorted, the entries of `lasts` from the last block on
+        // are not less than the key. So `start` is the start of a block in the window. `at` is
+        // below `len`, since the last block's last member is not less than the key either.
         unsafe {
             let at = least
                 .max(start + V::index_rank(self.members.get_unchecked(start..start + block), key));

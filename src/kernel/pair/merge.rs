@@ -10,7 +10,8 @@
 //! near an end      a  1 4                      take steps with padding
 //! ```
 //!
-//! In the first two cases a plain merge predicts every branch, and so would beat the steps.
+//! In the first two cases, the CPU would predict every branch of an ordinary branching merge, which
+//! would therefore beat the branch-free steps. That is why those cases have their own code.
 
 use super::Keep;
 use super::cursor::Cursor;
@@ -25,8 +26,9 @@ use crate::kernel::gallop;
 use crate::kernel::method::{self, Merge};
 use crate::member::Member;
 
-/// The members of a block: a cache line, or eight with one lane. Random members seldom form a run
-/// or an equal stretch this long, so the tests predict well.
+/// Returns the number of members in a block: a cache line's worth, or eight if vectors have one
+/// lane. Random members seldom form a run or an identical stretch this long, so the tests for those
+/// cases are well predicted.
 const fn block_of(lanes: usize, width: usize) -> usize {
     if lanes > 1 { 64 / width } else { 8 }
 }
@@ -34,7 +36,8 @@ const fn block_of(lanes: usize, width: usize) -> usize {
 /// The end of a run of up to this many blocks is found without a branch.
 const NEAR: usize = 8;
 
-/// Double steps between two tests for a run. A test after each would slow them by about a twentieth.
+/// The number of double steps between two tests for a run. A test after every step would slow the
+/// merge by about a twentieth.
 const DOUBLE_STEPS: usize = 4;
 
 impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
@@ -47,12 +50,14 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
         dispatch(ChooseAndMerge(self, may_cut))
     }
 
-    /// A method that does not suit the pair gives way to one stream, which suits any.
+    /// Runs `method`, and merges whatever it leaves in one stream. If the pair does not meet the
+    /// method's preconditions, all of it is merged in one stream, which handles any pair.
     #[inline(always)]
     pub fn merge_by<C: Cpu>(&self, method: Merge, may_cut: bool) -> usize {
         let ([mut long, mut short], mut sink) = (self.sides(), self.sink);
         let has_lanes = C::Vector::<W>::LANES > 1;
-        // SAFETY: a job's sink has room for its slices, and each method cuts off what it takes.
+        // SAFETY: a job's sink has room for its slices, and each method removes the members that it
+        // takes from `long` and `short`.
         let stream = unsafe {
             match method {
                 Merge::TwoStreams { shortest } if may_cut => return self.in_two_streams(shortest),
@@ -110,7 +115,8 @@ impl<const W: usize, const WRITES: bool> Stream<'_, W, WRITES> {
                 } else if !self.has(block) && V::LANES > 1 {
                     self.padded_step::<V>();
                 } else if !self.has(block) {
-                    // Only a block of the longer side, after which it may have a run.
+                    // Merge at most one block of the longer side, since a run may follow that
+                    // block.
                     let (a_len, b_len) = (a.len().min(block), b.len().min(block));
                     (self.a, self.b) = (Cursor::new(&a[..a_len]), Cursor::new(&b[..b_len]));
                     self.scalar_merge();
@@ -142,10 +148,10 @@ impl<const W: usize, const WRITES: bool> Stream<'_, W, WRITES> {
         self.take_rest()
     }
 
-    /// Takes a block's worth of steps, and again for as long as the sides interleave.
+    /// Takes `block / LANES` steps, and repeats that for as long as the sides interleave.
     ///
     /// # Safety
-    /// Both sides have a block, and `keep` is the sink's.
+    /// Both sides have `block` members left, and `keep` equals the sink's `keep()`.
     #[inline(always)]
     unsafe fn take_steps<V: Vector<W>>(&mut self, keep: Keep, block: usize) {
         loop {
@@ -160,10 +166,11 @@ impl<const W: usize, const WRITES: bool> Stream<'_, W, WRITES> {
         }
     }
 
-    /// As `take_steps`, for a `block` of two vectors.
+    /// Does the same as `take_steps`, with double steps. `block` is the length of two vectors.
     ///
     /// # Safety
-    /// As for [`double_step`](Self::double_step), so that at least one step is taken.
+    /// The conditions of [`double_step`](Self::double_step) hold, so that at least one step is
+    /// taken.
     #[inline(always)]
     unsafe fn take_double_steps<V: Vector<W>>(&mut self, keep: Keep, block: usize) {
         loop {
@@ -184,8 +191,9 @@ impl<const W: usize, const WRITES: bool> Stream<'_, W, WRITES> {
 }
 
 impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
-    /// Hands over leading `members` that lie below `bound`, and returns how many. The caller has
-    /// seen that the first block does.
+    /// Consumes some or all of the leading `members` that are less than `bound`, keeps them if
+    /// `kept` is true, and returns their number. The caller has checked that the first block is
+    /// less than `bound`.
     ///
     /// # Safety
     /// The sink has [room](Sink) for the members, if they are `kept`.

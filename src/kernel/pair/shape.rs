@@ -1,4 +1,4 @@
-//! What the lengths and the ends of two slices show. The methods rely on these tests.
+//! Quick tests on the lengths and the ends of two slices. The methods rely on these tests.
 #![forbid(unsafe_code)]
 
 use crate::blob::bytes_of;
@@ -7,23 +7,25 @@ use crate::member::Member;
 /// The most members that a side of a tiny pair has.
 pub(crate) const TINY: usize = 16;
 
-/// Whether each slice has from 1 to [`TINY`] members.
+/// Returns whether each slice has from 1 to [`TINY`] members.
 #[inline(always)]
 pub(crate) fn is_tiny<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
     a.len().wrapping_sub(1) < TINY && b.len().wrapping_sub(1) < TINY
 }
 
-/// Whether the ranges of the two slices meet.
+/// Returns whether the value ranges of the two slices overlap.
 #[inline(always)]
 pub(crate) fn overlap<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
     !a.is_empty() && !b.is_empty() && a[a.len() - 1] >= b[0] && b[b.len() - 1] >= a[0]
 }
 
-/// Whether both slices have a block, and the blocks are neither runs nor alike.
+/// Returns whether both slices have at least `block` members, and those first blocks overlap in
+/// range without being identical.
 #[inline(always)]
 pub(crate) fn interleave<const W: usize>(a: &[Member<W>], b: &[Member<W>], block: usize) -> bool {
     let meet = a.len() >= block && b.len() >= block && b[block - 1] >= a[0] && a[block - 1] >= b[0];
-    // The first 32 bytes nearly always decide, and cost little even with no vectors.
+    // Compare the first 32 bytes first: they nearly always decide, and are cheap even without
+    // vectors.
     meet && !(start_alike(a, b, block.min(32 / W)) && start_alike(a, b, block))
 }
 

@@ -1,4 +1,4 @@
-//! Where the members go that an operation keeps.
+//! `Sink` receives the members that an operation keeps, and writes or counts them.
 
 use super::Keep;
 use super::copy::copy;
@@ -7,7 +7,8 @@ use crate::kernel::cpu::hint::opaque_mask;
 use crate::kernel::cpu::{Mask, Vector, first_lanes};
 use crate::member::Member;
 
-/// What is left of one slice, and whether the members that only it has are kept.
+/// The unread members of one slice, and whether the operation keeps the members that are in this
+/// slice but not in the other.
 #[derive(Clone, Copy)]
 pub(super) struct Side<'a, const W: usize> {
     pub members: &'a [Member<W>],
@@ -21,16 +22,19 @@ impl<'a, const W: usize> Side<'a, W> {
     }
 }
 
-/// The result so far. A sink that `WRITES` puts the kept members side by side, and counts only
-/// those that it has written. The other kind only counts the members of an intersection.
+/// The result so far. If `WRITES` is true, the sink writes the kept members consecutively, and its
+/// count is the number that it has written. Otherwise it only counts the members of an
+/// intersection.
 ///
 /// # Safety
-/// The `take` functions write without a check, except in a debug build. A sink has *room* for two
-/// slices if [`Keep::room`] members of theirs fit behind what it has, and [`JUNK`](Self::JUNK)
-/// more. It keeps room for what is left of them as long as the caller keeps one rule, even if the
-/// input is unsorted: keep no more members than you pass. An intersection or a difference has only
-/// the room of `a`, so there only members of `a` count as passed. A method that finishes the pair
-/// may also keep each member of the shorter side once.
+/// The `take` functions write without a bounds check, except in a debug build. A sink has *room*
+/// for two slices if, after the members that it already holds, it can hold [`Keep::room`] members
+/// for those slices and [`JUNK`](Self::JUNK) more.
+///
+/// A sink goes on having room for the rest of the slices, even if they are unsorted, as long as the
+/// caller follows one rule: keep no more members than you consume from the slices. An intersection
+/// or a difference has room only for `a`, so there only members of `a` count as consumed. A method
+/// that finishes the pair may also keep each member of the shorter side once.
 #[derive(Clone, Copy)]
 pub(super) struct Sink<const W: usize, const WRITES: bool> {
     to: *mut Member<W>,
@@ -41,8 +45,8 @@ pub(super) struct Sink<const W: usize, const WRITES: bool> {
 }
 
 impl<const W: usize> Sink<W, true> {
-    /// A sink with [room](Sink) for `room` members at the end of `out`. The buffer's slack takes
-    /// the junk of two streams.
+    /// Returns a sink with [room](Sink) for `room` members at the end of `out`. The buffer's slack
+    /// is large enough for the junk that two streams may write.
     #[inline(always)]
     pub fn writer(out: &mut Buffer<W>, room: usize, keep: Keep) -> Self {
         const { assert!(2 * Self::JUNK * W <= SLACK) };
@@ -56,7 +60,8 @@ impl<const W: usize> Sink<W, false> {
 }
 
 impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
-    /// Members that a store may write behind those that it keeps: the longest vector.
+    /// The most junk members that a store may write after the kept members: the lanes of the
+    /// largest vector.
     pub const JUNK: usize = 64 / W;
 
     #[inline(always)]
@@ -69,13 +74,14 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         self.count
     }
 
-    /// Whether `count` more members fit, and the junk. It serves the debug assertions.
+    /// Returns whether `count` more members fit, with `JUNK` after them. It is for debug
+    /// assertions.
     pub fn fits(&self, count: usize) -> bool {
         !WRITES || self.count + count + Self::JUNK <= self.capacity
     }
 
-    /// A sink for the part of this empty one's room from position `start` on: `len` members, or all
-    /// the rest.
+    /// Returns a sink that writes into this sink's space from position `start` on. Its capacity is
+    /// `len` members, or all the remaining space if `len` is `None`. This sink must be empty.
     #[inline(always)]
     pub fn part(&self, start: usize, len: Option<usize>) -> Self {
         debug_assert!(self.count == 0 && (!WRITES || start + len.unwrap_or(0) <= self.capacity));
@@ -83,18 +89,19 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         Self { to: self.to.wrapping_add(start), capacity, ..*self }
     }
 
-    /// Moves the members to the empty `other`, which has room for them, and returns how many.
+    /// Moves this sink's members to `other`, and returns their number. `other` must be empty, and
+    /// have room for them.
     #[inline(always)]
     pub unsafe fn move_to(&self, other: Self) -> usize {
         debug_assert!(other.count == 0 && other.fits(self.count));
         if WRITES {
-            // SAFETY: so many members have been written, and the caller vouches for the room.
+            // SAFETY: `self.count` members have been written, and the caller vouches for the room.
             unsafe { self.to.copy_to(other.to, self.count) };
         }
         self.count
     }
 
-    /// Keeps all of `members`, which are the next ones of a side that has room.
+    /// Keeps all of `members`. They must be the next members of a side for which the sink has room.
     #[inline(always)]
     pub unsafe fn take_all(&mut self, members: &[Member<W>]) {
         debug_assert!(self.fits(members.len()));
@@ -106,13 +113,14 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         self.count += members.len();
     }
 
-    /// As `take_all`, for a constant number of members of which only the first `count` are kept.
-    /// All are written, which fits because the rest are still to come.
+    /// Does the same as `take_all`, but keeps only the first `count` of `members`, whose length is
+    /// a constant. It writes all of them, which fits because the sink has room for the unconsumed
+    /// members too.
     #[inline(always)]
     pub unsafe fn take_block(&mut self, members: &[Member<W>], count: usize) {
         debug_assert!(self.fits(members.len()) && count <= members.len());
         debug_assert!(members.len().is_power_of_two());
-        // In one part a long block would be a call of memcpy.
+        // Copy a long block in four parts, since a single copy would compile to a call of `memcpy`.
         let parts = if size_of_val(members) > 256 { 4 } else { 1 };
         let (to, len) = (self.to.wrapping_add(self.count), members.len() / parts);
         for at in (0..parts).filter(|_| WRITES).map(|part| part * len) {
@@ -122,7 +130,7 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         self.count += count;
     }
 
-    /// Where the next member goes, for a method that writes members itself.
+    /// Returns where the next member goes, for a method that writes members itself.
     #[inline(always)]
     pub fn end(&self) -> *mut Member<W> {
         self.to.wrapping_add(self.count)
@@ -149,12 +157,13 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
 
     #[inline(always)]
     pub unsafe fn take_one(&mut self, member: Member<W>, kept: bool) {
-        // SAFETY: the caller keeps the rule.
+        // SAFETY: the caller follows the rule of `Sink`.
         unsafe { self.take_lanes(member, kept.into()) }
     }
 
-    /// For an intersection or a difference: takes the first `count` lanes of `a`, given the sorted
-    /// lanes of `b`. Unless they are `padded`, the other lanes of `a` are above all of `b`'s.
+    /// Filters the first `count` lanes of `a` by the sorted lanes of `b`, for an intersection or a
+    /// difference. Unless `padded` is true, the remaining lanes of `a` must be greater than every
+    /// lane of `b`.
     #[inline(always)]
     pub unsafe fn take_filtered<V: Vector<W>>(&mut self, a: V, count: usize, b: V, padded: bool) {
         debug_assert!(count <= V::LANES && !self.keep().only_b);
@@ -162,16 +171,17 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
             return self.count += a.count_found_in(b);
         }
         let kept = self.keep().lanes(count, a.found_in(b));
-        // Real sets often share nothing. Until they do, this branch predicts, and it saves a store
-        // that would wait for the whole step.
+        // Real sets often have no members in common. While nothing has been kept, this branch is
+        // predicted, and it skips a store that would have to wait for the whole step.
         if !WRITES || kept as usize | self.count != 0 {
-            // SAFETY: these are among the lanes that the caller hands over.
+            // SAFETY: the kept lanes are among the `count` lanes that the caller consumes.
             unsafe { self.take_lanes(a, kept) };
         }
     }
 
-    /// For a union or a symmetric difference: takes the first `count` lanes of both sides merged.
-    /// A shared member is there twice. For 1 3 5 and 3 4, padded to four lanes:
+    /// Keeps the members of a union or a symmetric difference. `merged` holds both sides in sorted
+    /// order, so a shared member occurs twice, and only its first `count` lanes are used. For the
+    /// sides 1 3 5 and 3 4, each padded to four lanes:
     ///
     /// ```text
     /// merged                 1 3 3 4   5 . . .
@@ -190,7 +200,8 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         let (taken, mut repeats) = (u64::MAX >> (64 - count), 0);
         for i in 0..N {
             let before = merged[i].shift_in(merged[i.saturating_sub(1)]);
-            // Left alone, the compiler would pack both comparisons into one, in more instructions.
+            // Without `opaque_mask`, the compiler would pack the results of two comparisons into
+            // one vector, which takes more instructions.
             repeats |= u64::from(opaque_mask(merged[i].equal(before))) << (i * V::LANES);
         }
         // Lane 0 has no lane before it.
@@ -199,7 +210,7 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         let kept = taken & !(repeats | repeats >> 1 & unless_both);
         for (i, vector) in merged.into_iter().enumerate() {
             let mask = (kept >> (i * V::LANES)) as Mask & first_lanes(V::LANES);
-            // SAFETY: these are among the `count` lanes that the caller hands over.
+            // SAFETY: the kept lanes are among the `count` lanes that the caller consumes.
             unsafe { self.take_lanes(vector, mask) };
         }
     }

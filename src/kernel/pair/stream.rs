@@ -1,8 +1,9 @@
-//! One step of a merge: the scalar merge's, and the vector merge's. Neither has a branch that
-//! depends on the members.
+//! The single steps of a merge, scalar and vector. Neither kind has a branch that depends on the
+//! members.
 //!
 //! A vector step loads a vector of each side, and takes every member up to the smaller of the two
-//! last lanes. That is nearly two vectors, and equal members always meet in the same step:
+//! last lanes. That is nearly two vectors of members, and a member that is in both sides is always
+//! taken from both in the same step:
 //!
 //! ```text
 //! a   1 4 6 7 | 9 ...     7 is the smaller last lane, so the step takes 1 4 6 7 and 2 4 5.
@@ -19,8 +20,8 @@ use crate::kernel::cpu::{Mask, Vector, first_lanes};
 use crate::kernel::sort::network::merge_two;
 use crate::member::Member;
 
-/// A merge that is under way. Its sink always has [room](Sink) for what is left of the sides. The
-/// code in this folder that sets a field must keep that true.
+/// A merge in progress. Its sink always has [room](Sink) for the rest of both sides. Any code in
+/// this folder that sets a field must preserve that invariant.
 #[derive(Clone, Copy)]
 pub(super) struct Stream<'a, const W: usize, const WRITES: bool> {
     pub a: Cursor<'a, W>,
@@ -37,7 +38,7 @@ impl<'a, const W: usize, const WRITES: bool> Stream<'a, W, WRITES> {
         Self { a: Cursor::new(a), b: Cursor::new(b), sink }
     }
 
-    /// Whether both sides have `count` members left.
+    /// Returns whether both sides have `count` members left.
     #[inline(always)]
     pub fn has(&self, count: usize) -> bool {
         self.a.has(count) && self.b.has(count)
@@ -52,7 +53,7 @@ impl<'a, const W: usize, const WRITES: bool> Stream<'a, W, WRITES> {
     /// Takes at least one member, and at most a vector of each side.
     ///
     /// # Safety
-    /// Both sides have a vector left, and `keep` is the sink's.
+    /// Both sides have a vector of members left, and `keep` equals the sink's `keep()`.
     #[inline(always)]
     pub unsafe fn step<V: Vector<W>>(&mut self, keep: Keep) {
         debug_assert!(self.has(V::LANES) && keep == self.sink.keep());
@@ -66,19 +67,19 @@ impl<'a, const W: usize, const WRITES: bool> Stream<'a, W, WRITES> {
         }
     }
 
-    /// As [`step`](Self::step) for an intersection or a difference, with two vectors of each side.
-    /// That compares four pairs of vectors, but the next step does not wait for those. So it passes
-    /// twice the members in little more time.
+    /// Does the same as [`step`](Self::step) for an intersection or a difference, but with two
+    /// vectors of each side. It compares four pairs of vectors, but the next step does not depend
+    /// on those comparisons. So it consumes twice as many members in little more time.
     ///
     /// # Safety
-    /// Both sides have two vectors left, `keep` is the sink's and keeps nothing of `b` alone, and
-    /// [`Vector::finds_at_once`] has been true.
+    /// Both sides have two vectors of members left, `keep` equals the sink's `keep()`,
+    /// `keep.only_b` is false, and [`Vector::finds_at_once`] has returned true.
     #[inline(always)]
     pub unsafe fn double_step<V: Vector<W>>(&mut self, keep: Keep) {
         debug_assert!(self.has(2 * V::LANES) && keep == self.sink.keep() && !keep.only_b);
         let (a_place, b_place) = (self.a.place(), self.b.place());
         // SAFETY: the caller vouches for the members and the instruction. No more lanes are kept
-        // than skipped, and the side with the smaller last member gives up at least that one.
+        // than skipped, and the side with the smaller last member advances by at least one member.
         unsafe {
             let a = [V::load(a_place), V::load(a_place.add(V::LANES))];
             let b = [V::load(b_place), V::load(b_place.add(V::LANES))];
@@ -96,7 +97,7 @@ impl<'a, const W: usize, const WRITES: bool> Stream<'a, W, WRITES> {
         }
     }
 
-    /// As [`step`](Self::step), near an end.
+    /// Does the same as [`step`](Self::step) near the end of a side, by padding the vectors.
     ///
     /// # Safety
     /// Both sides have a member left.
@@ -123,7 +124,8 @@ impl<'a, const W: usize, const WRITES: bool> Stream<'a, W, WRITES> {
         );
     }
 
-    /// Once a side has ended, takes the other one and returns the sink's count.
+    /// Takes the rest of the remaining side, if the operation keeps it, and returns the sink's
+    /// count. One side must have ended.
     #[inline(always)]
     pub fn take_rest(mut self) -> usize {
         let [a, b] = Side::both(self.a.rest(), self.b.rest(), self.sink.keep());
@@ -142,7 +144,7 @@ impl<'a, const W: usize, const WRITES: bool> Stream<'a, W, WRITES> {
     #[inline(always)]
     unsafe fn scalar_step(&mut self, keep: Keep) {
         debug_assert!(self.has(1));
-        // SAFETY: the caller vouches for both members, and one that is kept is also skipped.
+        // SAFETY: the caller vouches for both members, and a member that is kept is also skipped.
         unsafe {
             let (x, y) = ((*self.a.place()).get(), (*self.b.place()).get());
             let (member, kept) = match (keep.only_b, keep.both) {
@@ -156,12 +158,14 @@ impl<'a, const W: usize, const WRITES: bool> Stream<'a, W, WRITES> {
         }
     }
 
-    /// The side with the smaller last member gives up at least that one, so even an unsorted
-    /// stream advances.
+    /// Takes the members of both vectors, up to the smaller of their two last members. The side
+    /// that has that member advances by at least one, so the stream advances even if it is
+    /// unsorted.
     ///
     /// # Safety
-    /// The vectors hold the next members of the sides: in every lane, or else as many as `padded`
-    /// says, which is at least one each.
+    /// The vectors hold the next members of the two sides. If `padded` is `None`, every lane holds
+    /// a member. Otherwise `padded` gives the number of members in each vector, which is at least
+    /// one.
     #[inline(always)]
     unsafe fn vector_step<V: Vector<W>>(
         &mut self,
@@ -173,14 +177,14 @@ impl<'a, const W: usize, const WRITES: bool> Stream<'a, W, WRITES> {
         debug_assert!(lens[0] > 0 && lens[1] > 0 && self.a.has(lens[0]) && self.b.has(lens[1]));
         // SAFETY: the counts are within the lengths, and no more lanes are kept than skipped.
         unsafe {
-            // The next step waits for these. Left alone, the compiler would shuffle them out of the
-            // vectors, which takes twice as long as loading them again.
+            // The next step depends on these two members. Without `opaque`, the compiler would
+            // extract them from the vectors, which takes twice as long as loading them again.
             let a_last = *opaque(self.a.place()).add(lens[0] - 1);
             let b_last = *opaque(self.b.place()).add(lens[1] - 1);
             let a_count = lens[0].min(V::LANES - V::splat(b_last).count_less(a));
             let b_count = lens[1].min(V::LANES - V::splat(a_last).count_less(b));
-            // The CPU runs its oldest instructions first, so those that the next step waits for
-            // should not come behind the other stream's comparisons.
+            // The CPU runs its oldest instructions first. So compute the counts, which the next
+            // step depends on, before the other stream's comparisons.
             compute_here(a_count, b_count);
             if keep.only_b {
                 self.sink.take_merged(merge_two(a, b), a_count + b_count);
@@ -193,10 +197,11 @@ impl<'a, const W: usize, const WRITES: bool> Stream<'a, W, WRITES> {
     }
 }
 
-/// The lanes of each vector that are not above `last`.
+/// Returns, for each vector, the mask of the lanes that are at most `last`.
 #[inline(always)]
 fn up_to<const W: usize, V: Vector<W>>([low, high]: [V; 2], last: Member<W>) -> [Mask; 2] {
     let (last, all) = (V::splat(last), first_lanes(V::LANES));
-    // Left alone, the compiler would join the two masks, which the next step would wait for.
+    // Without `opaque_mask`, the compiler would combine the two masks, which would delay the next
+    // step.
     [opaque_mask(last.less(low) ^ all), opaque_mask(last.less(high) ^ all)]
 }

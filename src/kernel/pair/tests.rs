@@ -1,5 +1,5 @@
-//! Every method on every kind of pair, whether or not `method` would choose it. So no choice that
-//! is made there can give a wrong answer or leave the sink's room.
+//! Runs every method on every kind of pair, whether or not `method.rs` would choose it. This shows
+//! that no choice made there can give a wrong answer or overflow the sink.
 
 use std::vec::Vec;
 
@@ -48,8 +48,9 @@ impl<const W: usize, const WRITES: bool> Kernel for Forced<'_, W, WRITES> {
     }
 }
 
-/// Consecutive values up to the largest, which also pads vectors, dealt out in runs. The weights
-/// are those of `a` alone, `b` alone and both.
+/// Distributes `total` consecutive values between two sides, in runs of random length. The values
+/// end at the largest possible member, which is also what pads vectors. The three weights are the
+/// relative chances that a run goes only to `a`, only to `b`, or to both.
 fn deal<const W: usize>(
     rng: &mut Rng,
     total: i64,
@@ -77,7 +78,8 @@ fn expected<const W: usize>(a: &[Member<W>], b: &[Member<W>], keep: Keep) -> Vec
 }
 
 fn check<const W: usize>(a: &[Member<W>], b: &[Member<W>], sorted: bool) {
-    // No side has this value, so it shows a member that was counted but not written.
+    // Neither side has this value, so finding it in the result reveals a member that was counted
+    // but not written.
     let blank = Member::wrap(0);
     for keep in OPERATIONS {
         let (room, expected) = (keep.room(a.len(), b.len()), sorted.then(|| expected(a, b, keep)));
@@ -129,13 +131,14 @@ fn any_method_serves_any_pair() {
 #[should_panic = "fits"]
 fn a_sink_with_too_little_room_is_caught() {
     let members = Vec::from_iter((0..100).map(Member::<4>::wrap));
-    // The buffer has the room, and the writer is told of less.
+    // The buffer has room for all 100 members, but the sink is told that it has room for 50.
     let mut out = Buffer::on_heap(100).unwrap();
     // SAFETY: the buffer has room for the members.
     unsafe { Sink::writer(&mut out, 50, Keep::UNION).take_all(&members) };
 }
 
-/// More short members than a window has room for lie between two long ones, and then among them.
+/// Tests more members of the short side than one window of the masked merge can take. The first of
+/// them fall in a gap between two members of the long side, and the rest among its members.
 #[test]
 fn a_crowded_window_ends_early() {
     each_form(|_| {

@@ -1,4 +1,5 @@
-//! Two slices of a few members, held in registers. Only their lengths decide a branch.
+//! Operations on two slices of a few members, held in registers. Branches depend only on the
+//! lengths.
 //!
 //! An intersection or a difference compares all of one side with each member of the other. A union
 //! sorts both sides together with a merging network, and drops the repeats.
@@ -18,7 +19,7 @@ use crate::kernel::sort::network::{merge_pairs, merge_two};
 use crate::member::Member;
 
 impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
-    /// The pair must be [tiny](is_tiny).
+    /// Runs the job in registers, and returns the sink's count. The pair must be [tiny](is_tiny).
     #[inline(always)]
     pub fn in_registers(&self) -> usize {
         prefetch_short(self.a.as_ptr(), TINY * W);
@@ -26,7 +27,8 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
         dispatch(Tiny(self))
     }
 
-    /// Compares all of `a` with every member of `b`, which its two ends cover between them.
+    /// Runs an intersection or a difference, by comparing all of `a` with every member of `b`. It
+    /// reads `b` as two arrays of a fixed size, one from each end, which may overlap.
     #[inline(always)]
     fn filter<V: Vector<W>>(self) -> usize {
         let (b, len) = (self.b, self.b.len());
@@ -45,7 +47,7 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
         loop {
             let vector = V::load_padded(a, Member::wrap(0));
             let found = match N == V::LANES && V::finds_at_once() {
-                // SAFETY: each end fills a vector, and the instruction has just been tested for.
+                // SAFETY: each array fills a vector, and `finds_at_once` has just returned true.
                 true => unsafe {
                     vector.found_at_once(V::load(ends[0].as_ptr()))
                         | vector.found_at_once(V::load(ends[1].as_ptr()))
@@ -53,7 +55,7 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
                 false => vector.found_among(ends),
             };
             let kept = sink.keep().lanes(a.len().min(V::LANES), found);
-            // SAFETY: these lanes are members of `a`, and are cut from it below.
+            // SAFETY: these lanes are members of `a`, and are removed from `a` below.
             unsafe { sink.take_lanes(vector, kept) };
             if V::LANES >= TINY || a.len() <= V::LANES {
                 return sink.count();
@@ -63,7 +65,8 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
     }
 }
 
-/// A kernel of its own, so that it does not pay for the registers and the stack of the merge.
+/// Runs a tiny job. This is a separate kernel, so that it avoids the cost of saving the registers
+/// and setting up the stack frame that the general merge needs.
 struct Tiny<'a, const W: usize, const WRITES: bool>(&'a Job<'a, W, WRITES>);
 
 impl<const W: usize, const WRITES: bool> Kernel for Tiny<'_, W, WRITES> {
@@ -76,7 +79,7 @@ impl<const W: usize, const WRITES: bool> Kernel for Tiny<'_, W, WRITES> {
         let (short, wide) = (C::ShortVector::<W>::LANES, C::Vector::<W>::LANES);
         let (longer, count) = (a.len().max(b.len()), a.len() + b.len());
         let fits = |lanes: usize| wide > 1 && (lanes >= TINY || longer <= lanes);
-        // SAFETY: a job's sink has room for its slices, and each arm hands them over once.
+        // SAFETY: a job's sink has room for its slices, and each arm passes them to the sink once.
         unsafe {
             if !sink.keep().only_b && short >= TINY {
                 return job.filter::<C::ShortVector<W>>();
@@ -99,7 +102,7 @@ impl<const W: usize, const WRITES: bool> Kernel for Tiny<'_, W, WRITES> {
     }
 }
 
-/// How many members two sets of width `W` share, if they are [tiny](is_tiny).
+/// Returns how many members two sets of width `W` share, or `None` unless they are [tiny](is_tiny).
 #[inline(always)]
 pub(super) fn count_tiny<const W: usize>(a: &IntSetView, b: &IntSetView) -> Option<usize> {
     let (ours, theirs) = (a.members::<W>(), b.members::<W>());
@@ -109,10 +112,12 @@ pub(super) fn count_tiny<const W: usize>(a: &IntSetView, b: &IntSetView) -> Opti
     })
 }
 
-/// Two tiny sets of width `W`. Only [`count_tiny`] makes one, after it has tested that.
+/// Counts the members that two tiny sets of width `W` share. Only [`count_tiny`] constructs this
+/// kernel, after it has checked the widths and the lengths.
 ///
-/// A count takes so little time that one mispredicted branch would double it. So both sides are padded
-/// to [`TINY`] members, and each vector of one is looked up in all of the other.
+/// A count takes so little time that one mispredicted branch would double it. So, where the back
+/// end allows, both sides are padded to [`TINY`] members, and each vector of the first side is
+/// looked up in all of the second.
 struct Count<'a, const W: usize>(ThinView<'a>, ThinView<'a>);
 
 impl<const W: usize> Kernel for Count<'_, W> {
@@ -131,7 +136,8 @@ impl<const W: usize> Kernel for Count<'_, W> {
             true if W == 2 => count_padded::<W, C::ShortVector<W>>(a, b),
             true => count_padded::<W, C::Vector<W>>(a, b),
             false => {
-                // The loop over `a` then seldom has more than two turns, which is easier to predict.
+                // Make `a` the shorter side. The loop over `a` then seldom has more than two
+                // iterations, which is easier to predict.
                 let (a, b) = select_unpredictable(a.len() < b.len(), (a, b), (b, a));
                 counting(a, b).filter::<C::Vector<W>>()
             }
@@ -139,7 +145,8 @@ impl<const W: usize> Kernel for Count<'_, W> {
     }
 }
 
-/// One or two vectors must hold [`TINY`] members.
+/// Counts the members of `a` that are in `b`, with both padded to whole vectors. One or two vectors
+/// must hold [`TINY`] members.
 #[inline(always)]
 fn count_padded<const W: usize, V: Vector<W>>(a: &[Member<W>], b: &[Member<W>]) -> usize {
     // Repeating its last member keeps `b` sorted, and adds no value to it.
@@ -153,7 +160,7 @@ fn count_padded<const W: usize, V: Vector<W>>(a: &[Member<W>], b: &[Member<W>]) 
     (found & first_lanes(a.len())).count_ones() as usize
 }
 
-/// A vector of the slice. The padding is the largest value, so it sorts last.
+/// Loads the `n`th vector of `members`. The padding is the largest value, so it sorts last.
 #[inline(always)]
 fn nth<const W: usize, V: Vector<W>>(members: &[Member<W>], n: usize) -> V {
     V::load_padded(&members[members.len().min(n * V::LANES)..], Member::wrap(Member::<W>::MAX))

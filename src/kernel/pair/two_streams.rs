@@ -1,8 +1,8 @@
 //! The merge in two streams.
 //!
-//! A step does not know where to load until the step before it has counted its lanes, so one stream
-//! leaves the CPU idle for much of the time. Cutting both sides at one value gives two merges that
-//! do not depend on each other, and stepping them in turn fills that wait:
+//! A step cannot load its vectors until the previous step has counted the lanes that it took, so
+//! one stream leaves the CPU idle for much of the time. Cutting both sides at one value gives two
+//! independent merges. Their steps alternate, so that one merge runs while the other waits:
 //!
 //! ```text
 //!          first stream    second stream
@@ -11,8 +11,9 @@
 //! union    1 2 4 5 6 _ _   7 9 10 12 15 ...
 //! ```
 //!
-//! The second stream writes behind all the room that the first might need, and its members are
-//! moved down afterwards. A long pair is cut again and again, so that they move within the cache.
+//! The second stream writes after all the space that the first might need, and its output is moved
+//! down afterwards. A long pair is cut repeatedly, so that this output is still in the cache when
+//! it is moved.
 
 use super::Keep;
 use super::job::{Cuts, Job};
@@ -23,13 +24,14 @@ use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
 use crate::kernel::{method, rank};
 use crate::member::Member;
 
-/// The shortest run that ends the two streams, and the most members of a side that the steps pass
-/// between two tests for one. Stepping through a shorter run costs less than cutting again.
+/// A run of at least this many members stops the two streams. This is also the most members of a
+/// side that the steps consume between two tests for a run. Stepping through a shorter run costs
+/// less than cutting again.
 const ROUND: usize = 128;
 
 impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
-    /// Merges the sides, and returns how many members it kept. It cuts them for as long as
-    /// [`method::cuts`] says so.
+    /// Merges the sides, and returns how many members it kept. It cuts the remaining members into
+    /// two streams for as long as [`method::cuts`] returns true.
     #[inline(never)]
     pub fn in_two_streams(&self, shortest: usize) -> usize {
         let junk = Sink::<W, WRITES>::JUNK;
@@ -40,11 +42,11 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
             && let [a_cut, b_cut] = cut(a, b, reach)
             && a_cut + b_cut > 0
         {
-            // The first stream may also write a vector of junk behind its members.
+            // The first stream may also write a vector of junk after its members.
             let room = sink.keep().room(a_cut, b_cut) + junk;
-            // SAFETY: the job's sink has room for what is left, and for junk from both streams.
-            // Each part of the sides is handed over once, and the second stream's members move down
-            // last.
+            // SAFETY: the job's sink has room for the rest of the sides, and for junk from both
+            // streams. Each part of the sides is passed to a sink once, and the second stream's
+            // output is moved down only after the first stream has finished.
             unsafe {
                 let first = Stream::new(&a[..a_cut], &b[..b_cut], sink.part(count, Some(room)));
                 let second = Stream::new(&a[a_cut..], &b[b_cut..], sink.part(count + room, None));
@@ -63,16 +65,17 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
     }
 }
 
-/// Where to cut each side, so that the same values lie before both cuts: near the middle, but at
-/// most `reach` members in.
+/// Returns the index at which to cut each side, so that both are cut at the same value. The cuts
+/// are near the middle, but at most `reach` members from the start.
 #[inline(always)]
 fn cut<const W: usize>(a: &[Member<W>], b: &[Member<W>], reach: usize) -> [usize; 2] {
     let (i, j) = (reach.min(a.len() / 2), reach.min(b.len() / 2));
     if a[i] <= b[j] { [i, rank(&b[..j], a[i])] } else { [rank(&a[..i], b[j]), j] }
 }
 
-/// Steps both streams in turn. True if one came near its end, and false if one met a long run or
-/// an equal stretch, which a single stream passes faster.
+/// Steps the two streams alternately. Returns true if either came near its end. Returns false if
+/// either met a long run or a stretch where both sides are identical, which a single stream handles
+/// faster.
 struct InTurn<'a, 'b, const W: usize, const WRITES: bool>(&'a mut [Stream<'b, W, WRITES>; 2]);
 
 impl<const W: usize, const WRITES: bool> Kernel for InTurn<'_, '_, W, WRITES> {
@@ -91,7 +94,7 @@ impl<const W: usize, const WRITES: bool> Kernel for InTurn<'_, '_, W, WRITES> {
 }
 
 impl<const W: usize, const WRITES: bool> Stream<'_, W, WRITES> {
-    /// Out of line, so that the back ends share one copy.
+    /// Runs `in_turn` with scalar steps. It is not inlined, so that the back ends share one copy.
     #[inline(never)]
     fn scalar_in_turn(streams: &mut [Self; 2]) -> bool {
         streams[0].sink.keep().as_constant(
@@ -100,11 +103,12 @@ impl<const W: usize, const WRITES: bool> Stream<'_, W, WRITES> {
         )
     }
 
-    /// `keep` is the sinks' operation.
+    /// Does the work of [`InTurn`] with vectors of type `V`. `keep` must equal each sink's
+    /// `keep()`.
     #[inline(always)]
     fn in_turn<V: Vector<W>>(streams: &mut [Self; 2], keep: Keep) -> bool {
         assert!(keep == streams[0].sink.keep() && keep == streams[1].sink.keep());
-        // Copies, which can stay in registers.
+        // Work on local copies, which can stay in registers.
         let ([mut first, mut second], block) = (*streams, V::LANES.max(4));
         let ended = 'rounds: loop {
             if first.meets_run() || second.meets_run() {

@@ -1,8 +1,9 @@
-//! Whether one value is a member: the hottest call of all.
+//! Tests whether one value is a member. This is the most frequent call of all.
 //!
-//! Each power of two of the length is a class with its own code, which has no loop and constant
-//! offsets. One jump selects the class, the width and the back end together. For 100 members of 32
-//! bits on AVX2:
+//! Lengths are rounded up to a power of two, which is their *class*. Each class has its own code,
+//! with constant offsets and no loop. One indirect jump, through a cached function pointer called a
+//! *shortcut*, selects the class, the width and the back end together. For 100 members of 32 bits
+//! on AVX2:
 //!
 //! ```text
 //! 100 members  ->  the first 64 or the last 64  ->  32  ->  16  ->  8, compared as one vector
@@ -18,24 +19,27 @@ use crate::kernel::cpu::{Backend, Cpu, Kernel, Vector, dispatch, entries};
 use crate::member::{Member, by_width};
 use crate::{IntSetView, Width};
 
-/// The longest set with code of its own: Redis's default limit.
+/// The longest set that has a class. This is Redis's default limit on the length of an intset.
 const LONGEST: usize = 2 << CLASSES;
 
-/// Up to this length a random key is often out of range, so a test for that would mispredict.
+/// In a set of up to this length, a random key is often out of range, so a range check would often
+/// be mispredicted.
 const OFTEN_OUT_OF_RANGE: usize = 16;
 
-/// The entry of a [`Find`]. A call has the conditions of [`Find::new`], and needs its back end.
+/// A [`Find`] kernel, compiled for one back end. A caller must meet the conditions of
+/// [`Find::new`], and the CPU must support that back end.
 type Search = unsafe fn(Query) -> u32;
 
-/// 1 if `value` is a member, else 0. The result has the type of the C function's symbol, which
-/// lets that end in the jump.
+/// Returns 1 if `value` is a member, and otherwise 0. The result is a `u32`, like that of the
+/// exported `intsetFind` symbol, so that the export can end in a tail call to the search.
 #[inline(always)]
 pub(crate) fn contains(set: &IntSetView, value: i64) -> u32 {
     contains_quickly(set.thin(), value).unwrap_or_else(|| choose_search(set, value))
 }
 
-/// As [`contains`], if an earlier call has left a shortcut for such a set. There is none for an
-/// unknown width, so a caller need check the width only after `None`.
+/// Does the same as [`contains`] if an earlier call has stored a shortcut for this width and class,
+/// and otherwise returns `None`. An invalid width never has a shortcut, so a caller needs to check
+/// the width only after `None`.
 #[inline(always)]
 pub(crate) fn contains_quickly(set: ThinView, value: i64) -> Option<u32> {
     let search = shortcut(shortcut_for(set)?)?.as_ptr();
@@ -43,27 +47,30 @@ pub(crate) fn contains_quickly(set: ThinView, value: i64) -> Option<u32> {
     Some(unsafe { transmute::<*mut (), Search>(search)(Query { set, value }) })
 }
 
-/// The place among the shortcuts: `CLASSES` for each encoding, known or not.
+/// Returns the index of this set's shortcut, or `None` if the table has no entry for such a set.
+/// The table has `CLASSES` entries for each encoding up to 8, whether or not it is a valid width.
 #[inline(always)]
 fn shortcut_for(set: ThinView) -> Option<usize> {
     let (encoding, last) = (set.encoding() as usize, set.len().wrapping_sub(1));
     (encoding <= 8 && last < LONGEST).then(|| encoding * CLASSES + (last | 3).ilog2() as usize - 1)
 }
 
-/// As [`contains`], and leaves a shortcut if there can be one.
+/// Does the same as [`contains`], and stores a shortcut for later calls if the set's length has a
+/// class.
 #[inline]
 pub(crate) fn choose_search(set: &IntSetView, value: i64) -> u32 {
     let query = Query { set: set.thin(), value };
     let Some(place) = shortcut_for(query.set) else {
-        // SAFETY: that is the set's width, and any other length has a shortcut.
+        // SAFETY: `W` is the set's width. A set with no shortcut index is empty or longer than
+        // `LONGEST`.
         return by_width!(set.width(), W => dispatch(unsafe { Find::<W, { usize::MAX }>::new(query) }));
     };
-    // SAFETY: these are the set's width and place.
+    // SAFETY: these are the set's width and shortcut index.
     unsafe { leave_shortcut(query, set.width(), place) }
 }
 
 /// # Safety
-/// `width` and `place` are those of the query's set.
+/// `width` is the width of the query's set, and `place` is that set's shortcut index.
 #[cold]
 #[inline(never)]
 unsafe fn leave_shortcut(query: Query, width: Width, place: usize) -> u32 {
@@ -79,7 +86,7 @@ unsafe fn leave_shortcut(query: Query, width: Width, place: usize) -> u32 {
 
 const fn classes<const W: usize>() -> [[Search; ALL.len()]; CLASSES] {
     const fn class<const W: usize, const MOST: usize>() -> [Search; ALL.len()] {
-        // SAFETY: a `Find` is passed just as its `Query` is.
+        // SAFETY: `Find` is a transparent wrapper of `Query`, so both are passed in the same way.
         unsafe { transmute(entries::<Find<W, MOST>>()) }
     }
     let [a, b, c, d] = [class::<W, 4>(), class::<W, 8>(), class::<W, 16>(), class::<W, 32>()];
@@ -96,7 +103,7 @@ struct Find<'a, const W: usize, const MOST: usize>(Query<'a>);
 
 impl<'a, const W: usize, const MOST: usize> Find<'a, W, MOST> {
     /// # Safety
-    /// The set has this width, and is of the class that ends with `MOST` members. A `MOST` of
+    /// The set has width `W`, and its length is in the class of up to `MOST` members. A `MOST` of
     /// `usize::MAX` stands for the sets that are empty or longer than [`LONGEST`].
     #[inline(always)]
     unsafe fn new(query: Query<'a>) -> Self {
@@ -132,7 +139,7 @@ impl<const W: usize, const MOST: usize> Kernel for Find<'_, W, MOST> {
 #[inline(always)]
 unsafe fn holds_among_four<const W: usize>(members: &[Member<W>], key: Member<W>) -> bool {
     debug_assert!((1..=4).contains(&members.len()));
-    // SAFETY: there is a member, so each place is below the length.
+    // SAFETY: there is at least one member, so each of the four indices is below the length.
     let is_key = |place: usize| *unsafe { members.get_unchecked(place) } == key;
     let len = members.len();
     is_key(0) | is_key((len - 1) / 2) | is_key(len / 2) | is_key(len - 1)
@@ -144,8 +151,8 @@ fn in_range<const W: usize>(members: &[Member<W>], key: Member<W>) -> bool {
 }
 
 /// # Safety
-/// `most` is a power of two, and there are more than half that many members, and no more than it.
-/// If a vector holds four members, then for a `most` of 4 one is enough.
+/// `most` is a power of two, and `most / 2 < members.len() <= most`. As an exception, if `most` is
+/// 4 and a vector holds at least four members, one member is enough.
 #[inline(always)]
 unsafe fn holds_in_class<const W: usize, V: Vector<W>>(
     members: &[Member<W>],
@@ -154,8 +161,9 @@ unsafe fn holds_in_class<const W: usize, V: Vector<W>>(
 ) -> bool {
     debug_assert!(most.is_power_of_two() && (most > 4 || V::LANES >= 4));
     let (base, len) = (members.as_ptr(), members.len());
-    // SAFETY: the caller vouches for the length. Each cut is followed by `left` members, so the
-    // window `start..start + left` always lies within them, and it ends as one vector.
+    // SAFETY: the caller vouches for the length. At least `left` members remain from each position
+    // that `start` can move to, so the window `start..start + left` always lies within `members`.
+    // The last window is exactly one vector.
     unsafe {
         core::hint::assert_unchecked((most == 4 || most / 2 < len) && len <= most);
         if most <= V::LANES {
@@ -168,9 +176,10 @@ unsafe fn holds_in_class<const W: usize, V: Vector<W>>(
             cold_path();
             return false;
         }
-        // The first step leaves a power of two, as its parts overlap: of 100 members it keeps
-        // the first 64 or the last 64. A set that is seldom in the cache waits once for that
-        // step and once for what remains, which is fetched whole.
+        // The first step chooses between overlapping parts, so that it leaves a power of two: of
+        // 100 members it keeps the first 64 or the last 64. An uncached set then causes two waits
+        // for memory: one in that step, and one for the remaining members, which are all prefetched
+        // together.
         let (mut start, mut left) = (base, most / 2);
         if most * W > 1024 {
             left = most / 4;
@@ -180,7 +189,8 @@ unsafe fn holds_in_class<const W: usize, V: Vector<W>>(
         start = advance(start, base.add(len - left), key);
         match most * W {
             ..=256 => {}
-            // Whatever the length, so that these need not wait for the header.
+            // Prefetch `most` members rather than `len`, so that the prefetches need not wait for
+            // the header to load.
             257..=1024 => prefetch_all(base, most),
             _ => prefetch_all(start, left),
         }

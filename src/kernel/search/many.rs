@@ -1,12 +1,13 @@
-//! Finding many values at once. One binary search waits for each of its loads, so 32 of them take
-//! their steps side by side, and their loads overlap.
+//! Finds many values at once. A single binary search waits for each of its loads, so 32 searches
+//! run in lockstep, and their loads overlap.
 
 use super::rank::{advance, window_holds};
 use crate::kernel::cpu::hint::opaque;
 use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
 use crate::member::Member;
 
-/// Sets each of `found` to whether the value in the same place is a member, and counts the hits.
+/// Sets `found[i]` to whether `values[i]` is a member, and returns how many of the values are
+/// members.
 #[inline]
 pub(crate) fn contains_each<const W: usize, F: From<bool>>(
     members: &[Member<W>],
@@ -16,7 +17,7 @@ pub(crate) fn contains_each<const W: usize, F: From<bool>>(
     dispatch(ContainsEach { members, values, found })
 }
 
-/// How many searches run in step.
+/// How many searches run in lockstep.
 const BATCH: usize = 32;
 
 struct ContainsEach<'a, const W: usize, F> {
@@ -45,7 +46,8 @@ fn holds_each<const W: usize, V: Vector<W>, F: From<bool>>(
     let index = if worth_an_index { Some(Index::<W, V>::of(members)) } else { None };
     let mut hits = 0;
     for (values, found) in values.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
-        // Each search has a window of `len` members at its start, which lies within `members`.
+        // Search `i` has narrowed its range to a window of `len` members from `starts[i]`. Every
+        // window lies within `members`.
         let (mut starts, mut len) = ([members.as_ptr(); BATCH], members.len());
         if let Some(index) = &index {
             for (start, &value) in starts.iter_mut().zip(values) {
@@ -79,10 +81,10 @@ fn holds_each<const W: usize, V: Vector<W>, F: From<bool>>(
     hits
 }
 
-/// The members that cut a slice into equal parts, held in registers. Comparing a key with them
-/// all takes the place of the first four or five halvings.
+/// The members that divide a slice into equal parts, held in registers. Comparing a key with all of
+/// them replaces the first four or five steps of a binary search.
 struct Index<const W: usize, V> {
-    /// Only the first `W / 2` are used, which makes the same number of cuts for each width.
+    /// Only the first `W / 2` vectors are used, so that every width has the same number of cuts.
     cuts: [V; 4],
     part_len: usize,
     last_part: usize,
@@ -91,7 +93,7 @@ struct Index<const W: usize, V> {
 impl<const W: usize, V: Vector<W>> Index<W, V> {
     const CUTS: usize = V::LANES * W / 2;
 
-    /// `members` must fill a vector.
+    /// Builds the index of `members`, which must fill at least one vector.
     #[inline(always)]
     fn of(members: &[Member<W>]) -> Self {
         let part_len = members.len().div_ceil(Self::CUTS + 1).max(V::LANES);
@@ -106,7 +108,8 @@ impl<const W: usize, V: Vector<W>> Index<W, V> {
         Self { cuts, part_len, last_part: members.len() - part_len }
     }
 
-    /// Where the part starts that holds `key`, if any does. It ends within the members.
+    /// Returns the start of the part that holds `key`, if `key` is a member. For any key, the part
+    /// ends within the members.
     #[inline(always)]
     fn part_of(&self, key: Member<W>) -> usize {
         let mut before = 0;

@@ -1,5 +1,5 @@
-//! Binary search, with no branch that depends on a member. Each step picks a part with a
-//! conditional move, and the last one compares whole vectors.
+//! Binary search, with no branch that depends on a member. Each step narrows the range with a
+//! conditional move, and the last step compares whole vectors.
 //!
 //! | file | its answer |
 //! |---|---|

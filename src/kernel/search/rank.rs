@@ -1,5 +1,6 @@
-//! A value's rank: how many members are less than it. The search keeps a quarter of the members at
-//! a time, until two vectors cover what is left, and then counts their smaller lanes.
+//! Finds a value's rank, which is the number of members that are less than it. Each step narrows
+//! the search to a quarter, until two vectors cover the remaining window. The search then counts
+//! the lanes of those vectors that are less than the value.
 //!
 //! The two vectors may overlap. With four lanes, and 8 as the key:
 //!
@@ -15,14 +16,14 @@ use crate::kernel::cpu::hint::prefetch_all;
 use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
 use crate::member::Member;
 
-/// How many members are less than `key`. Never more than there are.
+/// Returns how many members are less than `key`. The result never exceeds `members.len()`.
 #[inline(always)]
 pub(crate) fn rank<const W: usize>(members: &[Member<W>], key: Member<W>) -> usize {
     dispatch(Rank { members, key })
 }
 
-/// Returns the start and length of a window of one to two vectors. It lies within `members`, and
-/// holds `key` if anything does.
+/// Narrows the search to a window of one to two vectors, and returns its start and length. The
+/// window lies within `members`, and holds `key` if `key` is a member.
 ///
 /// # Safety
 /// `members` fills at least one vector.
@@ -35,8 +36,8 @@ pub(super) unsafe fn window<const W: usize, V: Vector<W>>(
     let (mut start, mut len) = (members.as_ptr(), members.len());
     // SAFETY: `start + len` is within `members`, and stays so whichever part is kept.
     unsafe {
-        // A server's set is seldom in the cache. Fetching the last kilobyte whole turns the
-        // misses of the remaining steps into one wait.
+        // A server's set is seldom in the cache. Once the window is down to a kilobyte, prefetch
+        // all of it, so that the remaining steps wait for memory only once.
         if len * W > 256 {
             while len * W > 1024 {
                 (start, len) = keep_quarter(start, len, key);
@@ -55,7 +56,8 @@ pub(super) unsafe fn window<const W: usize, V: Vector<W>>(
     (start, len)
 }
 
-/// Loads three members at once, which makes the chain of loads half as long as halving would.
+/// Narrows a window to the quarter where `key` belongs, and returns its start and length. The three
+/// loads are independent, so the chain of dependent loads is half as long as with halving.
 ///
 /// # Safety
 /// There are `len` members at `base`, and at least one.
@@ -74,7 +76,7 @@ unsafe fn keep_quarter<const W: usize>(
     (start, len - 3 * quarter)
 }
 
-/// Moves `start` up to `cut`, unless that would pass `key`.
+/// Returns `cut` if the member there is at most `key`, and otherwise `start`.
 ///
 /// # Safety
 /// `cut` points to a member.
@@ -88,7 +90,7 @@ pub(super) unsafe fn advance<const W: usize>(
     select_unpredictable(unsafe { *cut } <= key, cut, start)
 }
 
-/// Whether `key` is in a window, whose two vectors may overlap.
+/// Returns whether `key` is in a window of one to two vectors. The two loads may overlap.
 ///
 /// # Safety
 /// There are `len` members at `start`, and they fill a vector.
@@ -133,8 +135,9 @@ fn rank_with<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>
     }
 }
 
-/// As [`rank`], given that the first `known` members are less than `key`. It gallops: it probes
-/// four times as far each time, and then searches. So the time follows the answer, not the length.
+/// Does the same as [`rank`], given that the first `known` members are less than `key`. It gallops:
+/// it probes four times as far each time, and then searches the last interval. So its time depends
+/// on the result, not on the length of `members`.
 #[inline(never)]
 pub(crate) fn gallop<const W: usize>(
     members: &[Member<W>],
@@ -148,7 +151,8 @@ pub(crate) fn gallop<const W: usize>(
     known + rank(&members[known..members.len().min(end)], key)
 }
 
-/// As [`rank`], for a value of any width. The ends are tried first, as they often decide.
+/// Does the same as [`rank`], for a value of any width. It checks the first and last members before
+/// it searches, since they often give the answer.
 #[inline(never)]
 pub(crate) fn count_below<const W: usize>(members: &[Member<W>], value: i64) -> usize {
     match members {

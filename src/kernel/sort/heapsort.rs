@@ -1,4 +1,5 @@
-//! The sort for values that defeat the quicksort's pivots. It takes n log n steps, and no memory.
+//! The fallback for inputs on which the quicksort keeps choosing bad pivots. It takes n log n
+//! steps, and no extra memory.
 #![forbid(unsafe_code)]
 
 use crate::member::Member;

@@ -1,8 +1,10 @@
 //! Bitonic networks, which sort and merge within registers, with no branch.
 //!
-//! Lanes are bitonic if they rise and then fall, or are such a sequence rotated. Ordering each lane
-//! with the one half the length away gives two bitonic halves, with all the smaller values in the
-//! first. So two sorted vectors merge once the second is reversed:
+//! A sequence is bitonic if it rises and then falls, or is a rotation of such a sequence. To
+//! *order* two lanes is to put the smaller value in the first. Ordering each lane with the lane
+//! half the length away gives two bitonic halves, with all the smaller values in the first half.
+//! Repeating that in each half sorts the sequence. So two sorted vectors are merged by reversing
+//! the second, which makes the whole sequence bitonic:
 //!
 //! ```text
 //! a, and b reversed   1 4 6 7   9 5 4 2
@@ -14,7 +16,7 @@
 
 use crate::kernel::cpu::{Mask, Vector};
 
-/// For each bit of a lane's number, the lanes that have it.
+/// Entry `k` is the mask of the lanes whose index has bit `k` set.
 const LANES_WITH_BIT: [Mask; 5] = [0xaaaa_aaaa, 0xcccc_cccc, 0xf0f0_f0f0, 0xff00_ff00, 0xffff_0000];
 
 /// Orders each pair of lanes `i` and `i ^ distance`.
@@ -35,7 +37,8 @@ fn sort_bitonic<const W: usize, V: Vector<W>>(mut v: V, bits: u32) -> V {
     if bits > 0 { order_pairs(v, 1) } else { v }
 }
 
-/// Merges each two neighbouring sorted groups of `2^bits` lanes, if a vector holds two.
+/// Merges each pair of adjacent sorted groups of `2^bits` lanes. It does nothing if a vector holds
+/// fewer than two such groups.
 #[inline(always)]
 fn merge_groups<const W: usize, V: Vector<W>>(v: V, bits: u32) -> V {
     if bits < V::LANES.ilog2() { sort_bitonic(order_pairs(v, (2 << bits) - 1), bits) } else { v }

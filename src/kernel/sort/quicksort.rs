@@ -1,8 +1,8 @@
 //! A quicksort that drops repeats as it goes. It partitions a vector at a time, and sorts a part of
 //! up to four vectors with a network.
 //!
-//! Bramas describes this pairing in "A Novel Hybrid Quicksort Algorithm Vectorized using AVX-512 on
-//! Intel Skylake" (2017).
+//! Bramas describes this combination in "A Novel Hybrid Quicksort Algorithm Vectorized using
+//! AVX-512 on Intel Skylake" (2017).
 
 use core::mem::MaybeUninit;
 
@@ -14,11 +14,11 @@ use crate::kernel::cpu::{Backend, Cpu, Kernel, Vector, dispatch, first_lanes};
 use crate::kernel::{Survey, ascends, method};
 use crate::member::Member;
 
-/// Without vectors, the standard library sorts parts of up to this length, since it is quicker. It
-/// recurses, to a depth that this limits.
+/// Without vectors, parts of up to this length go to the standard library's sort, which is quicker.
+/// That sort is recursive, and this length limits its depth.
 const SCALAR_LEAF: usize = 512;
 
-/// The most levels of partitions, and so the most parts that can be waiting.
+/// The greatest depth of partitioning, and so the most parts that can be waiting to be sorted.
 const DEEPEST: usize = 48;
 
 /// Fills the empty `out` with the distinct `values`, ascending. They must fit in `W` bytes.
@@ -45,7 +45,7 @@ pub(crate) fn sort_into<const W: usize>(
     Ok(())
 }
 
-/// Sorts the members and drops their repeats, leaving the short parts to the standard library.
+/// Sorts the members and drops their repeats. Short parts are sorted by the standard library.
 #[inline(never)]
 pub(crate) fn sort_in_place<const W: usize>(members: &mut Buffer<W>) -> Result<(), Error> {
     if members.len() <= SCALAR_LEAF {
@@ -68,7 +68,8 @@ pub(crate) fn sort_in_place<const W: usize>(members: &mut Buffer<W>) -> Result<(
     Ok(())
 }
 
-/// Out of line, so that its room is not on the stack while the standard library's sort recurses.
+/// Sorts `values` into `out` with vector code. It is not inlined, so that its stack buffer takes no
+/// space while the standard library's sort recurses.
 #[inline(never)]
 fn sort_with_vectors<const W: usize>(values: &[i64], out: &mut Buffer<W>) -> Result<(), Error> {
     let mut stack = Stack::<W, { 4 * KIB }>::new();
@@ -81,7 +82,7 @@ fn sort_with_vectors<const W: usize>(values: &[i64], out: &mut Buffer<W>) -> Res
     Ok(())
 }
 
-/// Twice as many as perfect pivots would need.
+/// Returns the depth limit: twice as many levels as perfect pivots would need, up to `DEEPEST`.
 fn levels_for(len: usize) -> usize {
     DEEPEST.min(2 * len.ilog2() as usize)
 }
@@ -91,13 +92,14 @@ fn append_distinct<const W: usize>(sorted: &mut [Member<W>], out: &mut Buffer<W>
     out.append(&sorted[..distinct]);
 }
 
-/// As [`drop_repeats`]. Looking for a repeat takes a fraction of the time that dropping them does.
+/// Does the same as [`drop_repeats`], but first checks whether there are any repeats. The check
+/// takes a fraction of the time that dropping them does.
 #[inline]
 fn drop_any_repeats<const W: usize>(sorted: &mut [Member<W>]) -> usize {
     if ascends(sorted) { sorted.len() } else { drop_repeats(sorted) }
 }
 
-/// Moves the distinct members to the front, and returns how many they are.
+/// Moves the distinct members to the front, and returns their number.
 #[inline(never)]
 fn drop_repeats<const W: usize>(sorted: &mut [Member<W>]) -> usize {
     let Some(&(mut before)) = sorted.first() else { return 0 };
@@ -111,7 +113,7 @@ fn drop_repeats<const W: usize>(sorted: &mut [Member<W>]) -> usize {
     count
 }
 
-/// What is left to do of a partition while its lower part is being sorted.
+/// The pivot and the upper part of a partition, which wait while the lower part is sorted.
 #[derive(Clone, Copy)]
 struct UpperPart<const W: usize> {
     pivot: Member<W>,
@@ -120,9 +122,10 @@ struct UpperPart<const W: usize> {
     levels: usize,
 }
 
-/// Appends the distinct members of `work` to `out`, in order. `leaf` does that for a part that is
-/// short enough, and says whether it was. After so many `levels` the pivots count as bad, and a
-/// heapsort keeps the time within n log n. Nothing recurses, so no input can take more stack.
+/// Appends the distinct members of `work` to `out`, in order. `leaf` does the same for a part that
+/// is short enough, and returns false for a longer part. A part that is still too long after
+/// `levels` levels of partitioning goes to a heapsort, which keeps the time within n log n. There
+/// is no recursion, so the use of the stack does not depend on the input.
 #[inline(never)]
 fn quicksort<const W: usize>(
     work: &mut [Member<W>],
@@ -151,20 +154,21 @@ fn quicksort<const W: usize>(
     }
 }
 
-/// The median of three medians, of nine members at equal distances. That distance follows a hash of
-/// the length. With any fixed places, some number of sorted lists would all start just there.
+/// Returns the median of three medians, taken from nine evenly spaced members. The spacing depends
+/// on a hash of the length. With fixed positions, an input made of a certain number of sorted lists
+/// would have the start of a list at every sampled position.
 #[inline(always)]
 fn pivot_of<const W: usize>(members: &[Member<W>]) -> Member<W> {
     let median = |[a, b, c]: [i64; 3]| a.min(b).max(a.max(b).min(c));
     let (len, ninth) = (members.len(), members.len() / 9);
     let hash = (len as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 56;
-    // From half a ninth up to a whole one.
+    // The stride is between an eighteenth and a ninth of the length.
     let stride = ninth - (ninth as u64 * hash / 512) as usize;
     let sample = |k: usize| members[len / 2 - 4 * stride + k * stride].get();
     Member::wrap(median([0, 3, 6].map(|i| median([i, i + 1, i + 2].map(sample)))))
 }
 
-/// Appends values as they come.
+/// Appends `values` to `out` as members, in their given order.
 struct Append<'a, 'b, const W: usize> {
     values: &'a [i64],
     out: &'a mut Buffer<'b, W>,
@@ -187,8 +191,8 @@ impl<const W: usize> Kernel for Append<'_, '_, W> {
     }
 }
 
-/// Puts the members below the pivot first and those above it next, and returns both counts.
-/// Members equal to it are dropped. The buffer's unused room is scratch space.
+/// Puts the members below the pivot first and those above it next, and returns both counts. Members
+/// equal to the pivot are dropped. The unused capacity of `spare` is used as scratch space.
 struct Partition<'a, 'b, const W: usize> {
     work: &'a mut [Member<W>],
     pivot: Member<W>,
@@ -228,8 +232,9 @@ impl<const W: usize> Partition<'_, '_, W> {
     }
 }
 
-/// Parts the vector at `work + at`. Neither count exceeds `at`, so each store ends no later than
-/// that vector does, and overwrites only members that have been read.
+/// Partitions the vector at `work + at`. Members below the pivot go to `work + lows`, and those
+/// above it to `spare + highs`. Neither count exceeds `at`, so each store ends no later than
+/// position `at + LANES`, and overwrites only members that have already been read.
 ///
 /// # Safety
 /// There is room for `at + LANES` members at both pointers, and `work` has that many.
@@ -252,8 +257,9 @@ unsafe fn part<const W: usize, V: Vector<W>>(
     }
 }
 
-/// Sorts up to four vectors of members in registers, and appends the distinct ones. False if there
-/// are more. The caller cannot tell that, since the back end may change between two calls.
+/// Sorts up to four vectors of members in registers, and appends the distinct members to `out`.
+/// Returns false, and does nothing, if there are more. The caller cannot check the length itself,
+/// since the back end, and with it the number of lanes, may change between two calls.
 struct SortLeaf<'a, 'b, const W: usize> {
     members: &'a [Member<W>],
     out: &'a mut Buffer<'b, W>,
@@ -289,7 +295,7 @@ fn sort_leaf<const W: usize, V: Vector<W>>(members: &[Member<W>], out: &mut Buff
         Some(last) => {
             let mut vectors = [V::splat(first); 4];
             for (i, vector) in vectors.iter_mut().enumerate() {
-                // SAFETY: a whole vector follows any start up to `last`.
+                // SAFETY: a whole vector can be read from any index up to `last`.
                 *vector =
                     sort_lanes(unsafe { V::load(members.as_ptr().add(last.min(i * V::LANES))) });
             }
@@ -301,7 +307,8 @@ fn sort_leaf<const W: usize, V: Vector<W>>(members: &[Member<W>], out: &mut Buff
         let repeats = sorted[i].equal(sorted[i].shift_in(sorted[i.saturating_sub(1)]));
         let kept = !repeats & first_lanes(V::LANES) | u32::from(i == 0);
         debug_assert!(distinct + V::count(kept) <= members.len());
-        // SAFETY: there are no more distinct lanes than members, for which there is room.
+        // SAFETY: `out` has room for all the members, and there are no more distinct lanes than
+        // members.
         unsafe { sorted[i].store_selected(kept, to.add(distinct)) };
         distinct += V::count(kept);
     }
@@ -331,7 +338,8 @@ mod tests {
         });
     }
 
-    /// A bad pivot takes only a few members away, so the next one sees nearly the same lists.
+    /// A bad pivot removes only a few members, so the next pivot is chosen from nearly the same
+    /// input. That pivot must not be bad for the same reason.
     #[test]
     fn sorted_lists_do_not_defeat_one_pivot_after_another() {
         for lists in 2..100 {

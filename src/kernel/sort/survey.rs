@@ -1,19 +1,19 @@
-//! One pass over values that are to become members.
+//! Finds, in one pass, the width that some values need and whether they are already in order.
 #![forbid(unsafe_code)]
 
 use crate::Width;
 use crate::kernel::cpu::{Cpu, Kernel, dispatch};
 
-/// What one pass over some values shows.
+/// The width and the order of a slice of values.
 #[derive(Clone, Copy)]
 pub(crate) struct Survey {
     /// The narrowest width that holds them all.
     pub width: Width,
-    /// Whether any is less than the one before it.
+    /// Whether any value is less than the one before it.
     pub(in crate::kernel) falls: bool,
-    /// Whether any is greater than the one before it.
+    /// Whether any value is greater than the one before it.
     pub(in crate::kernel) rises: bool,
-    /// Whether any equals the one before it.
+    /// Whether any value equals the one before it.
     pub(in crate::kernel) repeats: bool,
 }
 

@@ -1,12 +1,13 @@
-//! Reading decimals, in the one form that a server keeps as an integer.
+//! Parses decimals. It accepts only the canonical form, the only one that a server stores as an
+//! integer.
 #![forbid(unsafe_code)]
 
 use crate::blob::Slot;
 use crate::kernel::cpu::portable::Portable;
 use crate::kernel::cpu::{Cpu, Kernel, dispatch};
 
-/// Reads `texts` into `values` up to the first that [`parse`] refuses, and returns how many it
-/// read.
+/// Parses `texts` into `values`, stops at the first text that [`parse`] refuses, and returns how
+/// many it parsed.
 #[inline(always)]
 pub(crate) fn parse_each<'a>(
     texts: impl Iterator<Item = &'a [u8]>,
@@ -31,7 +32,8 @@ impl<'a, T: Iterator<Item = &'a [u8]>> Parse<'_, T> {
         count
     }
 
-    /// Out of line, so that the back ends that read by words share one copy.
+    /// Parses with the portable code, eight digits per word. It is not inlined, so that the back
+    /// ends without masked loads share one copy.
     #[inline(never)]
     fn by_words(self) -> usize {
         self.on::<Portable>()
@@ -47,8 +49,8 @@ impl<'a, T: Iterator<Item = &'a [u8]>> Kernel for Parse<'_, T> {
     }
 }
 
-/// The value of `text` if it is exactly what printing that value gives. So `007`, `+1`, `-0` and
-/// anything past 64 bits are refused, as a server keeps those as strings.
+/// Returns the value of `text`, if printing that value gives exactly `text`. So it refuses `007`,
+/// `+1`, `-0` and anything that does not fit in an `i64`, which a server keeps as strings.
 #[inline(always)]
 fn parse<C: Cpu>(text: &[u8]) -> Option<i64> {
     let negative = *text.first()? == b'-';

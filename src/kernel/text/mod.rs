@@ -1,4 +1,4 @@
-//! Values as a server's clients send and receive them.
+//! Converts values to and from the text that a server's clients send and receive.
 //!
 //! | file | its job |
 //! |---|---|

@@ -1,5 +1,5 @@
-//! One 16-byte register of members. NEON is part of the target, which is all that most of the
-//! `unsafe` blocks here need.
+//! One 16-byte register of members. Most of the `unsafe` blocks here require only that the CPU has
+//! NEON, which is part of the target.
 
 use core::arch::aarch64::*;
 use core::mem::transmute;
@@ -7,12 +7,12 @@ use core::mem::transmute;
 use crate::kernel::cpu::lane_table::byte_numbers;
 use crate::member::Member;
 
-/// A comparison gives all ones in the lanes where it holds, and zero in the others.
+/// Half of a vector. A comparison gives all ones in the lanes where it is true, and zero elsewhere.
 #[derive(Clone, Copy)]
 #[repr(transparent)]
 pub struct Half<const W: usize>(uint8x16_t);
 
-/// Defines a method that applies the one of three intrinsics that suits the width.
+/// Defines a lane-wise method, which calls one of three intrinsics according to the width.
 macro_rules! lane_wise {
     ($name:ident, $on_16:ident, $on_32:ident, $on_64:ident) => {
         #[inline(always)]
@@ -36,7 +36,7 @@ impl<const W: usize> Half<W> {
     /// Byte `i` holds `i`.
     pub const NUMBERS: Self = Self::of(byte_numbers());
 
-    /// Each byte holds its place within its lane.
+    /// Each byte holds its offset within its lane.
     pub const PLACES: Self = {
         let mut places = byte_numbers();
         let mut i = 0;
@@ -104,21 +104,21 @@ impl<const W: usize> Half<W> {
     lane_wise!(zip_low, vzip1q_s16, vzip1q_s32, vzip1q_s64);
     lane_wise!(zip_high, vzip2q_s16, vzip2q_s32, vzip2q_s64);
 
-    /// The bits of `yes` where this has ones, and those of `no` elsewhere.
+    /// Takes the bits of `yes` where `self` has ones, and the bits of `no` elsewhere.
     #[inline(always)]
     pub fn choose(self, yes: Self, no: Self) -> Self {
         // SAFETY: the target has NEON.
         Self(unsafe { vbslq_u8(self.0, yes.0, no.0) })
     }
 
-    /// Each byte names a byte of the table, and is replaced by it.
+    /// Replaces each byte of `self` with the byte at that index in a table of two registers.
     #[inline(always)]
     pub fn look_up(self, [low, high]: [Self; 2]) -> Self {
         // SAFETY: the target has NEON.
         Self(unsafe { vqtbl2q_u8(uint8x16x2_t(low.0, high.0), self.0) })
     }
 
-    /// As [`look_up`](Self::look_up), in one register.
+    /// Does the same as [`look_up`](Self::look_up), with a table of one register.
     #[inline(always)]
     pub fn look_up_in(self, table: Self) -> Self {
         // SAFETY: the target has NEON.
@@ -134,12 +134,12 @@ impl<const W: usize> Half<W> {
         })
     }
 
-    /// Byte `i` takes byte `i ^ bytes`, for a constant below 16.
+    /// Moves byte `i ^ bytes` to byte `i`, for every `i`. `bytes` is a constant below 16.
     #[inline(always)]
     pub fn exchange(self, bytes: usize) -> Self {
         // SAFETY: the target has NEON.
         Self(unsafe {
-            // These need no register for a table.
+            // The special cases use instructions that need no register of shuffle indices.
             match bytes {
                 0 => self.0,
                 2 => vreinterpretq_u8_u16(vrev32q_u16(vreinterpretq_u16_u8(self.0))),
@@ -164,7 +164,7 @@ impl<const W: usize> Half<W> {
         })
     }
 
-    /// The sum of the lanes, wrapped to their width.
+    /// Returns the sum of the lanes, wrapped to their width.
     #[inline(always)]
     pub fn sum(self) -> i64 {
         // SAFETY: the target has NEON.
@@ -177,20 +177,21 @@ impl<const W: usize> Half<W> {
         }
     }
 
-    /// For the sum of some comparisons: how many hold, in all its lanes.
+    /// Given a lane-wise sum of comparison results, returns how many were true, over all lanes.
+    /// Each true result is -1.
     #[inline(always)]
     pub fn tally(self) -> usize {
         -self.sum() as usize
     }
 
-    /// The sums of neighbouring bytes: first this one's, and then the other's.
+    /// Adds each pair of adjacent bytes. The sums from `self` come first, then those from `other`.
     #[inline(always)]
     pub fn add_neighbours(self, other: Self) -> Self {
         // SAFETY: the target has NEON.
         Self(unsafe { vpaddq_u8(self.0, other.0) })
     }
 
-    /// Moves the bits of byte `i` up by `i % 8`.
+    /// Shifts byte `i` left by `i % 8` bits.
     #[inline(always)]
     pub fn stagger(self) -> Self {
         let shifts = Self::NUMBERS.and(Self::splat_byte(7));
@@ -198,14 +199,14 @@ impl<const W: usize> Half<W> {
         Self(unsafe { vshlq_u8(self.0, vreinterpretq_s8_u8(shifts.0)) })
     }
 
-    /// The first eight bytes.
+    /// Returns the first eight bytes.
     #[inline(always)]
     pub fn low_word(self) -> u64 {
         // SAFETY: the target has NEON.
         unsafe { vgetq_lane_u64::<0>(vreinterpretq_u64_u8(self.0)) }
     }
 
-    /// Whether a comparison holds in any lane.
+    /// Returns whether `self`, the result of a comparison, is true in any lane.
     #[inline(always)]
     pub fn any(self) -> bool {
         // SAFETY: the target has NEON.
@@ -215,7 +216,7 @@ impl<const W: usize> Half<W> {
         }
     }
 
-    /// Lane `i` holds bit `first + i`.
+    /// Returns a register in which lane `i` holds `1 << (first + i)`.
     pub const fn bits_from(first: usize) -> Self {
         let mut bytes = [0; 16];
         let mut lane = 0;

@@ -1,7 +1,8 @@
-//! 32-byte vectors, each a pair of 16-byte registers: one would hold only two 64-bit lanes.
+//! The NEON back end. A vector is a pair of 16-byte registers, because a single register would hold
+//! only two 64-bit lanes.
 //!
-//! Moving a result to a general register takes several instructions, each waiting for the last. So
-//! comparisons are combined as vectors, and moved once.
+//! Moving a result to a general register takes a chain of several dependent instructions. So the
+//! results of comparisons are combined in vector registers, and moved only once.
 
 mod half;
 mod tables;
@@ -13,7 +14,7 @@ use crate::member::Member;
 use half::Half;
 use tables::{SELECTED_16, SELECTED_32, SELECTED_64, count_bits};
 
-/// NEON is part of the target, so there is nothing to detect or to enable.
+/// Runs a kernel with NEON, which is part of the target, so there is nothing to detect or enable.
 pub(in crate::kernel) fn run<K: Kernel>(kernel: K) -> K::Output {
     kernel.run::<Neon>()
 }
@@ -38,7 +39,7 @@ impl Cpu for Neon {
 struct Double<const W: usize>([Half<W>; 2]);
 
 impl<const W: usize> Double<W> {
-    /// Each lane holds its own bit of a mask.
+    /// Lane `i` holds `1 << i`, which is its bit in a mask.
     const BITS: Self = Self([Half::bits_from(0), Half::bits_from(Half::<W>::LANES)]);
 
     #[inline(always)]
@@ -51,17 +52,17 @@ impl<const W: usize> Double<W> {
         f(self.0[0], self.0[1])
     }
 
-    /// For a comparison. NEON has no instruction for this, so each lane is cut down to its own bit
-    /// and the lanes are summed.
+    /// Turns the result of a comparison into a mask. NEON has no instruction for this, so each lane
+    /// is ANDed with its own bit of the mask, and the lanes are summed.
     #[inline(always)]
     fn mask(self) -> Mask {
         let bits = self.zip(Self::BITS, Half::and).fold(Half::or).sum();
         if W == 2 { (bits as u16).into() } else { bits as Mask }
     }
 
-    /// Orders each lane of the first register with the same lane of the second, and interleaves
-    /// the two. That brings the lanes that the next stage of a bitonic sort compares opposite each
-    /// other, so no stage needs a blend.
+    /// Takes the lane-wise minimum and maximum of the two registers, and interleaves them. That
+    /// lines up the lanes that the next stage of a bitonic sort compares, so no stage needs a
+    /// blend.
     #[inline(always)]
     fn order_and_interleave(self) -> Self {
         let (low, high) = (self.fold(Half::min), self.fold(Half::max));
@@ -69,22 +70,25 @@ impl<const W: usize> Double<W> {
     }
 }
 
-/// As [`Vector::found_in`], for one register. Every lane runs its own binary search, with a table
-/// look-up by bytes.
+/// Does the work of [`Vector::found_in`] for one register of keys. Every lane runs its own binary
+/// search, and reads `sorted` with a byte-wise table look-up.
 #[inline(always)]
 fn search<const W: usize>(keys: Half<W>, sorted: Double<W>) -> Half<W> {
-    // `at` names the bytes of the last lane that can still be the first one not less than the key.
+    // Each lane searches `sorted` for the first value that is not less than its key. `at` holds the
+    // byte indices of the highest lane that can still be the answer.
     let mut at = Half::PLACES.or(Half::splat_byte(32 - W));
     for bit in (W.ilog2() + 1..5).rev() {
         let bit = Half::splat_byte(1 << bit);
         at = bit.choose(at.xor(bit).look_up(sorted.0).less(keys), at);
     }
-    // Two lanes are left. Trying both takes as many steps as halving, but in parallel.
+    // Two candidates are left. Comparing with both takes as many instructions as another round, but
+    // they can run in parallel.
     let before = at.xor(Half::splat_byte(W));
     at.look_up(sorted.0).equal(keys).or(before.look_up(sorted.0).equal(keys))
 }
 
-/// Up to 16 bytes, and then `padding`. Two loads from their ends cover them.
+/// Loads up to 16 bytes, and fills the rest of the register from `padding`. Two loads, one from
+/// each end of `bytes`, cover all of them.
 #[inline(always)]
 fn load_short<const W: usize>(bytes: &[u8], padding: Half<W>) -> Half<W> {
     let size = bytes.len();
@@ -121,7 +125,7 @@ impl<const W: usize> Vector<W> for Double<W> {
     #[inline(always)]
     unsafe fn store_selected(self, mask: Mask, to: *mut Member<W>) {
         let [low, high] = [mask as u8, (mask >> 8) as u8];
-        // SAFETY: the caller vouches for 32 bytes, and the second half starts at most 16 in.
+        // SAFETY: the caller vouches for 32 bytes, and the second half starts at most 16 bytes in.
         unsafe {
             if W == 2 {
                 // A table for sixteen lanes would be too large, so each half is stored by itself.
@@ -230,7 +234,7 @@ impl<const W: usize> Vector<W> for Double<W> {
 
     #[inline(always)]
     fn short_holds(members: &[Member<W>], key: Member<W>) -> bool {
-        // The two ends cover the members between them.
+        // Two loads, one from each end, together cover all the members.
         let (bytes, keys) = (bytes_of(members), Half::splat(key));
         if let (Some(&first), Some(&last)) = (bytes.first_chunk(), bytes.last_chunk()) {
             Half::of(first).equal(keys).or(Half::of(last).equal(keys)).any()

@@ -1,10 +1,11 @@
-//! What a mask of up to eight lanes stands for, looked up since NEON is slow to compute it.
+//! Shuffle indices and bit counts for masks of up to eight lanes. They are in tables because NEON
+//! is slow to compute them.
 #![forbid(unsafe_code)]
 
 use crate::kernel::cpu::lane_table::SELECTED_LANES;
 
-/// For each mask of lanes of `width` bytes, the numbers of their bytes, side by side, in
-/// `REGISTERS` registers.
+/// Builds a table that gives, for each mask, the byte indices of the selected lanes, packed at the
+/// front of `REGISTERS` registers. A lane has `width` bytes.
 const fn selected_bytes<const REGISTERS: usize, const MASKS: usize>(
     width: usize,
 ) -> [[[u8; 16]; REGISTERS]; MASKS] {
@@ -23,8 +24,8 @@ pub static SELECTED_16: [[[u8; 16]; 1]; 256] = selected_bytes(2);
 pub static SELECTED_32: [[[u8; 16]; 2]; 256] = selected_bytes(4);
 pub static SELECTED_64: [[[u8; 16]; 2]; 16] = selected_bytes(8);
 
-/// The instruction that counts bits works only in a vector register, and the trip there and back
-/// takes longer than a load.
+/// Returns the number of set bits, from a table. The instruction that counts bits works only in a
+/// vector register, and moving the byte there and back takes longer than a load.
 #[inline(always)]
 pub fn count_bits(byte: u8) -> usize {
     static COUNTS: [u8; 256] = {

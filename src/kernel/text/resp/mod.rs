@@ -9,7 +9,8 @@ use crate::kernel::cpu::{Cpu, Kernel, dispatch};
 
 pub(crate) use portable::RESP_ROOM;
 
-/// Writes the strings side by side and returns their size. `text` has `RESP_ROOM` for each value.
+/// Writes a bulk string for each value, one after another, and returns their total size. `text`
+/// must have `RESP_ROOM` bytes for each value.
 pub(crate) fn write_resp(values: &[i64], text: &mut [Slot<u8>]) -> usize {
     dispatch(Write { values, text })
 }

@@ -1,33 +1,35 @@
 //! RESP in plain Rust, for any CPU and byte order.
 //!
-//! A batch is first turned into rows of digits with leading zeros, by loops that the compiler makes
-//! vector code of. Each row is then copied behind its prefix, from its first digit that counts.
+//! Each value of a batch is first turned into a *row*: one to three 8-byte words of digits, with
+//! leading zeros. The compiler vectorizes those loops. Each row is then copied, without its leading
+//! zeros, after its RESP prefix.
 #![forbid(unsafe_code)]
 
 use crate::blob::Slot;
 use crate::kernel::text::digits::{ASCII, E8};
 
-/// The bytes that writing one value may touch. The longest string has 27.
+/// The most bytes that writing one value may touch. The longest bulk string has 27 bytes.
 pub(crate) const RESP_ROOM: usize = 32;
 
 const E16: u64 = E8 * E8;
 
-/// Values whose digits are made at once, and the words of digits that one vector step makes.
+/// How many values are converted in one batch, and how many words of digits one call of `spell`
+/// converts.
 const BATCH: usize = 32;
 const STEP: usize = 16;
 
-/// Eight characters, or the number below 10^8 that they are still to be made from.
+/// Eight characters or, before `spell` has converted it, a number below 10^8.
 type Word = [u8; 8];
 
-/// The rows of a batch. The copy of the last one reads on into the spare step.
+/// The rows of a batch, and `STEP` spare words, because copying the last row may read past its end.
 type Words = [Word; 3 * BATCH + STEP];
 
-/// As [`super::write_resp`].
+/// Implements [`super::write_resp`] for any CPU.
 #[inline(never)]
 pub(super) fn write(values: &[i64], text: &mut [Slot<u8>]) -> usize {
     let (mut words, mut end): (Words, _) = ([[0; 8]; _], 0);
     for values in values.chunks(BATCH) {
-        // This has the top bit of the largest value, and so is less than twice as large.
+        // The OR of the magnitudes is at least the largest magnitude, and less than twice as large.
         end += match values.iter().fold(0, |bits, value| bits | value.unsigned_abs()) {
             ..E8 => write_batch::<1>(values, &mut words, &mut text[end..]),
             E8..E16 => write_batch::<2>(values, &mut words, &mut text[end..]),
@@ -37,7 +39,7 @@ pub(super) fn write(values: &[i64], text: &mut [Slot<u8>]) -> usize {
     end
 }
 
-/// Each value has up to `N` words of digits.
+/// Writes the strings of a batch whose values have up to `8 * N` digits, and returns their size.
 #[inline(always)]
 fn write_batch<const N: usize>(values: &[i64], words: &mut Words, text: &mut [Slot<u8>]) -> usize {
     split::<N>(values, words);
@@ -45,13 +47,13 @@ fn write_batch<const N: usize>(values: &[i64], words: &mut Words, text: &mut [Sl
     write_rows::<N>(values, words, text)
 }
 
-/// Out of line, so that the three sizes of row share one copy.
+/// Calls `spell` on each step. It is not inlined, so that the three sizes of row share one copy.
 #[inline(never)]
 fn spell_steps(steps: &mut [[Word; STEP]]) {
     steps.iter_mut().for_each(spell);
 }
 
-/// Makes a row of `N` numbers below 10^8 for each value.
+/// Splits each value's magnitude into a row of `N` numbers below 10^8, most significant first.
 #[inline(always)]
 fn split<const N: usize>(values: &[i64], words: &mut Words) {
     for (value, row) in values.iter().zip(words.as_chunks_mut::<N>().0) {
@@ -69,7 +71,7 @@ fn write_rows<const N: usize>(values: &[i64], words: &Words, text: &mut [Slot<u8
     for (i, &value) in values.iter().enumerate().take(BATCH) {
         let zeros = leading_zeros(&words[N * i..][..N]);
         let digits = &words.as_flattened()[8 * N * i + zeros..][..8 * N];
-        // Each store is of a fixed size, and the next one covers its excess.
+        // Each store has a fixed size, and the next store overwrites any excess bytes.
         let room = &mut text[end..][..RESP_ROOM];
         let prefix = &PREFIXES[2 * (8 * N - zeros) + usize::from(value < 0)];
         Slot::copy(prefix, room);
@@ -81,7 +83,8 @@ fn write_rows<const N: usize>(values: &[i64], words: &Words, text: &mut [Slot<u8
     end
 }
 
-/// How many characters of a row are leading zeros. The last digit is none, even if it is 0.
+/// Returns the number of leading zeros in a row. The last digit never counts as one, even if it is
+/// 0.
 #[inline(always)]
 fn leading_zeros(row: &[Word]) -> usize {
     let digits = |i: usize| u64::from_le_bytes(row[i]) ^ ASCII;
@@ -93,13 +96,13 @@ fn leading_zeros(row: &[Word]) -> usize {
     bits as usize / 8
 }
 
-/// Turns numbers into their characters, by halving every part three times: 12345678, then
-/// 1234 5678, then 12 34 56 78, then single digits.
+/// Turns each number into its eight characters, by splitting its digits in half three times:
+/// 12345678, then 1234 5678, then 12 34 56 78, then single digits.
 #[inline(always)]
 fn spell(words: &mut [Word; STEP]) {
     for word in words.iter_mut() {
         let number = u64::from_le_bytes(*word) as u32;
-        // The product stands for a division by 10,000, in a form that vectors have.
+        // Divide by 10,000 with a multiplication and a shift, which vector instructions can do.
         let high = (u64::from(number) * 109_951_163) >> 40;
         let low = u64::from(number).wrapping_sub(high * 10_000);
         *word = (high | low << 32).to_le_bytes();
@@ -116,7 +119,8 @@ fn spell(words: &mut [Word; STEP]) {
     }
 }
 
-/// For each number of digits, and each sign: what goes before the digits, and last its size.
+/// For each number of digits and each sign, the text that goes before the digits. The last byte of
+/// each entry is the length of that text.
 static PREFIXES: [Word; 2 * 25] = {
     let mut table = [[0; 8]; _];
     let mut i = 0;

@@ -1,16 +1,17 @@
-//! The characters of four numbers at once, with leading zeros.
+//! Converts four numbers at once to decimal characters, with leading zeros.
 //!
-//! A part is halved until it is one digit: 12345678, then 1234 5678, then 12 34 56 78. Vectors
-//! cannot divide, so each halving starts with a product by the divisor's inverse.
+//! Each group of digits is split in half until single digits remain: 12345678, then 1234 5678, then
+//! 12 34 56 78. Vectors have no integer division, so each split multiplies by the divisor's
+//! reciprocal.
 #![forbid(unsafe_code)]
 
 use core::arch::x86_64::*;
 
 use crate::kernel::text::digits::{ASCII, E8};
 
-/// `N` words of eight characters for each of four numbers. The last two words of a number lie side
-/// by side: in the first vector for numbers 0 and 2, and in the second for 1 and 3. A word that is
-/// left over has the last vector to itself.
+/// `N` words of eight characters for each of four numbers. If `N` is 2 or 3, the last two words of
+/// each number are adjacent: in the first vector for numbers 0 and 2, and in the second for numbers
+/// 1 and 3. If `N` is 1 or 3, the last vector holds the first word of each of the four numbers.
 pub(super) type Words<const N: usize> = [__m256i; N];
 
 #[target_feature(enable = "avx2")]
@@ -18,7 +19,8 @@ pub(super) fn up_to_8(numbers: __m256i) -> Words<1> {
     [spell_eights(numbers)]
 }
 
-/// Nearly all 32-bit values have nine or ten digits, and this is two thirds of the work of sixteen.
+/// Converts numbers of up to ten digits, with two thirds of the work of `up_to_16`. This case has
+/// its own code because nearly all 32-bit values have nine or ten digits.
 #[target_feature(enable = "avx2")]
 pub(super) fn up_to_10(numbers: __m256i) -> Words<2> {
     // 2^8 divides 10^8, so the shift loses nothing.
@@ -41,11 +43,13 @@ pub(super) fn up_to_19(numbers: __m256i) -> Words<3> {
     [even, odd, spell_fours(_mm256_slli_epi64::<32>(top))]
 }
 
-/// The quotients and remainders by `D` of numbers that have 32 bits once `DROP` are dropped.
+/// Divides each number by `D`, and returns the quotients and the remainders. Each number must fit
+/// in 32 bits after a right shift by `DROP`.
 #[target_feature(enable = "avx2")]
 fn divide<const D: u64, const DROP: i32>(numbers: __m256i) -> (__m256i, __m256i) {
-    // Vectors multiply only 32 bits by 32. Both factors are cut short, which costs the quotient
-    // 2^DROP / D and a 2^31st of itself: less than 1 in all, so the guess is right or 1 too small.
+    // Vectors multiply only 32 bits by 32, so both factors are truncated. That lowers the quotient
+    // by at most 2^DROP / D, plus the quotient divided by 2^31. The total is less than 1, so
+    // `guess` is either right or 1 too small.
     let scale = 32 + D.ilog2();
     let inverse = splat(((1_u128 << scale) / u128::from(D)) as u64);
     let product = _mm256_mul_epu32(_mm256_srli_epi64::<DROP>(numbers), inverse);
@@ -73,7 +77,8 @@ fn spell_fours(fours: __m256i) -> __m256i {
 #[target_feature(enable = "avx2")]
 fn spell_twos(twos: __m256i) -> __m256i {
     let high = _mm256_mulhi_epu16(twos, _mm256_set1_epi16(6554));
-    // One product takes the tens out of the upper byte and puts them in the lower.
+    // After `twos` is shifted to the upper byte, adding this product subtracts ten times the tens
+    // digit there, and puts the tens digit in the lower byte.
     let moved = _mm256_mullo_epi16(high, _mm256_set1_epi16(1 - (10 << 8)));
     _mm256_or_si256(_mm256_add_epi16(_mm256_slli_epi16::<8>(twos), moved), splat(ASCII))
 }

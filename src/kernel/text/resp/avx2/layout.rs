@@ -1,7 +1,8 @@
-//! What the strings of all values with one sign and one number of digits have in common.
+//! The layout of a bulk string, which is the same for all values with the same sign and the same
+//! number of digits.
 #![forbid(unsafe_code)]
 
-/// In a pattern, marks a character that is written as it stands.
+/// In a pattern, marks a literal character, which is written unchanged.
 pub(super) const LITERAL: u8 = 0x80;
 
 /// In a pattern, marks a digit that comes before the last sixteen.
@@ -11,8 +12,9 @@ const MOST_DIGITS: usize = 19;
 
 #[repr(C, align(64))]
 pub(super) struct Layout {
-    /// Each byte of the string: a literal, or a digit's place in a row of sixteen that ends with
-    /// the last digit. The digits before those are placed likewise in a row of their own.
+    /// One entry for each byte of the string. An entry is either a literal, or the index of a digit
+    /// among the value's last sixteen digits, counting leading zeros. An earlier digit is marked
+    /// `TOP`, and has its index among the sixteen digits before those.
     pub pattern: [u8; 32],
     pub size: usize,
     /// The smallest and the largest value with this layout.
@@ -20,7 +22,8 @@ pub(super) struct Layout {
     pub max: i64,
 }
 
-/// By number of digits less one: the positive layout, and the negative.
+/// The layouts, indexed by the number of digits minus one, and then by whether the value is
+/// negative.
 static LAYOUTS: [[Layout; 2]; MOST_DIGITS] = {
     let mut table = [const { [Layout::BLANK; 2] }; _];
     let mut i = 0;

@@ -18,8 +18,9 @@ use layout::{LITERAL, Layout, TOP};
 const LANES: usize = 4;
 const BATCH: usize = 128;
 
-/// As [`super::write_resp`]. It has no features of its own, so that no back end can take in a copy
-/// of the code, and AVX-512 runs just what AVX2 does.
+/// Implements [`super::write_resp`] with AVX2. This wrapper enables no target features, so that the
+/// code that it calls cannot be inlined into any back end. AVX-512 and AVX2 therefore run the same
+/// copy.
 ///
 /// # Safety
 /// The CPU has AVX2, BMI1 and BMI2.
@@ -44,9 +45,9 @@ fn write_batches(values: &[i64], text: &mut [Slot<u8>]) -> usize {
         if let [first, ..] = *rest {
             note(fours.len(), [first, rest[rest.len() / 2], rest[rest.len() - 1], 0]);
         }
-        // SAFETY: so many were written above.
+        // SAFETY: the code above wrote this many vectors.
         let magnitudes = unsafe { written(&magnitudes[..values.len().div_ceil(LANES)]) };
-        // This has the top bit of the largest value, and so is less than twice as large.
+        // The OR of the magnitudes is at least the largest magnitude, and less than twice as large.
         let bound = lanes(&bits).iter().fold(0, |bits, &lane| bits | lane as u64);
         let text = &mut text[end..];
         end += match bound / E8 {
@@ -59,7 +60,8 @@ fn write_batches(values: &[i64], text: &mut [Slot<u8>]) -> usize {
     end
 }
 
-/// No value has more than `DIGITS` digits, and `spell` makes them.
+/// Writes the strings of a batch, and returns their size. No value has more than `DIGITS` digits,
+/// and `spell` converts four magnitudes to their characters.
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 fn write_batch<const DIGITS: usize, const N: usize>(
     values: &[i64],
@@ -90,7 +92,8 @@ fn write_batch<const DIGITS: usize, const N: usize>(
         let layouts = [0, 1, 2, 3].map(|lane| layout(&words[at], lane, fours[at][lane]));
         (0..LANES).for_each(|lane| put(&words[at], lane, layouts[lane]));
         at += 1;
-        // Where values ascend, a long stretch has the last one's layout, which stays in registers.
+        // In ascending values, long stretches share a layout. So reuse the last value's layout,
+        // which stays in registers, for as long as it applies.
         let layout = layouts[LANES - 1];
         while at < fours.len() && all_have(fours[at], layout) {
             (0..LANES).for_each(|lane| put(&words[at], lane, layout));
@@ -111,7 +114,7 @@ unsafe fn written<T>(items: &[MaybeUninit<T>]) -> &[T] {
     unsafe { core::slice::from_raw_parts(items.as_ptr().cast(), items.len()) }
 }
 
-/// The layout of `value`, whose digits are in `lane`.
+/// Returns the layout of `value`, whose digits are those of number `lane` in `words`.
 #[target_feature(enable = "avx2,bmi1,bmi2")]
 fn layout<const N: usize>(words: &Words<N>, lane: usize, value: i64) -> &'static Layout {
     let nonzero = |words| _mm256_movemask_epi8(_mm256_cmpgt_epi8(words, splat(ASCII))) as u32;
@@ -134,7 +137,7 @@ fn all_have(four: [i64; LANES], layout: &Layout) -> bool {
     _mm256_movemask_epi8(_mm256_or_si256(below, above)) == 0
 }
 
-/// The string of the value in `lane`, and junk after it.
+/// Returns the bulk string of number `lane` in `words`, followed by junk.
 #[target_feature(enable = "avx2")]
 fn arrange<const N: usize>(words: &Words<N>, lane: usize, layout: &Layout) -> __m256i {
     // SAFETY: all these types are 32 plain bytes.
@@ -142,7 +145,7 @@ fn arrange<const N: usize>(words: &Words<N>, lane: usize, layout: &Layout) -> __
         let pairs = transmute::<&__m256i, &[__m128i; 2]>(&words[lane % 2 % N]);
         (transmute::<[u8; 32], __m256i>(layout.pattern), pairs)
     };
-    // A shuffle makes a zero of each literal, and ignores `TOP`.
+    // The shuffle writes zero for each `LITERAL` entry of the pattern, and ignores the `TOP` bit.
     let pair = _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(pairs[lane / 2]), pattern);
     let single = _mm256_shuffle_epi8(_mm256_set1_epi64x(lanes(&words[N - 1])[lane]), pattern);
     let is_top = _mm256_slli_epi16::<{ TOP.leading_zeros() as i32 }>(pattern);
@@ -154,11 +157,12 @@ fn arrange<const N: usize>(words: &Words<N>, lane: usize, layout: &Layout) -> __
     _mm256_or_si256(digits, _mm256_subs_epu8(pattern, _mm256_set1_epi8(LITERAL as i8)))
 }
 
-/// Writes a string of `size` bytes. An unaligned store of half a vector takes half as long, and up
-/// to ten digits it leaves out no more than the line's end.
+/// Writes a string of `size` bytes. For up to ten digits it stores only half of the vector, since
+/// that unaligned store takes half as long. Only the final `\r\n` may then be missing, and it is
+/// written separately.
 ///
 /// # Safety
-/// A vector can be written at `to`, and `size` is a layout's.
+/// A vector can be written at `to`, and `size` is the size of a `Layout`.
 #[target_feature(enable = "avx2")]
 unsafe fn store<const DIGITS: usize>(to: *mut u8, string: __m256i, size: usize) {
     // SAFETY: the caller vouches for the room.
