@@ -115,3 +115,23 @@ TEST(the_scratch_space_of_groups_does_not_follow_the_sizes_of_the_sets) {
     CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
     CHECK(scratch_for_groups(100000) < 1 << 20 && scratch_for_groups(1000000) < 1 << 20);
 }
+
+/* Each set of the group is a little shorter than the required set, so the library unites them. */
+TEST(a_large_group_of_short_sets_is_united_in_batches) {
+    enum { GROUP = 150, LEN = 12000 };
+    static int64_t members[LEN], page[LEN];
+    const intset *sets[GROUP + 1];
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    /* Set i of the group has the required set's member 7 * i, and misses its others by 1 + i. The
+     * last set of all is the required one. */
+    for (size_t i = 0; i <= GROUP; i++) {
+        for (size_t j = 0; j < LEN; j++) members[j] = (int64_t)(1000 * j + (i == GROUP || j == 7 * i ? 0 : 1 + i));
+        sets[i] = new_blob(4, members, i == GROUP ? LEN : LEN - 100);
+    }
+    size_t n;
+    const intsetQuery query = {sets + GROUP, 1, NULL, 0, 0};
+    CHECK(intsetSelectAny(&query, &(intsetGroup){sets, GROUP}, 1, INT64_MIN, INT64_MAX, LEN, page, &n) == INTSET_OK);
+    CHECK(n == GROUP && heap.peak_bytes < 2 << 20);
+    for (size_t i = 0; i < GROUP; i++) CHECK(page[i] == 7000 * (int64_t)i);
+    for (size_t i = 0; i <= GROUP; i++) free((void *)sets[i]);
+}

@@ -10,7 +10,7 @@ use super::plan::Sets;
 use super::tree::{Ranked, by_length};
 use super::windows::{Part, Windows, unite};
 use crate::blob::{List, SetRef, Stack};
-use crate::kernel::method;
+use crate::kernel::{Keep, method};
 use crate::{Error, IntSet, IntSetView, Query};
 
 /// Passes the result's members from `min` to `max` to `receive`, as one set for each window. Stops
@@ -85,6 +85,7 @@ fn in_any_of<S: AsRef<IntSetView>>(candidates: IntSet, sets: &[S]) -> Result<Int
         return Ok(candidates);
     };
     let united;
+    let (mut missing, mut short_members) = (None::<IntSet>, 0);
     // Each set that is subtracted costs a pass over the candidates. So first unite the short sets:
     // those with fewer members in the candidates' range than there are candidates.
     let (mut short, mut operands) = (List::on_heap(sets.len())?, List::on_heap(sets.len() + 2)?);
@@ -92,18 +93,37 @@ fn in_any_of<S: AsRef<IntSetView>>(candidates: IntSet, sets: &[S]) -> Result<Int
     for set in sets.iter().map(AsRef::as_ref) {
         match set.positions(min..=max) {
             indices if indices.is_empty() => {}
-            indices if indices.len() < candidates.len() => short.push(Part::new(set, indices)),
+            indices if indices.len() < candidates.len() => {
+                short_members += indices.len();
+                short.push(Part::new(set, indices));
+            }
             _ => operands.push(set.into()),
+        }
+        // Uniting copies the members. To bound that memory, subtract many short sets in batches.
+        if short_members / 2 > method::largest_window(sets.len()) {
+            let source = missing.as_deref().unwrap_or(&candidates);
+            missing = Some(filter_pair(source, &*unite(&short)?, Keep::DIFFERENCE)?);
+            short.clear();
+            short_members = 0;
         }
     }
     united = unite(&short)?;
-    if operands.len() == 1 {
-        return Filter { sets: &[&*candidates, &united].as_slice(), source: 0, required: 2 }
-            .collect();
+    match &missing {
+        Some(missing) => operands[0] = (&**missing).into(),
+        None if operands.len() == 1 => {
+            return filter_pair(&candidates, &united, Keep::INTERSECTION);
+        }
+        None => {}
     }
     operands.push((&*united).into());
     let missing = Filter { sets: &&*operands, source: 0, required: 1 }.collect()?;
-    Filter { sets: &[&*candidates, &missing].as_slice(), source: 0, required: 1 }.collect()
+    filter_pair(&candidates, &missing, Keep::DIFFERENCE)
+}
+
+/// Returns the intersection of two sets, or their difference.
+fn filter_pair(source: &IntSetView, other: &IntSetView, keep: Keep) -> Result<IntSet, Error> {
+    let required = if keep == Keep::INTERSECTION { 2 } else { 1 };
+    Filter { sets: &[source, other].as_slice(), source: 0, required }.collect()
 }
 
 /// Returns the first key above `key` in any of `sets`.

@@ -59,6 +59,11 @@ impl<'a, T: Copy> List<'a, T> {
     }
 
     #[inline(always)]
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    #[inline(always)]
     pub fn pop(&mut self) -> Option<T> {
         self.last().copied().inspect(|_| self.len -= 1)
     }

@@ -36,6 +36,13 @@ for example in "$PYTHON ffi.py" "luajit ffi.lua" "node ffi.js"; do
     expect "$example" "$answer" "$(LD_LIBRARY_PATH=$prefix/lib $example)"
 done
 
+# The preprocessed header has no inline definitions, which an FFI's parser might refuse.
+grep -v '#include' "$prefix/include/intset.h" | $CC -E -P - >declarations.h
+expect "LuaJIT reads the header" 1 "$(LD_LIBRARY_PATH=$prefix/lib luajit -e 'local ffi = require "ffi"
+    ffi.cdef(io.open("declarations.h"):read "*a")
+    local lib = ffi.load "intset"
+    print(lib.intsetLen(lib.intsetAdd(lib.intsetNew(), 5, nil)))')"
+
 # Usage: posing_as PLATFORM LUAJIT-PLATFORM NAME. The library is there by that system's name alone.
 posing_as() (
     mkdir "$1" && cp "$prefix/lib/libintset.so" "$1/$3"
