@@ -111,7 +111,7 @@ pub(crate) fn allocate(size: usize) -> Result<NonNull<u8>, Error> {
 }
 
 /// Allocates as [`allocate`] does, for a block that will soon be shrunk or freed.
-#[inline]
+#[inline(never)]
 pub(crate) fn allocate_buffer(size: usize) -> Result<NonNull<u8>, Error> {
     glibc::before_buffer(size);
     allocate(size)
@@ -202,6 +202,17 @@ pub(crate) unsafe fn resize(
 pub(crate) unsafe fn release(block: NonNull<u8>) {
     // SAFETY: the caller vouches for the block.
     unsafe { (sealed().release)(block.as_ptr().cast()) }
+}
+
+/// As [`release`], for a block from [`allocate_buffer`]. Buffers are dropped in so many places that
+/// inlining this would cost kilobytes.
+///
+/// # Safety
+/// As for [`release`].
+#[inline(never)]
+pub(crate) unsafe fn release_buffer(block: NonNull<u8>) {
+    // SAFETY: the caller vouches for the block.
+    unsafe { release(block) }
 }
 
 /// Reports `message` to the host, or to standard error, and aborts.

@@ -188,7 +188,7 @@ impl<const W: usize> Drop for Buffer<'_, W> {
     fn drop(&mut self) {
         if self.on_heap {
             // SAFETY: the block is ours and begins one header before `start`.
-            unsafe { hooks::release(self.start.cast::<u8>().sub(HEADER)) }
+            unsafe { hooks::release_buffer(self.start.cast::<u8>().sub(HEADER)) }
         }
     }
 }

@@ -92,7 +92,7 @@ impl<T: Copy> Drop for List<'_, T> {
     fn drop(&mut self) {
         if let Some(block) = self.block {
             // SAFETY: the block is ours, and this is its last use.
-            unsafe { hooks::release(block) }
+            unsafe { hooks::release_buffer(block) }
         }
     }
 }
