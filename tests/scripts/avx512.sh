@@ -23,7 +23,7 @@ avx512() (
         slow+=" calls_keep_to_the_stack_limit long_sorts_keep_to_the_stack_limit"
         slow+=" sorted_lists_keep_to_the_stack_limit loops_of_algebra_fault_no_pages_in"
     else
-        rust+=(--test={single,bulk,algebra,sampling,editing,counting,uneven,selecting})
+        rust+=(--test={single,bulk,algebra,sampling,editing,counting,uneven,selecting,planning})
     fi
     mkdir "$folder"
     for writer in "${writers[@]}"; do

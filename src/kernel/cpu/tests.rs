@@ -135,6 +135,9 @@ fn lanes<const W: usize, V: Vector<W>>(vectors: &[V]) -> Vec<Member<W>> {
     vectors.iter().flat_map(of).collect()
 }
 
+/// This is inlined as a kernel is, so that it uses the same instructions as the library. Otherwise
+/// `load_expanded` would use the form of `VPEXPANDW` that reads memory, which Bochs 2.7 gets wrong.
+#[inline(always)]
 fn check_lane_by_lane<const W: usize, V: Vector<W>>(rng: &mut Rng) {
     let (n, mask) = (V::LANES, rng.u32(..) & first_lanes(V::LANES));
     let (a, b) = (members::<W>(rng, n), members::<W>(rng, n));
@@ -232,6 +235,7 @@ struct Suite<'a, const W: usize>(&'a mut Rng);
 impl<const W: usize> Kernel for Suite<'_, W> {
     type Output = ();
 
+    #[inline(always)]
     fn run<C: Cpu>(self) {
         let rng = self.0;
         for _ in 0..200 {
