@@ -102,7 +102,7 @@ fn in_any_of<S: AsRef<IntSetView>>(candidates: IntSet, sets: &[S]) -> Result<Int
         // Uniting copies the members. To bound that memory, subtract many short sets in batches.
         if short_members / 2 > method::largest_window(sets.len()) {
             let source = missing.as_deref().unwrap_or(&candidates);
-            missing = Some(filter_pair(source, &*unite(&short)?, Keep::DIFFERENCE)?);
+            missing = Some(filter_pair(source, &unite(&short)?, Keep::DIFFERENCE)?);
             short.clear();
             short_members = 0;
         }
