@@ -19,9 +19,7 @@ avx512() (
     local folder=$scratch/avx512 slow= rust=(--lib)
     if [[ " ${CROSS_ONLY_C-} " = *" avx512 "* ]]; then
         echo "skipped: the Rust tests on avx512, but for the unit tests"
-        slow="bounds_of_sound_blobs bounds_of_damaged_blobs"
-        slow+=" calls_keep_to_the_stack_limit long_sorts_keep_to_the_stack_limit"
-        slow+=" sorted_lists_keep_to_the_stack_limit loops_of_algebra_fault_no_pages_in"
+        slow=$(xargs <c-tests/slow.txt)
     else
         rust+=(--test={single,bulk,algebra,sampling,editing,counting,uneven,selecting,planning})
     fi

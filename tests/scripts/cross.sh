@@ -50,10 +50,13 @@ compile_harness() {
 
 # Usage: run_c_tests COMPILER FOLDER [EMULATOR...]
 run_c_tests() {
+    local skipped=
     compile_harness "$1"
     for library in "-static $2/libintset.a" "-Wl,-rpath,$2 $2/libintset.so"; do
         "$1" -o "$scratch/harness" "$scratch"/objects/*.o $library -pthread
-        "${@:3}" "$scratch/harness" || fail "the C tests with $1: $library"
+        "${@:3}" "$scratch/harness" '' $skipped || fail "the C tests with $1: $library"
+        # Both libraries hold the same code, so an emulator runs the slowest tests only on the first.
+        [ $# = 2 ] || skipped=$(<c-tests/slow.txt)
     done
 }
 
