@@ -1,6 +1,7 @@
 //! Changing the width of members. Narrowing keeps the low bytes.
 
 use crate::blob::Buffer;
+use crate::kernel::cpu::hint::prefetch_short;
 use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
 use crate::kernel::shape::TINY;
 use crate::member::Member;
@@ -36,6 +37,7 @@ pub(crate) fn recode_few<'a, const F: usize, const T: usize>(
     if const { F == T } {
         return &[];
     }
+    prefetch_short(members.as_ptr(), TINY * F);
     let (start, end) = dispatch(RecodeFew { members, out });
     &out[start..end]
 }

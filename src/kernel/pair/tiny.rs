@@ -106,9 +106,10 @@ impl<const W: usize, const WRITES: bool> Kernel for Tiny<'_, W, WRITES> {
 #[inline(always)]
 pub(super) fn count_tiny<const W: usize>(a: &IntSetView, b: &IntSetView) -> Option<usize> {
     let (ours, theirs) = (a.members::<W>(), b.members::<W>());
-    is_tiny(ours, theirs).then(|| match overlap(ours, theirs) {
-        true => dispatch(Count::<W>(a.thin(), b.thin())),
-        false => 0,
+    is_tiny(ours, theirs).then(|| {
+        prefetch_short(ours.as_ptr(), TINY * W);
+        prefetch_short(theirs.as_ptr(), TINY * W);
+        if overlap(ours, theirs) { dispatch(Count::<W>(a.thin(), b.thin())) } else { 0 }
     })
 }
 
