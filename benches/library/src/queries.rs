@@ -189,9 +189,14 @@ impl Contest<'_> {
         let work = if first { "query, first page" } else { "query, any page" };
         Race::new(work, self.shape, 4, descending.into(), pages.len())
             .enter_ours(self.sides, |library| select(library.beyond(c"intsetSelect"), Order::Best))
+            .enter("a leapfrog", by_leapfrog)
+            .finish(expected);
+        // The orders have a race of their own. They all read the same members, so an order that ran
+        // after another would find them cached, while one that ran after the leapfrog would not.
+        Race::new(&format!("{work}, by order"), self.shape, 4, descending.into(), pages.len())
+            .enter("ours", select(ours, Order::Best))
             .enter("reversed", select(ours, Order::Reversed))
             .enter("shuffled", select(ours, Order::Shuffled))
-            .enter("a leapfrog", by_leapfrog)
             .finish(expected);
     }
 
