@@ -43,7 +43,7 @@ compile    := $(CC) -Iinclude $(CPPFLAGS) $(CFLAGS) -Wall -Wextra -Werror
 all_features  := header,harness,serde
 core_features := $(if $(TARGET),harness,$(all_features))
 
-core_tests := single bulk algebra sampling editing counting uneven selecting planning c_harness
+core_tests := single bulk algebra sampling editing damaged counting uneven selecting planning c_harness
 venv       := build/venv
 
 # What the scripts and the tests read, besides the settings that the caller gave.

@@ -4,6 +4,7 @@
 #include <unistd.h>
 #endif
 
+#include "pages.h"
 #include "support.h"
 
 TEST(a_set_widens_and_never_narrows) {
@@ -67,6 +68,27 @@ TEST(random_follows_libc) {
     srand(5);
     for (size_t i = 0; i < COUNT(expected); i++) CHECK(intsetRandom(is) == expected[i]);
     free(is);
+}
+
+/* rand has 7.4 times as many results as the set has members, so one draw in 18 must be made again.
+ * Only the members that should be drawn are written, so the set takes little memory. */
+TEST(random_skips_the_last_partial_round_of_rand) {
+    enum { DRAWS = 400 };
+    const uint32_t len = RAND_MAX / 8 + RAND_MAX / 100;
+    intset *is = (intset *)new_pages(8 + 2 * (size_t)len);
+    put_header(is, 2, len);
+    int64_t expected[DRAWS];
+    size_t skipped = 0;
+    srand(5);
+    for (size_t i = 0; i < DRAWS; i++) {
+        uint32_t draw;
+        while ((draw = (uint32_t)rand()) >= 7 * len) skipped++;
+        expected[i] = 1 + draw % len % 30000;
+        put_little_endian(is->contents + 2 * (size_t)(draw % len), (uint64_t)expected[i], 2);
+    }
+    srand(5);
+    for (size_t i = 0; i < DRAWS; i++) CHECK(intsetRandom(is) == expected[i]);
+    CHECK(skipped > 0);
 }
 
 /* On Windows RAND_MAX is 32767, and one call of rand would never reach most of these. */

@@ -1,6 +1,7 @@
 //! The functions of Redis and Valkey. They have no way to report an error, so errors are fatal.
 
 use core::ffi::{c_int, c_uchar};
+use core::num::NonZero;
 use core::ptr::NonNull;
 
 use super::arguments::{array, edit_checked, into_raw, or_die, report, view, view_or_die};
@@ -114,24 +115,32 @@ pub unsafe extern "C" fn intsetLen(is: *const intset) -> u32 {
     unsafe { view_or_die(&"intsetLen", is) }.len() as u32
 }
 
-/// Returns the member at `rand() % length`. A set with more than RAND_MAX members takes several
-/// calls of `rand`, so that each member can be drawn. An empty set is fatal.
+/// Returns the member at `rand() % length`. So that all members are equally likely, it draws again
+/// if `rand` lands in the last, partial round of `length` numbers. A set with more members than
+/// `rand` has results takes several calls for one draw. An empty set is fatal.
 #[inline(always)]
 pub unsafe extern "C" fn intsetRandom(is: *mut intset) -> i64 {
     // SAFETY: the contract in `intset.h`.
     let set = unsafe { view_or_die(&"intsetRandom", is) };
+    let member = NonZero::new(set.len() as u64).and_then(|len| set.get(random_below(len) as usize));
+    or_die("intsetRandom", member.ok_or(Error::Empty))
+}
+
+#[inline(always)]
+fn random_below(len: NonZero<u64>) -> u64 {
+    const RESULTS: u64 = libc::RAND_MAX as u64 + 1;
     // SAFETY: rand has no preconditions.
     let rand = || unsafe { libc::rand() } as u64;
-    let (len, outcomes) = (set.len() as u64, libc::RAND_MAX as u64 + 1);
-    let mut draw = rand();
-    if len >= outcomes {
-        // Combine several calls to get at least 60 random bits, even where RAND_MAX is 32767.
-        for _ in 1..60_u32.div_ceil(outcomes.ilog2()) {
-            draw = draw.wrapping_mul(outcomes).wrapping_add(rand());
+    loop {
+        let (mut draw, mut outcomes) = (rand(), RESULTS);
+        while outcomes < len.get() {
+            (draw, outcomes) = (draw * RESULTS + rand(), outcomes * RESULTS);
+        }
+        let position = draw % len;
+        if draw - position + len.get() <= outcomes {
+            return position;
         }
     }
-    let member = draw.checked_rem(len).and_then(|position| set.get(position as usize));
-    or_die("intsetRandom", member.ok_or(Error::Empty))
 }
 
 /// Returns the smallest member. An empty set is fatal.

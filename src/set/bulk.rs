@@ -1,9 +1,9 @@
 //! Adding, removing and finding many values in one call. The values may be in any order, and may
 //! repeat.
 
-use super::narrowest;
+use super::{narrowest, width_of_ends};
 use crate::blob::{Blob, Buffer, KIB, Stack};
-use crate::kernel::{self, Keep, Survey};
+use crate::kernel::{self, Keep, Survey, method};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView, Width, algebra};
 
@@ -71,8 +71,8 @@ impl IntSet {
 
     /// Adds the members of `other`. The set is resized once.
     pub(super) fn insert_in_place(&mut self, other: &IntSetView) -> Result<usize, Error> {
-        let width =
-            by_width!(other.width(), V => narrowest(other.members::<V>())).max(self.width());
+        let width = self.width();
+        let width = if other.width() > width { narrowest(other).max(width) } else { width };
         by_width!(width, W => match other.width() == width {
             true => self.insert_members(width, other.members::<W>()),
             false => self.insert_recoded::<W>(width, other),
@@ -101,7 +101,9 @@ impl IntSet {
     ) -> Result<usize, Error> {
         if let (Some(first), true) = (given.first(), width == self.width()) {
             let stays = kernel::count_below(self.members::<W>(), first.get());
-            if self.len() - stays + given.len() <= Rewritten::<W>::CAPACITY {
+            if self.len() - stays + given.len() <= Rewritten::<W>::CAPACITY
+                && both_ascend(&self.members()[stays..], given)
+            {
                 return self.insert_at_once(stays, given);
             }
         }
@@ -174,6 +176,10 @@ impl IntSet {
     #[inline(never)]
     pub(crate) fn filter_in_place(&mut self, other: &IntSetView, keep: Keep) -> usize {
         let (width, len) = (self.width(), self.len());
+        // A search that missed in this set would make an intersection drop a member of both.
+        if keep == Keep::INTERSECTION && !self.ascends_outlined() {
+            return self.retain_damaged(&|member| other.contains(member));
+        }
         if keep == Keep::INTERSECTION && other.len() < len / FAR_SHORTER {
             let kept = by_width!(width, W => move_shared::<W>(self.0.members_mut(), other));
             self.0.shrink(width, kept);
@@ -204,6 +210,11 @@ fn sorted<'a, const W: usize>(
     Ok(members)
 }
 
+#[inline(never)]
+fn both_ascend<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
+    kernel::ascends(a) && kernel::ascends(b)
+}
+
 /// Merges `fresh` with the first `len` of `members`, which has just enough room for both. The merge
 /// runs from the back, so the members below the smallest fresh member are never moved.
 #[inline(never)]
@@ -228,8 +239,18 @@ fn merge_in_place<const W: usize>(
         } else {
             old_from += kernel::rank(&members[old_from..len], fresh[fresh_from]);
         }
-        let mut merged = stack.buffer();
-        kernel::combine(&members[old_from..len], &fresh[fresh_from..], Keep::UNION, &mut merged);
+        let (old, new, mut merged) =
+            (&members[old_from..len], &fresh[fresh_from..], stack.buffer());
+        if both_ascend(old, new) {
+            kernel::combine(old, new, Keep::UNION, &mut merged);
+        }
+        // The set is damaged if a piece is unsorted, or has a member that the search for fresh
+        // members missed. Then keep both pieces as they are.
+        if merged.len() != old.len() + new.len() {
+            merged.truncate(0);
+            merged.append(old);
+            merged.append(new);
+        }
         members[old_from + fresh_from..][..merged.len()].copy_from_slice(&merged);
         (len, fresh) = (old_from, &fresh[..fresh_from]);
     }
@@ -244,6 +265,7 @@ fn move_survivors<const W: usize, const V: usize>(
     keep: Keep,
 ) -> usize {
     let (mut stack, piece) = (Rewritten::<W>::new(), Rewritten::<W>::CAPACITY);
+    let whole = other;
     let mut other =
         if V > W { algebra::clip(other, Member::<W>::MIN, Member::<W>::MAX) } else { other };
     let (mut read, mut kept) = (0, 0);
@@ -267,11 +289,43 @@ fn move_survivors<const W: usize, const V: usize>(
             members.get(read).map_or(other.len(), |after| kernel::count_below(other, after.get()));
         let within;
         (within, other) = other.split_at(end);
-        let mut survivors = stack.buffer();
-        algebra::filter_mixed(&members[start..read], within, keep, &mut survivors);
+        let (piece, mut survivors) = (&members[start..read], stack.buffer());
+        // An intersection has checked the order already. Members of `other` that are out of order
+        // may not fit this width, and would match other values once they were narrowed.
+        let narrows = V > W && !method::searches_other_width(piece.len(), size_of_val(within));
+        if (keep == Keep::INTERSECTION || kernel::ascends(piece))
+            && (!narrows || fits::<V, W>(within))
+        {
+            algebra::filter_mixed(piece, within, keep, &mut survivors);
+        } else {
+            filter_damaged(piece, keep, &mut survivors, &|value| holds(whole, value));
+        }
         members[kept..][..survivors.len()].copy_from_slice(&survivors);
         kept += survivors.len();
     }
+}
+
+/// Returns whether all of `members` are sure to fit in `W` bytes.
+#[inline(always)]
+fn fits<const V: usize, const W: usize>(members: &[Member<V>]) -> bool {
+    width_of_ends(members).bytes() <= W && kernel::ascends(members)
+}
+
+fn holds<const W: usize>(members: &[Member<W>], value: i64) -> bool {
+    members.get(kernel::count_below(members, value)).is_some_and(|member| member.get() == value)
+}
+
+/// Filters `piece` one member at a time, which is right in any order.
+#[cold]
+#[inline(never)]
+fn filter_damaged<const W: usize>(
+    piece: &[Member<W>],
+    keep: Keep,
+    out: &mut Buffer<W>,
+    is_shared: &dyn Fn(i64) -> bool,
+) {
+    let stays = |member: &&Member<W>| is_shared(member.get()) == (keep == Keep::INTERSECTION);
+    piece.iter().filter(stays).for_each(|&member| out.push(member));
 }
 
 /// Does what [`move_survivors`] does for an intersection, but in a time that depends on the length

@@ -4,7 +4,6 @@
 use super::narrowest;
 use crate::blob::SetRef;
 use crate::kernel::Keep;
-use crate::member::by_width;
 use crate::{Error, IntSet, IntSetView, hooks};
 
 /// A set is edited in place if it is at least this many times as long as the other set. Below this
@@ -58,11 +57,13 @@ impl IntSet {
         // the set, many others may be too, so first reduce `other` to its new members.
         let fresh = (other.len() > FEW
             && self.len() / WORTH_SIFTING >= other.len()
-            && other.get(other.len() / 2).is_some_and(|member| self.contains(member)))
+            && other.get(other.len() / 2).is_some_and(|member| self.contains(member))
+            && other.ascends_outlined())
         .then(|| unless_out_of_memory(|| Self::difference_of(&[other, &**self].map(SetRef::from))));
         let other = if let Some(Ok(Some(fresh))) = &fresh { &**fresh } else { other };
         if !self.dwarfs(other)
-            && by_width!(self.width(), W => narrowest(self.members::<W>())) == self.width()
+            && narrowest(self) == self.width()
+            && self.may_merge(other)
             && let Some(union) =
                 unless_out_of_memory(|| Self::union_of(&[&**self, other].map(SetRef::from)))?
         {
@@ -75,6 +76,8 @@ impl IntSet {
     /// narrowed to the smallest width that holds its members. This cannot fail.
     pub fn remove_set(&mut self, other: &IntSetView) -> usize {
         if !self.dwarfs(other)
+            && other.width() <= self.width()
+            && self.ascends_outlined()
             && let Ok(Some(rest)) =
                 unless_out_of_memory(|| Self::difference_of(&[&**self, other].map(SetRef::from)))
         {
@@ -87,10 +90,13 @@ impl IntSet {
     /// [`remove_set`](Self::remove_set).
     pub fn retain_set(&mut self, other: &IntSetView) -> usize {
         // Always try a new set first: the time to build it depends only on the shorter set.
-        match unless_out_of_memory(|| Self::intersection_of(&[&**self, other].map(SetRef::from))) {
-            Ok(Some(shared)) => self.adopt(shared),
-            _ => self.filter_and_narrow(other, Keep::INTERSECTION),
+        if self.ascends_outlined()
+            && let Ok(Some(shared)) =
+                unless_out_of_memory(|| Self::intersection_of(&[&**self, other].map(SetRef::from)))
+        {
+            return self.adopt(shared);
         }
+        self.filter_and_narrow(other, Keep::INTERSECTION)
     }
 
     /// Removes the members of `other` that are in this set, and adds those that are not. Unless
@@ -102,6 +108,7 @@ impl IntSet {
         // The in-place method briefly holds the whole union, so avoid it if the union could have
         // more than `u32::MAX` members.
         if (!self.dwarfs(other) || u32::try_from(self.len() + other.len()).is_err())
+            && self.may_merge(other)
             && let Some(set) = unless_out_of_memory(|| {
                 Self::symmetric_difference_of(&[&**self, other].map(SetRef::from))
             })?
@@ -111,11 +118,17 @@ impl IntSet {
         }
         // Remove the shared members last. That step cannot fail, so an error leaves the set
         // unchanged.
-        let shared = Self::intersection_of(&[&**self, other].map(SetRef::from))?;
+        let mut shared = other.try_to_owned()?;
+        shared.retain(|&member| self.contains(member));
         self.insert_in_place(other)?;
         self.filter_in_place(&shared, Keep::DIFFERENCE);
         self.compact();
         Ok(())
+    }
+
+    /// Returns whether a merge of the two sets keeps every member, as it does unless one is damaged.
+    fn may_merge(&self, other: &IntSetView) -> bool {
+        self.ascends_outlined() && other.ascends_outlined()
     }
 
     /// Replaces the set with `result`, which is a subset or a superset of it, unless the two have

@@ -1,4 +1,8 @@
 //! The safe API on one set. This file is the core: create, add, remove and change width.
+//!
+//! A set whose header alone was checked may be unsorted. A search in such a set may miss, but no
+//! edit drops, repeats or alters a member that it was not asked about. The merging kernels do not
+//! promise that, so an edit checks the order of whatever it gives them.
 #![forbid(unsafe_code)]
 
 mod bulk;
@@ -157,9 +161,8 @@ impl IntSet {
     /// set.compact();
     /// assert_eq!(set.width(), Width::I16);
     /// ```
-    #[inline]
     pub fn compact(&mut self) {
-        let needed = by_width!(self.width(), W => narrowest(self.members::<W>()));
+        let needed = narrowest(self);
         if needed < self.width() {
             self.recode(self.width(), needed, self.len());
             self.0.shrink(needed, self.len());
@@ -193,7 +196,7 @@ impl IntSet {
         if members.is_empty() {
             return Self::try_new();
         }
-        let too_wide = narrowest(&members).bytes() < W;
+        let too_wide = width_of_ends(&members).bytes() < W;
         let mut set = Self(members.into_blob()?);
         if too_wide {
             set.compact();
@@ -202,8 +205,15 @@ impl IntSet {
     }
 }
 
+/// Returns the narrowest width that holds the members, or their own width if they are unsorted.
 #[inline]
-fn narrowest<const W: usize>(members: &[Member<W>]) -> Width {
+fn narrowest(set: &IntSetView) -> Width {
+    let needed = by_width!(set.width(), W => width_of_ends(set.members::<W>()));
+    if needed < set.width() && set.ascends_outlined() { needed } else { set.width() }
+}
+
+#[inline]
+fn width_of_ends<const W: usize>(members: &[Member<W>]) -> Width {
     let width_of = |end: Option<&Member<W>>| Width::of(end.map_or(0, |member| member.get()));
     width_of(members.first()).max(width_of(members.last()))
 }

@@ -45,6 +45,12 @@ impl IntSetView {
         by_width!(self.width(), W => kernel::ascends(self.members::<W>()))
     }
 
+    /// Calls [`ascends`](Self::ascends) without inlining it, which keeps the C library smaller.
+    #[inline(never)]
+    pub(crate) fn ascends_outlined(&self) -> bool {
+        self.ascends()
+    }
+
     /// Returns a byte-for-byte copy.
     pub fn try_to_owned(&self) -> Result<IntSet, Error> {
         by_width!(self.width(), W => Blob::new(self.members::<W>())).map(IntSet)

@@ -6,7 +6,7 @@ use core::ops::{Bound, Range, RangeBounds};
 use super::{Iter, or_panic};
 use crate::blob::Blob;
 use crate::member::by_width;
-use crate::{Error, IntSet, IntSetView, Width};
+use crate::{Error, IntSet, IntSetView, Width, kernel};
 
 /// Returns the least and the greatest value in the range, or `None` if the range is empty.
 pub(crate) fn inclusive(values: impl RangeBounds<i64>) -> Option<(i64, i64)> {
@@ -77,15 +77,17 @@ impl IntSet {
 
     #[inline(never)]
     fn insert_between(&mut self, min: i64, max: i64) -> Result<usize, Error> {
-        let (len, present) = (self.len(), self.positions(min..=max));
-        let others = (len - present.len()) as u64;
-        let new_len = max.abs_diff(min).saturating_add(1 + others);
-        let new_len = u32::try_from(new_len).map_err(|_| Error::Full)? as usize;
-        // The set already has the whole range. `new_len` can be less than `len` only if the set is
-        // damaged and has repeated members.
-        if new_len <= len {
+        let (len, mut present) = (self.len(), self.positions(min..=max));
+        // The set already has the whole range. Only a damaged set can seem to have more than that.
+        if present.len() as u64 > max.abs_diff(min) {
             return Ok(0);
         }
+        if !self.all_lie_within(present.clone(), min, max) {
+            // The set is unsorted. Insert the whole range, and overwrite nothing.
+            present.end = present.start;
+        }
+        let new_len = max.abs_diff(min).saturating_add(1 + (len - present.len()) as u64);
+        let new_len = u32::try_from(new_len).map_err(|_| Error::Full)? as usize;
         let width = self.width().max(Width::of(min)).max(Width::of(max));
         self.grow(width, new_len)?;
         let end = present.end + (new_len - len);
@@ -97,10 +99,24 @@ impl IntSet {
 
     /// Removes the members within `values`, and returns how many there were.
     pub fn remove_range(&mut self, values: impl RangeBounds<i64>) -> usize {
-        let positions = self.positions(values);
+        let Some((min, max)) = inclusive(values) else { return 0 };
+        let positions = self.positions(min..=max);
+        if !self.all_lie_within(positions.clone(), min, max) {
+            return self.retain_damaged(&|member| member < min || member > max);
+        }
         let removed = positions.len();
         self.remove_at(positions);
         removed
+    }
+
+    /// Returns whether the members at `positions` ascend, and lie from `min` to `max`. For the
+    /// positions that a search has found, that is false only in a damaged set.
+    #[inline(never)]
+    fn all_lie_within(&self, positions: Range<usize>, min: i64, max: i64) -> bool {
+        positions.is_empty()
+            || self.get(positions.start) >= Some(min)
+                && self.get(positions.end - 1) <= Some(max)
+                && by_width!(self.width(), W => kernel::ascends(&self.members::<W>()[positions]))
     }
 
     /// Moves the members that are at least `value` to a new set, of the narrowest width that holds

@@ -45,6 +45,15 @@ impl IntSet {
         });
     }
 
+    /// Runs [`retain`](Self::retain) on an unsorted set, and returns how many members it removed.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn retain_damaged(&mut self, keep: &dyn Fn(i64) -> bool) -> usize {
+        let len = self.len();
+        self.retain(|&member| keep(member));
+        len - self.len()
+    }
+
     #[inline]
     pub(super) fn remove_at(&mut self, positions: Range<usize>) {
         if !positions.is_empty() {

@@ -272,6 +272,16 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
     }
 
     #[inline(always)]
+    fn all_less(pairs: &[[Self; 2]]) -> bool {
+        let mut all = Self::splat(Member::wrap(-1));
+        for &[low, high] in pairs {
+            // SAFETY: the CPU has AVX2; see `Cpu`.
+            all = Self(unsafe { _mm256_and_si256(all.0, low.less_lanes(high).0) });
+        }
+        all.byte_mask() == u32::MAX
+    }
+
+    #[inline(always)]
     fn found_in(self, sorted: Self) -> Mask {
         if WITH_512 && W == 2 {
             // AVX-512 can permute 16-bit lanes, so each lane runs its own binary search, as in

@@ -65,6 +65,16 @@ pub(in crate::kernel) trait Vector<const W: usize>: Copy {
 
     fn less(self, other: Self) -> Mask;
 
+    /// Returns whether, in each pair, every lane of the first vector is less than the second's.
+    #[inline(always)]
+    fn all_less(pairs: &[[Self; 2]]) -> bool {
+        let mut all = first_lanes(Self::LANES);
+        for &[low, high] in pairs {
+            all &= low.less(high);
+        }
+        all == first_lanes(Self::LANES)
+    }
+
     /// Returns the mask of the lanes whose value occurs in any lane of `sorted`.
     fn found_in(self, sorted: Self) -> Mask;
 

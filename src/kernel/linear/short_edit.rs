@@ -15,6 +15,9 @@
 //! The vectors are loaded from both ends of the set and overlap in the middle, so none reaches past
 //! the members. Masked loads and stores would need no branch at all, but measured no quicker than a
 //! search.
+//!
+//! This is right only if the members ascend. So each lane of `low` is also compared with `high`,
+//! and an unsorted set is left to the search and the `memmove`, which keep every member.
 
 use crate::Error;
 use crate::blob::Blob;
@@ -60,22 +63,23 @@ impl<const W: usize, const ADDS: bool> Kernel for Edit<'_, W, ADDS> {
         let bytes = (self.0.view().members::<W>().len() * W).wrapping_sub(W);
         // SAFETY: each arm that has parts runs only if `low` is at least as large as one part. For
         // an empty set `bytes` wraps around, and the first arm returns.
-        Some(unsafe {
+        unsafe {
             match bytes {
-                257.. => return None,
+                257.. => None,
                 129.. => self.in_parts::<C::Vector<W>, 32, 8>(),
                 32.. => self.in_parts::<C::Vector<W>, 32, 4>(),
                 8.. if W < 8 => self.in_parts::<C::Vector<W>, 8, 4>(),
                 1.. => self.in_parts::<Member<W>, W, 3>(),
                 0 => self.in_parts::<Member<W>, W, 0>(),
             }
-        })
+        }
     }
 }
 
 impl<const W: usize, const ADDS: bool> Edit<'_, W, ADDS> {
     /// Edits the set by covering `low`, which is all the members but the last, with `PARTS` parts
-    /// of `BYTES` bytes each. The parts may overlap. A vector holds either one part or four.
+    /// of `BYTES` bytes each. The parts may overlap. A vector holds either one part or four. Returns
+    /// `None`, with the set unchanged, if the members do not ascend.
     ///
     /// # Safety
     /// The blob has width `W` and at least one member. Unless `PARTS` is 0, `low` has at least
@@ -83,7 +87,7 @@ impl<const W: usize, const ADDS: bool> Edit<'_, W, ADDS> {
     #[inline(always)]
     unsafe fn in_parts<V: Vector<W>, const BYTES: usize, const PARTS: usize>(
         self,
-    ) -> Result<bool, Error> {
+    ) -> Option<Result<bool, Error>> {
         let (blob, key) = (self.0, Member::wrap(self.1));
         let (width, members) = (blob.view().width(), blob.view().members::<W>());
         let (len, keys) = (members.len(), V::splat(key));
@@ -102,19 +106,26 @@ impl<const W: usize, const ADDS: bool> Edit<'_, W, ADDS> {
                     parts.load::<V>(start, i).either_holds(parts.load(start, vectors - 1 - i), key);
             }
             if is_member == ADDS {
-                return Ok(false);
+                return Some(Ok(false));
             }
-            if ADDS {
-                blob.insert(len, last.max(key))?;
+            if ADDS && let Err(error) = blob.insert(len, last.max(key)) {
+                return Some(Err(error));
             }
             let (start, mut new) = (blob.members_mut::<W>().as_mut_ptr(), [keys; PARTS]);
+            let mut pairs = [[keys; 2]; PARTS];
             for (i, vector) in new[..vectors].iter_mut().enumerate() {
                 let (low, high) = (parts.load::<V>(start, i), parts.load(start.add(1), i));
+                pairs[i] = [low, high];
                 *vector = if ADDS {
                     low.min_max(keys).1.min_max(high).0
                 } else {
                     low.if_less(keys, high)
                 };
+            }
+            // The order is tested here, where the members are in registers already.
+            if !V::all_less(&pairs[..vectors]) {
+                cut_back(blob, len);
+                return None;
             }
             for (i, &vector) in new[..vectors].iter().enumerate() {
                 parts.store(vector, start.add(ADDS.into()), i);
@@ -126,7 +137,16 @@ impl<const W: usize, const ADDS: bool> Edit<'_, W, ADDS> {
         if !ADDS {
             blob.shrink(width, len - 1);
         }
-        Ok(true)
+        Some(Ok(true))
+    }
+}
+
+/// Drops the member that an abandoned edit has appended, if there is one, so that `len` are left.
+#[cold]
+#[inline(never)]
+fn cut_back(blob: &mut Blob, len: usize) {
+    if blob.view().len() > len {
+        blob.shrink(blob.view().width(), len);
     }
 }
 
