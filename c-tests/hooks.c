@@ -96,7 +96,7 @@ TEST(scratch_space_follows_the_input) {
         for (size_t i = 0; i < COUNT(algebra); i++) {
             heap.peak_bytes = input;
             CHECK(algebra[i]((const intset **)sets, COUNT(sets), &out) == INTSET_OK);
-            /* Two levels of the merge tree, and the copy that these hooks make to shrink one. */
+            /* The result's room, the scratch space, and the copy that these hooks make to shrink them. */
             CHECK(heap.peak_bytes - input <= 3 * input && heap_size_of(out) == intsetBlobLen(out));
             intsetFree(out);
         }
@@ -108,23 +108,32 @@ TEST(scratch_space_follows_the_input) {
     }
 }
 
-/* Each merge of the long set takes a block of its size. So does the final shrinking. */
-TEST(a_union_of_uneven_sets_copies_the_longest_once) {
-    enum { SETS_IN_ALL = 33, LONG = 20000, SHORT = 20 };
-    static int64_t values[LONG];
-    const intset *sets[SETS_IN_ALL];
+/* The most bytes beyond the result's room that a call on `n` sparse sets of `len` members takes. */
+static size_t scratch_for_union(size_t n, size_t len, int counts) {
+    const intset *sets[40];
+    int64_t *values = malloc(len * sizeof *values);
+    for (size_t i = 0; i < n; i++) {
+        for (size_t j = 0; j < len; j++) values[j] = (int64_t)(j * (2000000000 / len) + i);
+        sets[i] = new_blob(4, values, len);
+    }
+    intset *out = NULL;
+    uint64_t size;
+    heap.allocations = heap.reallocations = heap.peak_bytes = heap.bytes_so_far = 0;
+    if (counts) CHECK(intsetSymDiffCard(sets, n, 0, &size) == INTSET_OK && size == n * len);
+    else CHECK(intsetUnion(sets, n, &out) == INTSET_OK && intsetLen(out) == n * len);
+    /* One block, and for many sets two lists. */
+    CHECK(heap.allocations <= (n > 32 ? 3 : 1));
+    intsetFree(out), free(values);
+    for (size_t i = 0; i < n; i++) free((void *)sets[i]);
+    /* These hooks shrink a block by copying it. */
+    return heap.peak_bytes - (counts ? 0 : 2 * 4 * n * len);
+}
+
+TEST(many_sets_are_united_in_one_block_with_little_scratch_space) {
     CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
-    for (size_t place = 0; place < SETS_IN_ALL; place += 8) {
-        for (size_t i = 0; i < SETS_IN_ALL; i++) {
-            size_t n = i == place ? LONG : SHORT;
-            for (size_t j = 0; j < n; j++) values[j] = (int64_t)(j * (2000000000 / n) + i);
-            sets[i] = new_blob(4, values, n);
-        }
-        intset *out;
-        heap.bytes_so_far = 0;
-        CHECK(intsetUnion(sets, SETS_IN_ALL, &out) == INTSET_OK && heap.bytes_so_far < 3 * 4 * LONG);
-        intsetFree(out);
-        for (size_t i = 0; i < SETS_IN_ALL; i++) free((void *)sets[i]);
+    for (int counts = 0; counts < 2; counts++) {
+        CHECK(scratch_for_union(5, 100000, counts) < 1 << 19);
+        CHECK(scratch_for_union(40, 10000, counts) < 1 << 19);
     }
 }
 

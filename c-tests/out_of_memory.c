@@ -133,7 +133,8 @@ TEST(a_query_with_groups_survives_each_failed_allocation) {
             CHECK(heap.blocks == blocks);
             errors += status != INTSET_OK;
         }
-        CHECK(errors > 0);
+        /* A short page may need only the stack. */
+        CHECK(errors > 0 || room < MOST);
     }
     for (size_t i = 0; i < OTHERS; i++) intsetFree(others[i]);
 }

@@ -68,6 +68,7 @@ static void loops_of_algebra_fault_no_pages_in(void) {
     for (size_t i = 0; i < COUNT(lengths); i++) {
         for (size_t j = 0; j < COUNT(algebra); j++) loop_apart(algebra[j], 2, lengths[i]);
         loop_apart(intsetUnion, MOST_SETS, lengths[i] / 10);
+        loop_apart(intsetSymDiff, 5, lengths[i]);
     }
 }
 

@@ -1,18 +1,6 @@
 //! The host's allocator and fatal-error handler. The defaults are libc's.
 #![cfg_attr(not(feature = "capi"), allow(dead_code))]
 
-#[cfg(all(target_os = "linux", target_env = "gnu", not(miri)))]
-mod glibc;
-
-#[cfg(not(all(target_os = "linux", target_env = "gnu", not(miri))))]
-mod glibc {
-    pub fn before_buffer(_: usize) {}
-
-    pub fn would_be_pinned(_: usize, _: usize) -> bool {
-        false
-    }
-}
-
 use core::cell::UnsafeCell;
 use core::ffi::{CStr, c_char, c_void};
 use core::ptr::NonNull;
@@ -110,26 +98,10 @@ pub(crate) fn allocate(size: usize) -> Result<NonNull<u8>, Error> {
     NonNull::new(unsafe { (sealed().allocate)(size) }.cast()).ok_or(Error::NoMemory)
 }
 
-/// Allocates as [`allocate`] does, for a block that will soon be shrunk or freed.
-#[inline(never)]
-pub(crate) fn allocate_buffer(size: usize) -> Result<NonNull<u8>, Error> {
-    glibc::before_buffer(size);
-    allocate(size)
-}
-
-/// Shrinks a block from [`allocate_buffer`], as [`resize`] does, but may leave it a little larger
-/// than `new`.
-///
-/// # Safety
-/// As for [`resize`].
-#[inline(never)]
-pub(crate) unsafe fn shrink_buffer(
-    block: NonNull<u8>,
-    old: usize,
-    new: usize,
-) -> Result<NonNull<u8>, Error> {
-    // SAFETY: the caller vouches for the block.
-    if glibc::would_be_pinned(old, new) { Ok(block) } else { unsafe { resize(block, old, new) } }
+/// Returns whether blocks come straight from `malloc`, and not from a function of the host's.
+#[inline]
+pub(crate) fn are_malloc() -> bool {
+    core::ptr::fn_addr_eq(sealed().allocate, libc::malloc as unsafe extern "C" fn(_) -> _)
 }
 
 /// Runs `attempt`, and on Linux restores `errno` afterwards. This is for allocations whose failure
@@ -204,8 +176,8 @@ pub(crate) unsafe fn release(block: NonNull<u8>) {
     unsafe { (sealed().release)(block.as_ptr().cast()) }
 }
 
-/// As [`release`], for a block from [`allocate_buffer`]. Buffers are dropped in so many places that
-/// inlining this would cost kilobytes.
+/// As [`release`], for a buffer or a list. They are dropped in so many places that inlining this
+/// would cost kilobytes.
 ///
 /// # Safety
 /// As for [`release`].

@@ -39,26 +39,47 @@ fn one_set_among_empty_ones_is_copied() {
     assert_eq!(IntSet::union_len(&sets, 0), Ok(1000));
 }
 
-/// Each round of a loop would otherwise map its buffer anew. No other test of this file frees a
-/// block that is large enough to hide that.
+/// These have too many members for one window. Their density changes from stretch to stretch, so
+/// that the windows change their width and their method.
 #[test]
-#[cfg_attr(
-    not(all(target_os = "linux", target_env = "gnu", target_arch = "x86_64")),
-    ignore = "counts glibc's page faults, which an emulator would add to"
-)]
-fn a_loop_of_unions_faults_no_pages_in() {
-    let faults = || -> u64 {
-        let stat = std::fs::read_to_string("/proc/thread-self/stat").unwrap();
-        stat.rsplit(") ").next().unwrap().split(' ').nth(7).unwrap().parse().unwrap()
-    };
-    let (mut a, mut b) = (IntSet::new(), IntSet::new());
-    assert_eq!(
-        (a.insert_range(0..200_000), b.insert_range(100_000..300_000)),
-        (Ok(200_000), Ok(200_000))
-    );
-    let unite = |rounds| (0..rounds).for_each(|_| assert_eq!((&a | &b).len(), 300_000));
-    unite(3);
-    let before = faults();
-    unite(20);
-    assert!(faults() - before < 200);
+fn long_sets_are_united_a_window_at_a_time() {
+    each_backend(|rng| {
+        for (count, len) in [(2, 40_000), (3, 30_000), (7, 12_000), (60, 2000)] {
+            let gaps = Vec::from_iter((0..8).map(|_| [1, 3, 40, 5000][rng.usize(..4)]));
+            let mut lists = Vec::from_iter((0..count).map(|_| {
+                let mut member = rng.i64(-40_000..0);
+                Vec::from_iter(
+                    (0..len).map(|i| (member += rng.i64(1..=gaps[8 * i / len]), member).1),
+                )
+            }));
+            lists[0].extend([i64::MIN, i64::MAX]);
+            let sets = Vec::from_iter(lists.iter().map(|list| IntSet::from_slice(list).unwrap()));
+            let mut all = lists.concat();
+            all.sort_unstable();
+            let runs = all.chunk_by(|a, b| a == b);
+            let any = Vec::from_iter(runs.clone().map(|run| run[0]));
+            let odd = Vec::from_iter(runs.filter(|run| run.len() % 2 == 1).map(|run| run[0]));
+            assert!(IntSet::union_of(&sets).unwrap().iter().eq(any.iter().copied()));
+            assert!(IntSet::symmetric_difference_of(&sets).unwrap().iter().eq(odd.iter().copied()));
+            let (any, odd) = (any.len() as u64, odd.len() as u64);
+            for limit in [100, any - 1, odd - 1, u64::MAX] {
+                assert_eq!(IntSet::union_len(&sets, limit), Ok(any.min(limit)));
+                assert_eq!(IntSet::symmetric_difference_len(&sets, limit), Ok(odd.min(limit)));
+            }
+        }
+    });
+}
+
+/// The result has more bytes than are reserved at first.
+#[test]
+fn a_huge_union_grows_its_buffer() {
+    const LEN: i64 = 1_500_000;
+    let sets = [0, 1, 2].map(|n| {
+        let mut set = IntSet::new();
+        set.insert_range((n << 40)..(n << 40) + LEN).unwrap();
+        set
+    });
+    let union = IntSet::union_of(&sets).unwrap();
+    assert_eq!(union.len() as i64, 3 * LEN);
+    assert!(sets.iter().all(|set| set.is_subset(&union)));
 }

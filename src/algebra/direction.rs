@@ -2,12 +2,11 @@
 
 use core::ops::Range;
 
-use crate::IntSetView;
-use crate::kernel::count_below;
-use crate::member::{Member, by_width};
+use super::mixed::count_below;
+use crate::blob::Part;
 
 /// A seek often skips only a few members, so it first probes at these distances ahead.
-const NEAR: [usize; 2] = [16, 256];
+const NEAR: [usize; 3] = [16, 256, 4096];
 
 /// The order of a walk through a set. An *index* counts members from the smallest, and a *position*
 /// counts them from the walk's start. A member's *key* rises along the walk: it is the member
@@ -43,48 +42,46 @@ impl Direction {
         if self.descends { len - positions.end..len - positions.start } else { positions }
     }
 
-    /// Returns the members at `positions`. The slice ascends, whatever the direction.
+    /// Splits `part` into its first `count` members along the walk, and the rest.
     #[inline(always)]
-    pub fn part<const W: usize>(
-        self,
-        members: &[Member<W>],
-        positions: Range<usize>,
-    ) -> &[Member<W>] {
-        &members[self.indices(members.len(), positions)]
+    pub fn split(self, part: Part<'_>, count: usize) -> [Part<'_>; 2] {
+        [0..count, count..part.len()]
+            .map(|positions| part.slice(self.indices(part.len(), positions)))
     }
 
     /// Returns the key at `position`.
     #[inline(always)]
-    pub fn key_at(self, set: &IntSetView, position: usize) -> Option<i64> {
-        set.get(self.index(set.len(), position)).map(|member| self.key(member))
+    pub fn key_at(self, part: Part, position: usize) -> Option<i64> {
+        // A position past the end gives an index of `len` or more.
+        let index = if self.descends { part.len().wrapping_add(!position) } else { position };
+        part.get(index).map(|member| self.key(member))
     }
 
-    /// Converts a position to an index. A position past the end gives an index of `len` or more.
+    /// Returns how many members have a key below `key`. If the first has, it is counted even in an
+    /// unsorted part, so that every walk advances.
     #[inline(always)]
-    fn index(self, len: usize, position: usize) -> usize {
-        if self.descends { len.wrapping_add(!position) } else { position }
-    }
-
-    /// Returns the first position, from `start` on, whose key is at least `key`. Returns the set's
-    /// length if there is none.
-    #[inline(never)]
-    pub fn seek(self, set: &IntSetView, start: usize, key: i64) -> usize {
-        let reaches = |position| self.key_at(set, position).is_some_and(|found| found >= key);
-        if start == set.len() || reaches(start) {
-            return start;
+    pub fn seek(self, part: Part, key: i64) -> usize {
+        if self.key_at(part, 0).is_some_and(|first| first < key) {
+            self.search(part, key)
+        } else {
+            0
         }
-        // If the key is not near, search the whole set, and not only the part after `start`. The
-        // first probes are then the same in every call, so they stay in the cache.
-        let near = NEAR.into_iter().map(|ahead| start + ahead).find(|&end| reaches(end));
-        let positions = near.map_or(0..set.len(), |end| start..end);
-        // The key at `start` is less than `key`, so `key - 1` cannot overflow.
-        let value = if self.descends { !(key - 1) } else { key };
-        let below = by_width!(set.width(), W => count_below(self.part(set.members::<W>(), positions.clone()), value));
-        start.max(if self.descends { positions.end - below } else { positions.start + below })
     }
 
-    /// Returns the first key in `set` that is above `key`.
-    pub fn key_after(self, set: &IntSetView, key: i64) -> Option<i64> {
-        self.key_at(set, self.seek(set, 0, key.checked_add(1)?))
+    /// Returns how many members have a key of at most `key`, as [`seek`](Self::seek) would.
+    #[inline(always)]
+    pub fn seek_past(self, part: Part, key: i64) -> usize {
+        key.checked_add(1).map_or(part.len(), |above| self.seek(part, above))
+    }
+
+    #[inline(never)]
+    fn search(self, part: Part, key: i64) -> usize {
+        let reaches =
+            |&position: &usize| self.key_at(part, position).is_none_or(|found| found >= key);
+        let end = NEAR.into_iter().find(reaches).map_or(part.len(), |end| end.min(part.len()));
+        let [near, _] = self.split(part, end);
+        // The first key is less than `key`, so `key - 1` cannot overflow.
+        if self.descends { end - count_below(near, !(key - 1)) } else { count_below(near, key) }
+            .max(1)
     }
 }

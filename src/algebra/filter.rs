@@ -73,7 +73,7 @@ impl<'a> Filter<'a> {
         let mut stack = Stack::<W, { 2 * KIB }>::new();
         let mut out = stack.buffer_for(members.len())?;
         match self.only_other() {
-            Some(other) => filter_by(members, other, self.keep(1), &mut out),
+            Some(other) => filter_by(members, other.into(), self.keep(1), &mut out),
             None => {
                 self.in_order::<W>(members.len(), u64::MAX, &mut |kept| out.append(kept));
             }
@@ -149,7 +149,7 @@ impl<'a> Filter<'a> {
         while at < end && found < limit {
             let len = method::next_piece(tried, found, limit).min(room).min(end - at);
             let [mut spare, mut filtered] = scratch.split(len);
-            let mut kept = direction.part(members, at..at + len);
+            let mut kept = &members[direction.indices(members.len(), at..at + len)];
             let [_, last_key] = direction.keys(kept[0].get(), kept[len - 1].get());
             (at, tried, room) = (at + len, tried + len, most);
 
@@ -173,8 +173,12 @@ impl<'a> Filter<'a> {
             if let Some(set) = gap_in.filter(|_| at < end) {
                 // The required `set` has no members in this piece's range. No member of the source
                 // can stay until the next member of `set`, so skip ahead to that key.
-                let Some(key) = direction.key_after(set, last_key) else { break };
-                let skipped = direction.seek(self.source(), at, key) - at;
+                let Some(key) =
+                    direction.key_at(set.into(), direction.seek_past(set.into(), last_key))
+                else {
+                    break;
+                };
+                let skipped = direction.seek(direction.split(self.source().into(), at)[1], key);
                 at += skipped;
                 tried -= if method::is_long_skip(skipped, len) { len } else { 0 };
             }
@@ -231,7 +235,7 @@ fn stretch_of(
 ) -> Range<usize> {
     let mut indices = 0..set.len();
     if let Some(reach) = method::likely_reach(progress, set.len())
-        && direction.key_at(set, reach) > Some(direction.keys(first, last)[1])
+        && direction.key_at(set.into(), reach) > Some(direction.keys(first, last)[1])
     {
         indices = direction.indices(set.len(), 0..reach);
     }

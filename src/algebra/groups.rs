@@ -1,145 +1,239 @@
 //! A query whose members must also be in at least one set of each of some groups.
 //!
-//! The candidates are the members of the smallest group or required set. `windows` produces them,
-//! one short range of values at a time. They are filtered by the query's `all` and `none` sets, and
-//! then by each of the other groups.
+//! A required set is treated as a group of one set, and the excluded sets as one more group. The
+//! *candidates* are the members of the smallest required group. They are united a window at a time,
+//! and then filtered by each of the other groups.
+
+use core::mem::{MaybeUninit, swap};
 
 use super::direction::Direction;
-use super::filter::Filter;
-use super::plan::Sets;
-use super::tree::{Ranked, by_length};
-use super::windows::{Part, Windows, unite};
-use crate::blob::{List, SetRef, Stack};
+use super::mixed::{clip_part, filter_by, filter_mixed};
+use super::page::Page;
+use super::union::{self, FEW_PARTS, widest};
+use super::unite::Union;
+use super::windows::{Windows, largest_window, skip_to, total};
+use crate::blob::{Buffer, KIB, List, Part, SLACK, Stack};
 use crate::kernel::{Keep, method};
-use crate::{Error, IntSet, IntSetView, Query};
+use crate::member::{Member, by_width};
+use crate::{Error, IntSetView, Query, Width};
 
-/// Passes the result's members from `min` to `max` to `receive`, as one set for each window. Stops
-/// once it has found `limit` members, and returns their number, up to `limit`.
+/// A list of up to this many groups is on the stack, and this many are put in order of size.
+const FEW_GROUPS: usize = 8;
+
+#[derive(Clone, Copy)]
+struct Group {
+    /// The indices of the group's sets in [`Walk::rests`].
+    start: usize,
+    end: usize,
+    members: usize,
+    /// Whether the candidates are intersected with the group, or the group is subtracted from them.
+    keep: Keep,
+    /// The value of [`method::worth`] for the last window that this group filtered.
+    worth: u32,
+}
+
+struct Walk<'l, 'a> {
+    /// The unread part of every set.
+    rests: &'l mut [Part<'a>],
+    /// The first group supplies the candidates.
+    groups: &'l mut [Group],
+    /// The parts of one group that lie in the current window.
+    parts: List<'l, Part<'a>>,
+    direction: Direction,
+    width: Width,
+}
+
+/// Adds the result's members from `min` to `max` to `page`. Stops once it has found `limit` members,
+/// and returns their number, up to `limit`.
 #[inline(never)]
 pub(super) fn select<S: AsRef<IntSetView>>(
     query: &Query<S>,
-    groups: &[impl AsRef<[S]>],
-    direction: Direction,
+    any: &[impl AsRef<[S]>],
     [min, max]: [i64; 2],
     limit: u64,
-    receive: &mut dyn FnMut(&IntSetView),
+    page: &mut Page<impl From<i64>>,
 ) -> Result<u64, Error> {
-    if min > max || limit == 0 {
+    let required = query.all.chunks(1).chain(any.iter().map(AsRef::as_ref));
+    let sets = required.clone().map(<[S]>::len).fold(query.none.len(), usize::saturating_add);
+    let mut slots = ([MaybeUninit::uninit(); FEW_PARTS], [MaybeUninit::uninit(); FEW_GROUPS]);
+    let (count, mut rests) =
+        (query.all.len() + any.len(), List::with_capacity(&mut slots.0, sets)?);
+    let mut groups = List::with_capacity(&mut slots.1, count + 1)?;
+    for sets in required.chain((!query.none.is_empty()).then_some(query.none)) {
+        let start = rests.len();
+        sets.iter().for_each(|set| rests.push(set.as_ref().into()));
+        let keep = if groups.len() < count { Keep::INTERSECTION } else { Keep::DIFFERENCE };
+        groups.push(Group {
+            start,
+            end: rests.len(),
+            members: total(&rests[start..]),
+            keep,
+            worth: 0,
+        });
+    }
+    for at in 0..count.min(FEW_GROUPS) {
+        let smallest = (at..count).min_by_key(|&place| groups[place].members).unwrap_or(at);
+        groups.swap(at, smallest);
+    }
+    if min > max || limit == 0 || groups[0].members == 0 {
         return Ok(0);
     }
-    // Treat each set in `query.all` as a group that has only that set.
-    let count = groups.len() + query.all.len();
-    let group = |n: usize| match n.checked_sub(groups.len()) {
-        None => groups[n].as_ref(),
-        Some(n) => &query.all[n..=n],
-    };
-    let size =
-        |n| group(n).iter().map(|set| set.as_ref().len() as u64).fold(0, u64::saturating_add);
-    let mut stack = Stack::new();
-    let order = by_length((0..count).map(size), &mut stack)?;
-    if order.len() < count {
-        // `by_length` leaves out empty groups, and an empty group matches nothing.
-        return Ok(0);
+    if groups.len() == 1 && page.is_full() {
+        rests.iter_mut().for_each(|rest| *rest = clip_part(*rest, min, max));
+        return union::count(&mut rests, Keep::UNION, limit);
     }
-    let smallest_first = order.iter().rev().map(|&entry| Ranked::from(entry).place);
-    let source = Ranked::from(order[count - 1]).place;
-    let sets =
-        groups.iter().map(|group| group.as_ref().len()).fold(query.len(), usize::saturating_add);
+    let (direction, width) = (Direction::new(query.descending), widest(&rests)?);
+    let mut slots = [MaybeUninit::uninit(); FEW_PARTS];
+    let parts = List::with_capacity(&mut slots, sets)?;
+    let mut walk = Walk { rests: &mut rests, groups: &mut groups, parts, direction, width };
+    by_width!(width, W => walk.run::<W>(direction.keys(min, max), limit, &mut |kept| page.add(kept)))
+}
 
-    let mut windows = Windows::new(group(source), direction, direction.keys(min, max))?;
-    let (mut tried, mut found) = (0_usize, 0);
-    while found < limit {
-        // Each window allocates, so plan for at least 16 members even if the limit is lower.
-        let wanted = method::next_piece(tried, found, limit.max(16));
-        let wanted = wanted.min(method::largest_window(sets));
-        let Some((mut kept, last_key)) = windows.next(wanted)? else { break };
-        tried = tried.saturating_add(wanted);
-        if query.len() > 0 {
-            let sets = &WithSource(&kept, query);
-            kept = Filter { sets, source: 0, required: 1 + query.all.len() }.collect()?;
+impl Walk<'_, '_> {
+    #[inline(never)]
+    fn run<const W: usize>(
+        &mut self,
+        [first_key, last_key]: [i64; 2],
+        limit: u64,
+        receive: &mut dyn FnMut(&[Member<W>]),
+    ) -> Result<u64, Error> {
+        let (source, direction) = (self.groups[0].start..self.groups[0].end, self.direction);
+        let mut windows = Windows::new(&self.rests[source.clone()], direction, last_key);
+        skip_to(&mut self.rests[source.clone()], direction, first_key);
+        let mut stack = Stack::<W, { 4 * KIB }>::new();
+        let (mut work, mut tried, mut found) = (stack.buffer(), 0_usize, 0);
+        while found < limit {
+            // A window visits every set, so it is never worth opening one for a single member.
+            let wanted = method::next_piece(tried, found, limit.max(8));
+            let wanted = wanted.min(largest_window(self.rests.len()));
+            if !windows.next(&mut self.rests[source.clone()], wanted, &mut self.parts) {
+                break;
+            }
+            let members = total(&self.parts);
+            let mut union = Union::new(&mut self.parts, Keep::UNION, self.width, None);
+            // Filtering takes two more buffers for the candidates, and room to unite other parts.
+            let room = if self.groups.len() > 1 { 5 * (members + SLACK / W) } else { 0 };
+            work.truncate(0);
+            work.reserve(room.max(union.room::<W>()))?;
+            union.append_to(&mut work)?;
+            let kept = self.filter(&mut work, receive)?;
+            (tried, found) = (tried.saturating_add(members), found + kept as u64);
+            if kept == 0 {
+                let Some(skipped) = self.leap() else { break };
+                tried -= if method::is_long_skip(skipped, members) { members } else { 0 };
+            }
         }
-        for n in smallest_first.clone().filter(|&n| n != source && n < groups.len()) {
-            kept = in_any_of(kept, group(n))?;
+        Ok(found.min(limit))
+    }
+
+    /// Filters the candidates in `work` by the other groups, and passes on those that stay. Returns
+    /// their number.
+    #[inline(always)]
+    fn filter<const W: usize>(
+        &mut self,
+        work: &mut Buffer<W>,
+        receive: &mut dyn FnMut(&[Member<W>]),
+    ) -> Result<usize, Error> {
+        if self.groups.len() == 1 {
+            receive(work);
+            return Ok(work.len());
+        }
+        let [mut kept, mut missing, mut spare, mut united] = work.split_like();
+        for place in 1..self.groups.len() {
+            let (Some(first), Some(last)) = (kept.first(), kept.last()) else { break };
+            let (keep, before) = (self.cut(place, first.get(), last.get()), kept.len());
+            // Subtract the parts, a batch at a time, to find the candidates that are in none.
+            let (mut parts, mut is_first) = (&mut self.parts[..], true);
+            let mut step = Keep::DIFFERENCE;
+            while let from @ [_, ..] = if is_first { &*kept } else { &*missing }
+                && (is_first || !parts.is_empty())
+            {
+                let batch;
+                (batch, parts) = parts.split_at_mut(batch_for(parts, from.len()));
+                step = if is_first && parts.is_empty() { keep } else { Keep::DIFFERENCE };
+                spare.truncate(0);
+                if let [only] = *batch {
+                    filter_by(from, only, step, &mut spare);
+                } else {
+                    united.truncate(0);
+                    Union::new(batch, Keep::UNION, self.width, None).append_to(&mut united)?;
+                    filter_mixed(from, &united, step, &mut spare);
+                }
+                swap(&mut missing, &mut spare);
+                is_first = false;
+            }
+            if step != keep {
+                spare.truncate(0);
+                filter_mixed(&kept, &missing, Keep::DIFFERENCE, &mut spare);
+                swap(&mut missing, &mut spare);
+            }
+            swap(&mut kept, &mut missing);
+            self.learn(place, before, kept.len());
         }
         receive(&kept);
-        found += kept.len() as u64;
-        if kept.is_empty() {
-            // A member of the result is in every group. So skip to the largest of the other groups'
-            // next keys, or stop if one of those groups has no more members.
-            let mut nexts = (0..count)
-                .filter(|&n| n != source)
-                .map(|n| next_key(group(n), direction, last_key));
-            let Some(key) = nexts.try_fold(last_key, |key, next| Some(key.max(next?))) else {
-                break;
-            };
-            windows.skip_to(key);
-        }
+        Ok(kept.len())
     }
-    Ok(found.min(limit))
-}
 
-/// Returns the `candidates` that are in at least one of `sets`. Subtracting all the sets leaves the
-/// candidates that are in none, and those are then subtracted from `candidates`.
-fn in_any_of<S: AsRef<IntSetView>>(candidates: IntSet, sets: &[S]) -> Result<IntSet, Error> {
-    let (Some(min), Some(max)) = (candidates.first(), candidates.last()) else {
-        return Ok(candidates);
-    };
-    let united;
-    let (mut missing, mut short_members) = (None::<IntSet>, 0);
-    // Each set that is subtracted costs a pass over the candidates. So first unite the short sets:
-    // those with fewer members in the candidates' range than there are candidates.
-    let (mut short, mut operands) = (List::on_heap(sets.len())?, List::on_heap(sets.len() + 2)?);
-    operands.push(SetRef::from(&*candidates));
-    for set in sets.iter().map(AsRef::as_ref) {
-        match set.positions(min..=max) {
-            indices if indices.is_empty() => {}
-            indices if indices.len() < candidates.len() => {
-                short_members += indices.len();
-                short.push(Part::new(set, indices));
+    /// Moves the members from `min` to `max` of the group at `place` to `self.parts`, and drops those
+    /// that the walk has passed. Returns the group's operation.
+    #[inline(never)]
+    fn cut(&mut self, place: usize, min: i64, max: i64) -> Keep {
+        let (Group { start, end, keep, .. }, direction) = (self.groups[place], self.direction);
+        let [first_key, last_key] = direction.keys(min, max);
+        skip_to(&mut self.rests[start..end], direction, first_key);
+        self.parts.clear();
+        for rest in &mut self.rests[start..end] {
+            let part;
+            [part, *rest] = direction.split(*rest, direction.seek_past(*rest, last_key));
+            if !part.is_empty() {
+                self.parts.push(part);
             }
-            _ => operands.push(set.into()),
         }
-        // Uniting copies the members. To bound that memory, subtract many short sets in batches.
-        if short_members / 2 > method::largest_window(sets.len()) {
-            let source = missing.as_deref().unwrap_or(&candidates);
-            missing = Some(filter_pair(source, &unite(&short)?, Keep::DIFFERENCE)?);
-            short.clear();
-            short_members = 0;
+        keep
+    }
+
+    /// Records that the group at `place` has reduced the candidates from `before` to `after`, and
+    /// moves it ahead of the groups that did worse.
+    #[inline(never)]
+    fn learn(&mut self, mut place: usize, before: usize, after: usize) {
+        let groups = &mut *self.groups;
+        groups[place].worth =
+            method::worth(before, after, groups[0].members, groups[place].members);
+        while place > 1 && method::overtakes(groups[place].worth, groups[place - 1].worth) {
+            groups.swap(place, place - 1);
+            place -= 1;
         }
     }
-    united = unite(&short)?;
-    match &missing {
-        Some(missing) => operands[0] = (&**missing).into(),
-        None if operands.len() == 1 => {
-            return filter_pair(&candidates, &united, Keep::INTERSECTION);
+
+    /// Skips the values that some required group lacks. Each group in turn skips to the next key of
+    /// the one before it, for as long as that skips many candidates. Returns how many it skipped, or
+    /// `None` if a group has run out.
+    #[inline(never)]
+    fn leap(&mut self) -> Option<usize> {
+        let source = self.groups[0].start..self.groups[0].end;
+        let unread = total(&self.rests[source.clone()]);
+        let mut key = skip_to(&mut self.rests[source.clone()], self.direction, i64::MIN)?;
+        let mut left = unread;
+        loop {
+            let others = self.groups[1..].iter().filter(|group| group.keep == Keep::INTERSECTION);
+            for group in others.chain(&self.groups[..1]) {
+                key = skip_to(&mut self.rests[group.start..group.end], self.direction, key)?;
+            }
+            let before = core::mem::replace(&mut left, total(&self.rests[source.clone()]));
+            if !method::is_long_skip(before - left, 0) {
+                return Some(unread - left);
+            }
         }
-        None => {}
     }
-    operands.push((&*united).into());
-    let missing = Filter { sets: &&*operands, source: 0, required: 1 }.collect()?;
-    filter_pair(&candidates, &missing, Keep::DIFFERENCE)
 }
 
-/// Returns the intersection of two sets, or their difference.
-fn filter_pair(source: &IntSetView, other: &IntSetView, keep: Keep) -> Result<IntSet, Error> {
-    let required = if keep == Keep::INTERSECTION { 2 } else { 1 };
-    Filter { sets: &[source, other].as_slice(), source: 0, required }.collect()
-}
-
-/// Returns the first key above `key` in any of `sets`.
-fn next_key<S: AsRef<IntSetView>>(sets: &[S], direction: Direction, key: i64) -> Option<i64> {
-    sets.iter().filter_map(|set| direction.key_after(set.as_ref(), key)).min()
-}
-
-/// A list of sets that has the source first, followed by the sets of a query.
-struct WithSource<'a, S>(&'a IntSetView, &'a Query<'a, S>);
-
-impl<S: AsRef<IntSetView>> Sets for WithSource<'_, S> {
-    fn len(&self) -> usize {
-        1 + self.1.len()
-    }
-
-    fn nth(&self, n: usize) -> &IntSetView {
-        n.checked_sub(1).map_or(self.0, |n| self.1.nth(n))
-    }
+/// Returns how many of `parts` to unite before they filter `candidates` members. Each batch costs a
+/// pass over the candidates, so it takes short parts until it has as many members as that.
+fn batch_for(parts: &[Part], candidates: usize) -> usize {
+    let mut members = 0;
+    let fits = |part: &&Part| {
+        members += part.len();
+        members <= candidates
+    };
+    parts.iter().take_while(fits).count().max(1).min(parts.len())
 }

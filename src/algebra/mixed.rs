@@ -2,15 +2,25 @@
 
 use core::ops::Range;
 
-use crate::IntSetView;
-use crate::blob::{self, Buffer, KIB, Stack};
-use crate::kernel::{self, Keep, count_below, method};
+use crate::blob::{self, Buffer, KIB, Part, Stack};
+use crate::kernel::{self, Keep, method};
 use crate::member::{Member, by_width};
 
 /// Returns the part of `members` from `first` to `last`, both included.
 #[inline(never)]
 pub(crate) fn clip<const W: usize>(members: &[Member<W>], first: i64, last: i64) -> &[Member<W>] {
     &members[between(members, first, last)]
+}
+
+/// Does the same as [`clip`], for a part of any width.
+#[inline(never)]
+pub(super) fn clip_part(part: Part<'_>, first: i64, last: i64) -> Part<'_> {
+    part.slice(by_width!(part.width(), W => between(part.members::<W>(), first, last)))
+}
+
+#[inline(always)]
+pub(super) fn count_below(part: Part, value: i64) -> usize {
+    by_width!(part.width(), W => kernel::count_below(part.members::<W>(), value))
 }
 
 /// Returns the indices of the members from `first` to `last`, both included.
@@ -23,19 +33,14 @@ pub(super) fn between<const W: usize>(
     // Both searches cover the whole slice. So neither waits for the other's result, and their first
     // probes are the same in every call and stay in the cache. A bound of `i64::MIN` or `i64::MAX`
     // needs no search.
-    let start = if first == i64::MIN { 0 } else { count_below(members, first) };
-    let end = last.checked_add(1).map_or(members.len(), |end| count_below(members, end));
+    let start = if first == i64::MIN { 0 } else { kernel::count_below(members, first) };
+    let end = last.checked_add(1).map_or(members.len(), |end| kernel::count_below(members, end));
     start..end.max(start)
 }
 
-/// Runs [`filter_mixed`] with the members of the set `b`.
+/// Runs [`filter_mixed`] with the members of `b`.
 #[inline]
-pub(crate) fn filter_by<const W: usize>(
-    a: &[Member<W>],
-    b: &IntSetView,
-    keep: Keep,
-    out: &mut Buffer<W>,
-) {
+pub(crate) fn filter_by<const W: usize>(a: &[Member<W>], b: Part, keep: Keep, out: &mut Buffer<W>) {
     by_width!(b.width(), B => filter_mixed(a, b.members::<B>(), keep, out))
 }
 
@@ -74,7 +79,8 @@ fn by_converting<const W: usize, const B: usize>(
     while !a.is_empty() {
         let (piece, stretch);
         (piece, b) = b.split_at(b.len().min(Converted::<W>::CAPACITY));
-        (stretch, a) = a.split_at(b.first().map_or(a.len(), |next| count_below(a, next.get())));
+        (stretch, a) =
+            a.split_at(b.first().map_or(a.len(), |next| kernel::count_below(a, next.get())));
         let mut converted = stack.buffer();
         kernel::append_recoded(piece, &mut converted);
         kernel::combine(stretch, &converted, keep, out);

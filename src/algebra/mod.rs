@@ -2,17 +2,17 @@
 #![forbid(unsafe_code)]
 
 mod compare;
-mod dense;
 mod direction;
 mod filter;
 mod groups;
 mod mixed;
+mod page;
 mod pair;
 mod plan;
 mod select;
-mod symmetric;
 mod tree;
 mod union;
+mod unite;
 mod windows;
 
 pub(crate) use mixed::{clip, filter_by, filter_mixed};

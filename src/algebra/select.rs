@@ -6,12 +6,13 @@ use core::ops::{Range, RangeBounds};
 use super::direction::Direction;
 use super::filter::Filter;
 use super::mixed::between;
+use super::page::Page;
 use super::plan::{Sets, shortest};
 use super::{cap, groups, pair};
 use crate::blob::{KIB, SLACK, Stack};
 use crate::kernel::shape::{TINY, is_tiny};
 use crate::kernel::{self, Keep, method};
-use crate::member::{Member, by_width};
+use crate::member::by_width;
 use crate::set::inclusive;
 use crate::{Error, IntSetView};
 
@@ -98,17 +99,16 @@ impl<S: AsRef<IntSetView>> Query<'_, S> {
     ) -> Result<u64, Error> {
         let mut page = Page { slots, descending: self.descending };
         if !groups.is_empty() {
-            let mut write =
-                |set: &IntSetView| by_width!(set.width(), W => page.add(set.members::<W>()));
-            let direction = Direction::new(self.descending);
-            return groups::select(self, groups, direction, [min, max], limit, &mut write);
+            return groups::select(self, groups, [min, max], limit, &mut page);
         }
         if self.len() == 2 && !self.all.is_empty() {
             let keep = if self.none.is_empty() { Keep::INTERSECTION } else { Keep::DIFFERENCE };
             let (a, b) = (self.nth(0), self.nth(1));
             if a.len() <= TINY && b.len() <= TINY {
-                return Ok(by_width!(a.width(), W => page.add_tiny::<W>(a, b, keep, [min, max]))
-                    .min(limit));
+                return Ok(
+                    by_width!(a.width(), W => select_tiny::<W>(&mut page, a, b, keep, [min, max]))
+                        .min(limit),
+                );
             }
         }
         self.without_groups(min, max, limit, &mut page)
@@ -166,46 +166,24 @@ impl<S: AsRef<IntSetView>> Sets for Query<'_, S> {
     }
 }
 
-/// The part of the caller's array that is still to be filled.
-struct Page<'a, T> {
-    slots: &'a mut [T],
-    descending: bool,
-}
-
-impl<T: From<i64>> Page<'_, T> {
-    /// Writes the result for two sets of up to [`TINY`] members each, and returns its size. Such
-    /// sets need no plan, no pieces and no large stack frame. `W` is the width of `a`.
-    #[inline(never)]
-    fn add_tiny<const W: usize>(
-        &mut self,
-        a: &IntSetView,
-        b: &IntSetView,
-        keep: Keep,
-        [min, max]: [i64; 2],
-    ) -> u64 {
-        let mut stacks = [const { Stack::<W, { TINY * 8 }>::new() }; 2];
-        let [mut converted, mut kept] = stacks.each_mut().map(Stack::buffer);
-        let b = if b.width() == a.width() { b.members() } else { pair::convert(b, &mut converted) };
-        match is_tiny(a.members(), b) {
-            true => kernel::combine_tiny(a.members(), b, keep, &mut kept),
-            false => kernel::combine(a.members(), b, keep, &mut kept),
-        }
-        let kept = &kept[between(&kept, min, max)];
-        self.add(kept);
-        kept.len() as u64
+/// Writes the result for two sets of up to [`TINY`] members each, and returns its size. Such
+/// sets need no plan, no pieces and no large stack frame. `W` is the width of `a`.
+#[inline(never)]
+fn select_tiny<const W: usize>(
+    page: &mut Page<impl From<i64>>,
+    a: &IntSetView,
+    b: &IntSetView,
+    keep: Keep,
+    [min, max]: [i64; 2],
+) -> u64 {
+    let mut stacks = [const { Stack::<W, { TINY * 8 }>::new() }; 2];
+    let [mut converted, mut kept] = stacks.each_mut().map(Stack::buffer);
+    let b = if b.width() == a.width() { b.members() } else { pair::convert(b, &mut converted) };
+    match is_tiny(a.members(), b) {
+        true => kernel::combine_tiny(a.members(), b, keep, &mut kept),
+        false => kernel::combine(a.members(), b, keep, &mut kept),
     }
-
-    /// Writes as many of the ascending `members` as fit, in the page's order.
-    #[inline(never)]
-    fn add<const W: usize>(&mut self, members: &[Member<W>]) {
-        let (count, slots) =
-            (members.len().min(self.slots.len()), core::mem::take(&mut self.slots));
-        let (filled, rest) = slots.split_at_mut(count);
-        let write = |(slot, member): (&mut _, &Member<W>)| *slot = member.get().into();
-        match self.descending {
-            false => filled.iter_mut().zip(members).for_each(write),
-            true => filled.iter_mut().zip(members.iter().rev()).for_each(write),
-        }
-        self.slots = rest;
-    }
+    let kept = &kept[between(&kept, min, max)];
+    page.add(kept);
+    kept.len() as u64
 }

@@ -1,11 +1,25 @@
 //! Union and symmetric difference.
 
-use super::dense::{self, Extent};
+use core::mem::MaybeUninit;
+
+use super::direction::Direction;
 use super::filter::count_difference;
-use super::{cap, pair, tree};
-use crate::kernel::{Keep, method};
+use super::unite::Union;
+use super::windows::{Windows, largest_window, total};
+use super::{cap, pair};
+use crate::blob::{Buffer, KIB, List, Part, SLACK, Stack};
+use crate::kernel::{ByteMap, Keep};
 use crate::member::by_width;
 use crate::{Error, IntSet, IntSetView, Width};
+
+/// A list of up to this many parts is on the stack.
+pub(super) const FEW_PARTS: usize = 32;
+
+/// A result gets room for all the members of the sets at once, up to this many bytes. Beyond that it
+/// grows as it fills, because the sets may overlap so much that it needs far less.
+const RESERVED_AT_ONCE: usize = 32 * KIB * KIB;
+
+type Work<const W: usize> = Stack<W, { 4 * KIB }>;
 
 impl IntSet {
     /// Returns the members that are in any of `sets`, which must not be empty.
@@ -28,45 +42,129 @@ impl IntSet {
 
     /// Returns the size of the union. A `limit` above 0 caps the answer and ends the work early.
     pub fn union_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
-        let (width, limit) = (widest(sets)?, cap(limit));
+        let limit = cap(limit);
         if sets.iter().any(|set| set.as_ref().len() as u64 >= limit) {
             return Ok(limit);
         }
-        if let [a, b] = sets {
-            let (a, b) = (a.as_ref(), b.as_ref());
-            let (short, long) = if a.len() < b.len() { (a, b) } else { (b, a) };
-            return Ok(long.len() as u64 + count_difference(short, long, limit - long.len() as u64));
+        let [a, b] = sets else { return count_sets(sets, Keep::UNION, limit) };
+        let [short, long] = by_length(a.as_ref(), b.as_ref());
+        Ok(long.len() as u64 + count_difference(short, long, limit - long.len() as u64))
+    }
+
+    /// Returns the size of the symmetric difference. A `limit` above 0 caps the answer and ends the
+    /// work early.
+    ///
+    /// ```
+    /// use intset::IntSet;
+    ///
+    /// let sets = [IntSet::from([1, 2, 3]), IntSet::from([2, 3, 4]), IntSet::from([3])];
+    /// assert_eq!(IntSet::symmetric_difference_len(&sets, 0), Ok(3)); // 1, 3 and 4
+    /// assert_eq!(IntSet::symmetric_difference_len(&sets, 2), Ok(2));
+    /// ```
+    pub fn symmetric_difference_len<S: AsRef<IntSetView>>(
+        sets: &[S],
+        limit: u64,
+    ) -> Result<u64, Error> {
+        let limit = cap(limit);
+        let [a, b] = sets else { return count_sets(sets, Keep::SYMMETRIC_DIFFERENCE, limit) };
+        // If `own` members are only in the shorter set, then `own + surplus` are only in the longer
+        // set. So only `own` is counted, and the time depends on the shorter set.
+        let [short, long] = by_length(a.as_ref(), b.as_ref());
+        let surplus = (long.len() - short.len()) as u64;
+        if surplus >= limit {
+            return Ok(limit);
         }
-        let len = match for_byte_map(sets, true) {
-            None => by_width!(width, W => tree::count::<W, S>(sets, limit)),
-            Some(extent) => dense::count(sets, extent, limit),
-        };
-        Ok(len?.min(limit))
+        let own = count_difference(short, long, (limit - surplus).div_ceil(2));
+        Ok(limit.min(surplus + 2 * own))
     }
 }
 
-#[inline]
-fn widest<S: AsRef<IntSetView>>(sets: &[S]) -> Result<Width, Error> {
-    sets.iter().map(|set| set.as_ref().width()).max().ok_or(Error::Argument)
+fn by_length<'a>(a: &'a IntSetView, b: &'a IntSetView) -> [&'a IntSetView; 2] {
+    if a.len() < b.len() { [a, b] } else { [b, a] }
 }
 
-/// Returns the sets' extent if a byte map is faster than a tree of merges, or else `None`. `counts`
-/// says that only the size of the union is wanted.
-#[inline]
-fn for_byte_map<S: AsRef<IntSetView>>(sets: &[S], counts: bool) -> Option<Extent> {
-    let extent = (sets.len() >= method::FEWEST_FOR_MAP).then(|| Extent::of(sets))?;
-    let lens = sets.iter().map(|set| set.as_ref().len() as u64);
-    method::uses_byte_map(lens, extent.members, extent.span(), counts).then_some(extent)
+#[inline(always)]
+fn list_of<'a, S: AsRef<IntSetView>>(
+    sets: &'a [S],
+    slots: &'a mut [MaybeUninit<Part<'a>>; FEW_PARTS],
+) -> Result<List<'a, Part<'a>>, Error> {
+    let mut parts = List::with_capacity(slots, sets.len())?;
+    sets.iter().for_each(|set| parts.push(set.as_ref().into()));
+    Ok(parts)
+}
+
+#[inline(never)]
+pub(super) fn widest(parts: &[Part]) -> Result<Width, Error> {
+    parts.iter().map(|part| part.width()).max().ok_or(Error::Argument)
 }
 
 #[inline(never)]
 fn make<S: AsRef<IntSetView>>(sets: &[S], keep: Keep) -> Result<IntSet, Error> {
-    if let Some(pair) = pair::Mixed::of(sets, keep) {
-        return pair.make();
+    match pair::Mixed::of(sets, keep) {
+        Some(pair) => pair.make(),
+        None => make_many(sets, keep),
     }
-    let width = widest(sets)?;
-    match for_byte_map(sets, false) {
-        None => by_width!(width, W => tree::make::<W, S>(sets, keep)),
-        Some(extent) => by_width!(width, W => dense::make::<W, S>(sets, extent, keep)),
+}
+
+#[inline(never)]
+fn make_many<S: AsRef<IntSetView>>(sets: &[S], keep: Keep) -> Result<IntSet, Error> {
+    let mut slots = [MaybeUninit::uninit(); _];
+    let parts = &mut *list_of(sets, &mut slots)?;
+    let width = widest(parts)?;
+    by_width!(width, W => {
+        let mut stack = Work::<W>::new();
+        let (mut out, members) = (stack.buffer(), total(parts));
+        // One block holds the result and, after it, the scratch space of any window.
+        let scratch = (ByteMap::scratch_for(u64::MAX) / W).min(members / 2).max(2 * largest_window(parts.len()));
+        let mut room = members.min(RESERVED_AT_ONCE / W) + scratch + ByteMap::SPARE + SLACK / W;
+        each_window(parts, keep, width, None, &mut |union, is_whole| {
+            out.reserve(if is_whole { 0 } else { core::mem::take(&mut room) })?;
+            union.append_to(&mut out).map(|()| true)
+        })?;
+        IntSet::from_buffer(out)
+    })
+}
+
+#[inline(never)]
+fn count_sets<S: AsRef<IntSetView>>(sets: &[S], keep: Keep, limit: u64) -> Result<u64, Error> {
+    count(&mut list_of(sets, &mut [MaybeUninit::uninit(); _])?, keep, limit)
+}
+
+/// Returns the size of the union or the symmetric difference of `parts`, up to `limit`.
+#[inline(never)]
+pub(super) fn count(parts: &mut [Part], keep: Keep, limit: u64) -> Result<u64, Error> {
+    let (width, mut count) = (widest(parts)?, 0);
+    by_width!(width, W => {
+        let mut stack = Work::<W>::new();
+        let mut work: Buffer<W> = stack.buffer();
+        each_window(parts, keep, width, Some(limit), &mut |union, _| {
+            count += union.count(limit - count, &mut work)?;
+            Ok(count < limit)
+        })
+    })?;
+    Ok(count)
+}
+
+/// Calls `run` with the union of each window in ascending order, until it returns false. If all of
+/// `parts` need little scratch space, they are one window, and the second argument says so.
+#[inline(never)]
+fn each_window(
+    parts: &mut [Part],
+    keep: Keep,
+    width: Width,
+    limit: Option<u64>,
+    run: &mut dyn FnMut(&mut Union, bool) -> Result<bool, Error>,
+) -> Result<(), Error> {
+    let wanted = largest_window(parts.len());
+    let mut whole = Union::new(parts, keep, width, limit);
+    if whole.fits(2 * wanted) {
+        return run(&mut whole, true).map(drop);
     }
+    let mut slots = [MaybeUninit::uninit(); FEW_PARTS];
+    let mut window = List::with_capacity(&mut slots, parts.len())?;
+    let mut windows = Windows::new(parts, Direction::ASCENDING, i64::MAX);
+    while windows.next(parts, wanted, &mut window)
+        && run(&mut Union::new(&mut window, keep, width, limit), false)?
+    {}
+    Ok(())
 }

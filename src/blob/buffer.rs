@@ -7,7 +7,7 @@ use core::ops::{Deref, DerefMut};
 use core::ptr::NonNull;
 use core::slice;
 
-use super::{Blob, HEADER, Header, blob_size};
+use super::{Blob, HEADER, Header, blob_size, large};
 use crate::member::Member;
 use crate::{Error, hooks};
 
@@ -59,22 +59,50 @@ pub(crate) struct Buffer<'a, const W: usize> {
 }
 
 impl<const W: usize> Buffer<'_, W> {
+    #[inline(never)]
     pub fn on_heap(capacity: usize) -> Result<Self, Error> {
-        let block = hooks::allocate_buffer(blob_size(W, capacity.saturating_add(SLACK / W))?)?;
+        let block = hooks::allocate(Self::block_size(capacity)?)?;
         // SAFETY: the block is larger than a header.
         let start = unsafe { block.add(HEADER) }.cast();
         Ok(Self { start, len: 0, capacity, on_heap: true, storage: PhantomData })
     }
 
-    /// Returns a buffer on the heap that holds `len` zeros.
-    pub fn zeroed(len: usize) -> Result<Self, Error> {
-        let mut buffer = Self::on_heap(len)?;
-        // SAFETY: there is room for `len` members, and any bytes are a member.
-        unsafe {
-            buffer.room_for(len).write_bytes(0, len);
-            buffer.advance(len);
+    #[inline(always)]
+    fn block_size(capacity: usize) -> Result<usize, Error> {
+        blob_size(W, capacity.saturating_add(SLACK / W)).map(large::rounded)
+    }
+
+    /// Makes room for `count` more members, on the heap if they do not fit where the buffer is.
+    #[inline]
+    pub fn reserve(&mut self, count: usize) -> Result<(), Error> {
+        if count <= self.spare() { Ok(()) } else { self.grow(self.len.saturating_add(count)) }
+    }
+
+    #[inline(never)]
+    fn grow(&mut self, needed: usize) -> Result<(), Error> {
+        if !self.on_heap {
+            let mut larger = Buffer::on_heap(needed)?;
+            larger.append(self);
+            *self = larger;
+            return Ok(());
         }
-        Ok(buffer)
+        let capacity = needed.max(self.capacity.saturating_add(self.capacity / 2));
+        let (old, new) = (Self::block_size(self.capacity)?, Self::block_size(capacity)?);
+        // SAFETY: the block is ours, begins one header before `start`, and has at least `old` bytes.
+        unsafe {
+            let block = hooks::resize(self.start.cast::<u8>().sub(HEADER), old, new)?;
+            (self.start, self.capacity) = (block.add(HEADER).cast(), capacity);
+        }
+        Ok(())
+    }
+
+    /// Appends `count` zeros.
+    pub fn append_zeros(&mut self, count: usize) {
+        // SAFETY: `room_for` checks the capacity, and any bytes are a member.
+        unsafe {
+            self.room_for(count).write_bytes(0, count);
+            self.advance(count);
+        }
     }
 
     /// Returns how many more members fit.
@@ -93,18 +121,56 @@ impl<const W: usize> Buffer<'_, W> {
     /// `first` members, and the second gets the remaining room, which may be none.
     #[inline]
     pub fn split(&mut self, first: usize) -> [Buffer<'_, W>; 2] {
-        assert!(first <= self.capacity);
         self.len = 0;
-        let cut = (first + SLACK / W).min(self.capacity);
-        // SAFETY: `cut` is within the storage. Neither buffer's slack covers the other's members.
-        let second = unsafe { self.start.add(cut) };
-        [(self.start, first), (second, self.capacity - cut)].map(|(start, capacity)| Buffer {
+        self.split_spare(first)
+    }
+
+    /// Empties this buffer, and divides its storage among `N` new buffers. The first takes over the
+    /// members. Each has room for just that many, except the last, which gets the remaining room.
+    #[inline]
+    pub fn split_like<const N: usize>(&mut self) -> [Buffer<'_, W>; N] {
+        let len = core::mem::take(&mut self.len);
+        let stride = len + SLACK / W;
+        assert!(N > 1 && stride <= self.capacity / (N - 1));
+        core::array::from_fn(|n| Buffer {
+            // SAFETY: the offset is within the storage, and no buffer's slack covers the next one.
+            start: unsafe { self.start.add(n * stride) },
+            len: if n == 0 { len } else { 0 },
+            capacity: if n < N - 1 { len } else { self.capacity - n * stride },
+            on_heap: false,
+            storage: PhantomData,
+        })
+    }
+
+    #[inline]
+    fn split_spare(&mut self, first: usize) -> [Buffer<'_, W>; 2] {
+        assert!(first <= self.spare());
+        let cut = (self.len + first + SLACK / W).min(self.capacity);
+        // SAFETY: both offsets are within the storage. Neither buffer's slack covers the other's
+        // members.
+        let (end, second) = unsafe { (self.start.add(self.len), self.start.add(cut)) };
+        [(end, first), (second, self.capacity - cut)].map(|(start, capacity)| Buffer {
             start,
             len: 0,
             capacity,
             on_heap: false,
             storage: PhantomData,
         })
+    }
+
+    /// Divides the spare room between two empty buffers, as [`split`](Self::split) does, and calls
+    /// `fill` with them. What it leaves in the first is appended to this buffer, with no copy. The
+    /// second is its scratch space.
+    #[inline(always)]
+    pub fn append_with(&mut self, most: usize, fill: impl FnOnce(&mut Buffer<W>, &mut Buffer<W>)) {
+        let [mut added, mut scratch] = self.split_spare(most);
+        let end = added.start;
+        fill(&mut added, &mut scratch);
+        // The first buffer must not have moved to the heap.
+        assert!(added.start == end);
+        let count = added.len;
+        drop([added, scratch]);
+        self.len += count;
     }
 
     /// Returns a pointer to where the next member goes. `count` members and `SLACK` more bytes may
@@ -143,14 +209,23 @@ impl<const W: usize> Buffer<'_, W> {
         self.len = self.len.min(len);
     }
 
-    /// Converts the buffer to a blob. A heap buffer that is at least a sixteenth full becomes the
-    /// blob without a copy.
+    /// Converts the buffer to a blob. A buffer on the heap usually becomes the blob without a copy.
     #[inline(always)]
     pub fn into_blob(self) -> Result<Blob, Error> {
-        // Copy a nearly empty buffer. A large block that is shrunk to a few bytes may still occupy
-        // a whole page and a memory mapping of its own.
-        if !self.on_heap || self.len < self.capacity / 16 {
-            return Blob::new(&self);
+        if self.on_heap { self.block_into_blob() } else { Blob::new(&self) }
+    }
+
+    #[inline(never)]
+    fn block_into_blob(self) -> Result<Blob, Error> {
+        let (old, new) = (Self::block_size(self.capacity)?, HEADER + self.len * W);
+        let is_full = large::rounded(new) == old;
+        // A large block that is shrunk to a few bytes may still occupy a whole page and a memory
+        // mapping of its own. So copy the members out of a nearly empty buffer too.
+        if !is_full
+            && (self.len < self.capacity / 16 || large::sets_record(old))
+            && let Ok(copy) = hooks::keeping_errno(|| Blob::new(&self))
+        {
+            return Ok(copy);
         }
         let header = Header::word(W, self.len)?;
         let this = ManuallyDrop::new(self);
@@ -159,8 +234,7 @@ impl<const W: usize> Buffer<'_, W> {
         unsafe {
             let block = this.start.cast::<u8>().sub(HEADER);
             block.cast().write_unaligned(header);
-            hooks::shrink_buffer(block, HEADER + this.capacity * W + SLACK, HEADER + this.len * W)
-                .map(Blob)
+            if is_full { Ok(block) } else { hooks::resize(block, old, new) }.map(Blob)
         }
     }
 }

@@ -26,12 +26,18 @@ impl<'a, T: Copy> List<'a, T> {
         Self { slots: slots.into(), len: 0, block: None, storage: PhantomData }
     }
 
-    /// Returns an empty list for `capacity` items, in a block of its own.
-    pub fn on_heap(capacity: usize) -> Result<Self, Error> {
+    /// Returns an empty list for `capacity` items. It is on the heap if they do not fit in `slots`.
+    #[inline(always)]
+    pub fn with_capacity(slots: &'a mut [MaybeUninit<T>], capacity: usize) -> Result<Self, Error> {
+        if capacity <= slots.len() { Ok(Self::within(slots)) } else { Self::on_heap(capacity) }
+    }
+
+    #[inline(never)]
+    fn on_heap(capacity: usize) -> Result<Self, Error> {
         // The hooks may return unaligned blocks, so allocate enough extra bytes to align the start.
         let size = capacity.saturating_mul(size_of::<T>()).saturating_add(align_of::<T>());
         isize::try_from(size).map_err(|_| Error::NoMemory)?;
-        let block = hooks::allocate_buffer(size)?;
+        let block = hooks::allocate(size)?;
         // SAFETY: the gap is less than the alignment, so it is within the block.
         let start = unsafe { block.add(block.addr().get().wrapping_neg() % align_of::<T>()) };
         let slots = NonNull::slice_from_raw_parts(start.cast(), capacity);
@@ -48,14 +54,6 @@ impl<'a, T: Copy> List<'a, T> {
     pub fn push(&mut self, item: T) {
         self.free_slots()[0].write(item);
         self.len += 1;
-    }
-
-    #[inline(always)]
-    pub fn append(&mut self, items: &[T]) {
-        let slots = &mut self.free_slots()[..items.len()];
-        // SAFETY: there is a slot for each item, and `items` cannot borrow from `self`.
-        unsafe { items.as_ptr().copy_to_nonoverlapping(slots.as_mut_ptr().cast(), items.len()) };
-        self.len += items.len();
     }
 
     #[inline(always)]

@@ -8,7 +8,9 @@
 //! the header, and never on the members being sorted.
 
 mod buffer;
+mod large;
 mod list;
+mod part;
 mod slot;
 mod view;
 
@@ -18,6 +20,7 @@ use core::slice;
 
 pub(crate) use buffer::{Buffer, KIB, SLACK, Stack};
 pub(crate) use list::List;
+pub(crate) use part::Part;
 pub(crate) use slot::Slot;
 pub use view::IntSetView;
 pub(crate) use view::{SetRef, ThinView};

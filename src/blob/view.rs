@@ -1,7 +1,6 @@
 //! Borrowed views of a blob, which may be at any address.
 
 use core::marker::PhantomData;
-use core::ops::Range;
 use core::ptr::{self, NonNull};
 use core::slice;
 
@@ -111,15 +110,6 @@ impl IntSetView {
             };
             i64::from_le_bytes(word) >> (64 - 8 * width)
         })
-    }
-
-    /// Returns the header and the member bytes of a blob that would hold only the members at
-    /// `positions`.
-    #[inline]
-    pub(crate) fn blob_of(&self, positions: Range<usize>) -> ([u8; HEADER], &[u8]) {
-        let width = self.width().bytes();
-        let members = &self.contents[positions.start * width..positions.end * width];
-        ((width as u64 | (positions.len() as u64) << 32).to_le_bytes(), members)
     }
 
     #[inline]

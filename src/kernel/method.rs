@@ -345,22 +345,6 @@ pub(crate) fn overtakes(worth: u32, worth_before: u32) -> bool {
     worth > worth_before + worth_before / 4
 }
 
-// ---- A query with groups, a window of values at a time
-
-/// Returns the most members that a window should aim to hold. Each window visits every set, so this
-/// limit grows with the number of sets.
-#[inline]
-pub(crate) fn largest_window(sets: usize) -> usize {
-    sets.saturating_mul(64).saturating_add(16 * KIB)
-}
-
-/// Returns whether a window's parts, which are slices of the sets, are so short that sorting all
-/// their members is quicker than merging the parts.
-#[inline]
-pub(crate) fn sorts_parts(parts: usize, members: usize) -> bool {
-    members / 32 < parts
-}
-
 /// Returns whether sets of lengths `a` and `b` are so short that counting all their shared members
 /// is quicker than stopping at a limit.
 #[inline]
@@ -370,33 +354,32 @@ pub(crate) fn counts_past_limit(a: usize, b: usize) -> bool {
 
 // ---- The union or symmetric difference of many sets
 
-// There are two methods. A tree merges the sets two at a time, and so moves each member once per
-// level. A byte map marks each member once, but must then be read value by value. The costs below
-// are in *moves*: one move is the time that one level of the tree spends on one member.
+// There are three methods. A tree merges the sets two at a time, and so moves each member once per
+// level. A byte map marks each member once, but must then be read value by value. Very short sets
+// are copied together and sorted. The costs below are in *moves*: one move is the time that one
+// level of the tree spends on one member.
 
-/// Returns whether the lengths are so uneven that the tree should sort the sets by length. If the
-/// lengths are similar, the caller's order is as good, and often has overlapping sets next to each
-/// other. For a few short sets, the sort costs more than it saves.
+/// Returns whether `sets` sets with `members` members in all are so short that sorting all their
+/// members is quicker than merging the sets.
 #[inline]
-pub(crate) fn is_uneven(lens: impl ExactSizeIterator<Item = u64> + Clone) -> bool {
-    let (sets, members) = (lens.len() as u64, lens.clone().sum::<u64>());
-    sets > 2 && members > 256 && lens.max().unwrap_or(0) / 3 * 2 > members / sets
+pub(crate) fn sorts_sets(sets: usize, members: usize) -> bool {
+    sets > 2 && members / 32 < sets
 }
 
-/// The most values in one window of the byte map. Each set costs two branch mispredictions per
-/// window, so a map that fits the L2 cache is quicker than a smaller map that fits L1.
-pub(super) const WINDOW: usize = 256 * KIB;
+/// The most values in one tile of the byte map. Each set costs two branch mispredictions per tile,
+/// so a map that fits the L2 cache is quicker than a smaller map that fits L1.
+pub(super) const TILE: usize = 256 * KIB;
 
 /// How many values the map can read in the time of one move: when it lists the members, and when it
 /// only counts them.
 const LISTED_PER_MOVE: u64 = 6;
 const COUNTED_PER_MOVE: u64 = 16;
 
-/// The cost, in moves, of one window's visit to one set: a cache miss and the branch
-/// mispredictions. Each window visits every set.
+/// The cost, in moves, of one tile's visit to one set: a cache miss and the branch mispredictions.
+/// Each tile visits every set.
 const MOVES_PER_VISIT: u64 = 64;
 
-/// Each merge of the tree allocates a buffer and chooses a method, which costs this many moves.
+/// Each merge of the tree splits its sets and chooses a method, which costs this many moves.
 const MOVES_PER_MERGE: u64 = 64;
 
 /// Placing one member among those of a far longer set costs this many moves. However, such a merge
@@ -437,7 +420,7 @@ pub(crate) fn uses_byte_map(
     let is_portable = Backend::active() == Backend::Portable;
     let sets = lens.len() as u64;
     let per_visit = if is_portable { MOVES_PER_VISIT / 2 } else { MOVES_PER_VISIT };
-    let visits = (span / WINDOW as u64).saturating_mul(per_visit * sets);
+    let visits = (span / TILE as u64).saturating_mul(per_visit * sets);
     // Marking a member costs about one move.
     let map = (reading + MAP_SET_UP).saturating_add(visits).saturating_add(members);
     // The tree has fewer than 64 levels, so it wins if the map costs over 64 moves per member.

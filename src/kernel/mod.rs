@@ -30,4 +30,4 @@ pub(crate) use pair::{
     Keep, combine, combine_tiny, count_shared, count_shared_by_sets, filter_by_searching, shape,
 };
 pub(crate) use search::*;
-pub(crate) use sort::{Survey, sort_in_place, sort_into};
+pub(crate) use sort::{Survey, append_sorted, sort_into};

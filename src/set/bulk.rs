@@ -136,7 +136,7 @@ impl IntSet {
     ) -> Result<usize, Error> {
         let mut stack = Stack::<W, { 2 * KIB }>::new();
         let mut fresh = stack.buffer_for(given.len())?;
-        algebra::filter_by(given, self, Keep::DIFFERENCE, &mut fresh);
+        algebra::filter_by(given, (&**self).into(), Keep::DIFFERENCE, &mut fresh);
         if !fresh.is_empty() {
             let len = self.len();
             self.grow(width, len.checked_add(fresh.len()).ok_or(Error::Full)?)?;

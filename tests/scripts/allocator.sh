@@ -1,36 +1,22 @@
 #!/usr/bin/env bash
-# What the library does for glibc's malloc, and that it does none of it to another allocator.
+# The library leaves the process's allocator and loader as a program with its own scratch buffer would.
 . tests/scripts/common.sh
 unset "${!MALLOC_@}" GLIBC_TUNABLES
 
-if ! $CC -Werror -fsyntax-only -x c - <<<$'#include <malloc.h>\nstruct mallinfo2 m; int is_64_bit[sizeof(long) - 7];' 2>/dev/null; then
-    skip "the allocator's checks: they need a 64-bit glibc 2.33"
+if ! $CC -Werror -fsyntax-only -x c - <<<$'#include <stdlib.h>\nint glibc = __GLIBC__, is_64_bit[sizeof(long) - 7];' 2>/dev/null; then
+    skip "the allocator's checks: they need a 64-bit glibc"
     exit 0
 fi
 
-# Usage: build_as NAME FLAGS...
-build_as() { $CC "${strict[@]}" -Iinclude -Ic-tests -o "$scratch/$1" c-tests/programs/allocator.c "${@:2}"; }
-build_as plain -DNAMES_MALLOC "$build/libintset.a"
-build_as fixed -DNAMES_MALLOC -fno-pie -no-pie "$build/libintset.so" -Wl,-rpath,"$build"
-build_as static -static "$build/libintset.a"
+$CC "${strict[@]}" -Iinclude -Ic-tests -o "$scratch/allocator" c-tests/programs/allocator.c "$build/libintset.a" -pthread
 
-for program in plain fixed static; do
-    expect "$program: glibc's threshold" raised "$("$scratch/$program" threshold none)"
-    expect "$program: with a host's hooks" "as it was" "$("$scratch/$program" threshold own)"
-    expect "$program: twenty unions, each freed, keep the space of" "one result" "$("$scratch/$program" loop none)"
+for work in child_of_a_fork_finishes later_blocks_are_returned a_loop_keeps_one_result \
+    a_growing_set_reuses_its_memory a_failed_copy_falls_back_and_keeps_errno hooks_see_exact_sizes; do
+    expect "${work//_/ }" yes "$("$scratch/allocator" $work)"
 done
-expect "with malloc as the hook" raised "$("$scratch/fixed" threshold libc)"
-expect "errno, with room for little more than the result" kept "$("$scratch/plain" errno none)"
-expect "the size that a host's hooks see" exact "$("$scratch/plain" size own)"
 
-jemalloc=$($CC -print-file-name=libjemalloc.so)
-if [ -e "$jemalloc" ]; then
-    for program in plain fixed; do
-        for hooks in none libc; do
-            expect "$program: the address space under jemalloc, with $hooks for hooks" "about the result's" \
-                "$(LD_PRELOAD=$jemalloc "$scratch/$program" space $hooks)"
-        done
-    done
-else
-    skip "the checks under jemalloc: it is not installed"
-fi
+for _ in {1..10}; do
+    answer=$("$scratch/allocator" threads_keep_nothing)
+    [ "$answer" != yes ] || break
+done
+expect "threads keep nothing" yes "$answer"

@@ -40,7 +40,7 @@ expect "the archive defines the same" "$exported" "$(names -g --defined-only "$b
 
 # Nothing here starts a thread or handles a signal, and the library has no lock of its own.
 harmless='abort|bcmp|free|getenv|malloc|mem(cmp|cpy|move|set)|rand|realloc|strlen|write|_GLOBAL_OFFSET_TABLE_'
-harmless+='|__errno_location|calloc|dl_iterate_phdr|gnu_get_libc_version'
+harmless+='|__errno_location'
 imported=$(names -u "$build/libintset.a")
 grep -qx malloc <<<"$imported" || fail "nm does not show that the archive needs malloc"
 expect "it takes only plain functions from libc" "" "$(grep -Evx "$harmless" <<<"$imported" 2>&1)"

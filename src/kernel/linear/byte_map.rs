@@ -1,4 +1,4 @@
-//! Unites many sets with a map that has one byte for each value in a *window* of consecutive
+//! Unites many sets with a map that has one byte for each value in a *tile* of consecutive
 //! values. Each set marks the bytes of its members, and the marks are then read out in order:
 //!
 //! ```text
@@ -11,48 +11,55 @@
 //! other store. With one bit per value, nearby members would update the same word, and each update
 //! would wait for the previous one.
 
-use crate::Error;
 use crate::blob::{Buffer, bytes_mut};
 use crate::kernel::Keep;
 use crate::kernel::cpu::hint::prefetch_ahead;
 use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
-use crate::kernel::method::WINDOW;
+use crate::kernel::method::TILE;
 use crate::member::Member;
 
 /// How many members are marked in one step, and how many bytes of the map are read in one step.
 const MARKED: usize = 16;
 const READ: usize = 64;
 
-pub(crate) struct ByteMap {
-    /// Holds the map's bytes, each 0 or 1, and then `READ` spare bytes. The map starts at the first
-    /// cache line boundary in this buffer.
-    storage: Buffer<'static, 8>,
+pub(crate) struct ByteMap<'a> {
+    /// The map's bytes, each 0 or 1, and then `READ` spare bytes. They start on a cache line.
+    bytes: &'a mut [u8],
     /// The number of bytes in the map: a power of two. A value's low bits are the index of its
     /// byte.
     size: usize,
     /// Whether a value that is marked again is unmarked.
     toggles: bool,
-    /// The window's first and last values, which differ only in those low bits.
+    /// The tile's first and last values, which differ only in those low bits.
     first: i64,
     last: i64,
-    /// The bytes from the window's first value up to this index are all marked, and will stay
+    /// The bytes from the tile's first value up to this index are all marked, and will stay
     /// marked.
     full_to: usize,
 }
 
-impl ByteMap {
+impl<'a> ByteMap<'a> {
     /// How many members of room [`drain`](Self::drain) needs in addition to the marked values.
     pub const SPARE: usize = READ;
 
-    /// Makes a map for a union or a symmetric difference of sets whose largest member is `span`
-    /// above their smallest.
-    pub fn new(span: u64, keep: Keep) -> Result<Self, Error> {
-        let size = (span.min(WINDOW as u64 - 1) as usize + 1).next_power_of_two().max(READ);
-        let storage = Buffer::zeroed((size + 2 * READ) / 8)?;
-        Ok(Self { storage, size, toggles: keep != Keep::UNION, first: 0, last: 0, full_to: 0 })
+    /// Returns how many bytes of scratch space [`new`](Self::new) needs.
+    pub fn scratch_for(span: u64) -> usize {
+        (span.min(TILE as u64 - 1) as usize + 1).next_power_of_two().max(READ) + 2 * READ
     }
 
-    /// Moves the empty window to start at `first`, and returns its last value, which is at most
+    /// Makes a map for a union or a symmetric difference of sets whose largest member is `span`
+    /// above their smallest.
+    pub fn new<const W: usize>(span: u64, keep: Keep, scratch: &'a mut Buffer<W>) -> Self {
+        let size = Self::scratch_for(span) - 2 * READ;
+        scratch.truncate(0);
+        scratch.append_zeros(Self::scratch_for(span) / W);
+        let all = bytes_mut(scratch);
+        let gap = all.as_ptr().addr().wrapping_neg() % READ;
+        let bytes = &mut all[gap..][..size + READ];
+        Self { bytes, size, toggles: keep != Keep::UNION, first: 0, last: 0, full_to: 0 }
+    }
+
+    /// Moves the empty tile to start at `first`, and returns its last value, which is at most
     /// `most`.
     pub fn move_to(&mut self, first: i64, most: i64) -> i64 {
         assert!(first <= most);
@@ -66,21 +73,14 @@ impl ByteMap {
         value as usize & (self.size - 1)
     }
 
-    #[inline(always)]
-    fn bytes(&mut self) -> &mut [u8] {
-        let all = bytes_mut(&mut self.storage);
-        let gap = all.as_ptr().addr().wrapping_neg() % READ;
-        &mut all[gap..][..self.size + READ]
-    }
-
-    /// Marks the leading members that are not past the window's end, and returns their number. If
+    /// Marks the leading members that are not past the tile's end, and returns their number. If
     /// the members are unsorted, it may mark wrong values, but never more values than the number it
     /// returns.
     #[inline(never)]
     pub fn mark<const W: usize>(&mut self, members: &[Member<W>]) -> usize {
         let mut rest = if self.toggles { members } else { self.past_full(members) };
         let (last, mask, toggles) = (self.last, self.size - 1, self.toggles);
-        let start = self.bytes()[..mask + MARKED].as_mut_ptr();
+        let start = self.bytes[..mask + MARKED].as_mut_ptr();
         let at = |member: Member<W>| start.wrapping_add(member.get() as usize & mask);
         while let Some((step, after)) = rest.split_first_chunk::<MARKED>()
             && step[MARKED - 1].get() <= last
@@ -114,12 +114,12 @@ impl ByteMap {
         members.len() - rest.len()
     }
 
-    /// Returns `members` without those in the fully marked start of the window, which need not be
-    /// marked again. Dense sets soon mark the whole window.
-    fn past_full<'a, const W: usize>(&mut self, members: &'a [Member<W>]) -> &'a [Member<W>] {
+    /// Returns `members` without those in the fully marked start of the tile, which need not be
+    /// marked again. Dense sets soon mark the whole tile.
+    fn past_full<'m, const W: usize>(&mut self, members: &'m [Member<W>]) -> &'m [Member<W>] {
         let (first, last, mut full_to) =
             (self.place(self.first), self.place(self.last), self.full_to);
-        let bytes = self.bytes();
+        let bytes = &*self.bytes;
         while full_to <= last && bytes[full_to] == 1 {
             full_to += if bytes[full_to..][..READ] == [1; READ] { READ } else { 1 };
         }
@@ -128,33 +128,33 @@ impl ByteMap {
         &members[members.partition_point(|member| member.get() <= self.first + offset as i64)..]
     }
 
-    /// Empties the window, and returns how many values were marked.
+    /// Empties the tile, and returns how many values were marked.
     pub fn count(&mut self) -> usize {
         dispatch(Count(self))
     }
 
-    /// Empties the window into `out`, which must have room for the marked values and `SPARE` more.
+    /// Empties the tile into `out`, which must have room for the marked values and `SPARE` more.
     pub fn drain<const W: usize>(&mut self, out: &mut Buffer<W>) {
         dispatch(Drain { map: self, out })
     }
 
-    /// Returns the window's bytes, extended to whole chunks of `READ` bytes, and the value that the
+    /// Returns the tile's bytes, extended to whole chunks of `READ` bytes, and the value that the
     /// first byte stands for.
     #[inline(always)]
     fn steps(&mut self) -> (&mut [[u8; READ]], i64) {
         let (first, end) = (self.place(self.first), self.place(self.last) + 1);
         let (skipped, value) = (first % READ, self.first & -(READ as i64));
-        let bytes = &mut self.bytes()[first - skipped..end.next_multiple_of(READ)];
-        // Clear the bytes outside the window. Only unsorted members can have marked them.
+        let bytes = &mut self.bytes[first - skipped..end.next_multiple_of(READ)];
+        // Clear the bytes outside the tile. Only unsorted members can have marked them.
         bytes[..skipped].fill(0);
         bytes[skipped + end - first..].fill(0);
         (bytes.as_chunks_mut().0, value)
     }
 }
 
-struct Count<'a>(&'a mut ByteMap);
+struct Count<'a, 'm>(&'a mut ByteMap<'m>);
 
-impl Kernel for Count<'_> {
+impl Kernel for Count<'_, '_> {
     type Output = usize;
 
     #[inline(always)]
@@ -168,12 +168,12 @@ impl Kernel for Count<'_> {
     }
 }
 
-struct Drain<'a, 'b, const W: usize> {
-    map: &'a mut ByteMap,
+struct Drain<'a, 'b, 'm, const W: usize> {
+    map: &'a mut ByteMap<'m>,
     out: &'a mut Buffer<'b, W>,
 }
 
-impl<const W: usize> Kernel for Drain<'_, '_, W> {
+impl<const W: usize> Kernel for Drain<'_, '_, '_, W> {
     type Output = ();
 
     #[inline(always)]

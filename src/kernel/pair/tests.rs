@@ -84,7 +84,8 @@ fn check<const W: usize>(a: &[Member<W>], b: &[Member<W>], sorted: bool) {
     for keep in OPERATIONS {
         let (room, expected) = (keep.room(a.len(), b.len()), sorted.then(|| expected(a, b, keep)));
         for method in METHODS {
-            let mut out = Buffer::zeroed(room).unwrap();
+            let mut out = Buffer::on_heap(room).unwrap();
+            out.append_zeros(room);
             out.truncate(0);
             write_to(&mut out, a, b, keep, |job| dispatch(Forced(job, method)));
             assert!(out.len() <= room && !out.contains(&blank), "{method:?}");

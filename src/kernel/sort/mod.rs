@@ -12,5 +12,5 @@ pub(super) mod network;
 mod quicksort;
 mod survey;
 
-pub(crate) use quicksort::{sort_in_place, sort_into};
+pub(crate) use quicksort::{append_sorted, sort_into};
 pub(crate) use survey::Survey;

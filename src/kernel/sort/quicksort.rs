@@ -45,26 +45,19 @@ pub(crate) fn sort_into<const W: usize>(
     Ok(())
 }
 
-/// Sorts the members and drops their repeats. Short parts are sorted by the standard library.
+/// Sorts the members and drops their repeats, without vectors.
 #[inline(never)]
-pub(crate) fn sort_in_place<const W: usize>(members: &mut Buffer<W>) -> Result<(), Error> {
+fn sort_in_place<const W: usize>(members: &mut Buffer<W>) -> Result<(), Error> {
     if members.len() <= SCALAR_LEAF {
         members.sort_unstable();
         let distinct = drop_any_repeats(members);
         members.truncate(distinct);
         return Ok(());
     }
-    let (mut work, levels) = (Buffer::on_heap(members.len())?, levels_for(members.len()));
+    let mut work = Buffer::on_heap(members.len())?;
     work.append(members);
     members.truncate(0);
-    quicksort(&mut work, levels, members, |part, out| {
-        let fits = part.len() <= SCALAR_LEAF;
-        if fits {
-            part.sort_unstable();
-            append_distinct(part, out);
-        }
-        fits
-    });
+    append_sorted(&mut work, members);
     Ok(())
 }
 
@@ -75,11 +68,32 @@ fn sort_with_vectors<const W: usize>(values: &[i64], out: &mut Buffer<W>) -> Res
     let mut stack = Stack::<W, { 4 * KIB }>::new();
     let mut work = stack.buffer_for(values.len())?;
     dispatch(Append { values, out: &mut work });
-    let leaf = |members: &mut [_], out: &mut Buffer<W>| dispatch(SortLeaf { members, out });
-    if !leaf(&mut work, out) {
-        quicksort(&mut work, levels_for(values.len()), out, leaf);
-    }
+    append_sorted(&mut work, out);
     Ok(())
+}
+
+/// Appends the distinct members of `work` to `out`, ascending, and leaves junk in `work`. `out`
+/// must have room for all of `work`. Without vectors, the standard library sorts the short parts.
+#[inline(always)]
+pub(crate) fn append_sorted<const W: usize>(work: &mut [Member<W>], out: &mut Buffer<W>) {
+    let has_vectors = method::uses_vectors(Backend::active(), W);
+    let leaf = |members: &mut [_], out: &mut Buffer<W>| match has_vectors {
+        true => dispatch(SortLeaf { members, out }),
+        false => scalar_leaf(members, out),
+    };
+    if !leaf(work, out) {
+        quicksort(work, levels_for(work.len()), out, leaf);
+    }
+}
+
+#[inline(never)]
+fn scalar_leaf<const W: usize>(part: &mut [Member<W>], out: &mut Buffer<W>) -> bool {
+    let fits = part.len() <= SCALAR_LEAF;
+    if fits {
+        part.sort_unstable();
+        append_distinct(part, out);
+    }
+    fits
 }
 
 /// Returns the depth limit: twice as many levels as perfect pivots would need, up to `DEEPEST`.
