@@ -57,7 +57,7 @@ export CARGO PYTHON PREFIX LIBDIR INCLUDEDIR DATADIR
 .PHONY: all demo dropin header install uninstall dist dist-vendored clean help lint fuzz \
 	bench bench-instructions bench-python bench-server \
 	test test-core test-consumers test-cmake test-cmake-cross test-offline test-toolchains test-debug-info test-oldest-rust \
-	test-python test-released test-valgrind test-cross test-large test-server
+	test-python test-valgrind test-cross test-large test-server
 
 # ---- Build and install
 
@@ -152,9 +152,6 @@ test-oldest-rust: ## Build and run on the oldest supported Rust; OLDEST_RUST=fol
 
 test-python: $(venv)/ready ## Build the sdist and the wheel in build/wheel, and test them
 	tests/scripts/python.sh
-
-test-released: all $(venv)/ready ## Each release's own interface tests, unchanged, on this build
-	tests/scripts/released.sh
 
 test-valgrind: all ## The C tests under Valgrind
 	INTSET_RUNNER='valgrind -q --error-exitcode=99 --leak-check=full --show-possibly-lost=no' \

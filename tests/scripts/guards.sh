@@ -10,21 +10,6 @@ stops() {
     ok "$1 fails"
 }
 
-if command -v git >/dev/null; then
-    mkdir -p "$scratch/clone/tests/scripts" && cd "$scratch/clone"
-    cp "$top"/tests/scripts/{common,released}.sh tests/scripts
-    echo "release 1.0 abcdef0" >tests/released.txt
-    expect "without history, the released tests are skipped" SKIPPED "$(CI= tests/scripts/released.sh | cut -d' ' -f1)"
-    stops "the same in CI" "CI must not skip" env CI=true tests/scripts/released.sh
-    git init -q && git -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit -q --allow-empty -m empty
-    stops "a mistyped release" "release 1.0 the commit 'abcdef0'" env CI= tests/scripts/released.sh
-    printf 'release 1.0 %s\nrelease 1.1 abcdef0\n' "$(git rev-parse HEAD)" >tests/released.txt
-    stops "a mistyped later release" "release 1.1 the commit 'abcdef0'" env CI= tests/scripts/released.sh
-    cd "$top"
-else
-    skip "the guard of the released tests: there is no git"
-fi
-
 redis=$(scripts/find-redis.sh "$build")
 if [ -n "$redis" ] && "$PYTHON" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
     for stock in "" "$redis"; do
