@@ -1,5 +1,5 @@
 //! Names the `neon` configuration, and those that say which tests can run. For the project's own
-//! tests it also generates the header and compiles the C harness; a crate that depends on this one
+//! tests it also generates the headers and compiles the C harness; a crate that depends on this one
 //! builds neither.
 
 #[cfg(feature = "header")]

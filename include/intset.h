@@ -157,6 +157,13 @@ typedef struct intsetGroup {
   size_t n;
 } intsetGroup;
 
+/* The functions may be in a shared library, so a program's `#pragma GCC visibility push(hidden)`
+ * must not apply to them. */
+#if defined(__GNUC__) && (defined(__ELF__) || defined(__APPLE__))
+#pragma GCC visibility push(default)
+#define INTSET_PUSHED_VISIBILITY
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -536,6 +543,11 @@ INTSET_INLINE uint8_t intsetGet(intset_const intset *is_, uint32_t pos_, int64_t
 }
 #endif
 #endif
+#endif
+
+#ifdef INTSET_PUSHED_VISIBILITY
+#pragma GCC visibility pop
+#undef INTSET_PUSHED_VISIBILITY
 #endif
 
 #endif /* LIBINTSET_H */

@@ -89,6 +89,7 @@ done
 
 place data include/intset.h "$includedir/intset.h"
 place data include/intset.hpp "$includedir/intset.hpp"
+place data include/intset_ffi.h "$includedir/intset_ffi.h"
 place data dropin/intset.c "$datadir/libintset/intset.c"
 place joined scripts/join.sh "$datadir/libintset/intset_commands.c"
 place data "$build/libintset.a" "$libdir/libintset.a"

@@ -9,7 +9,7 @@ cd "$scratch"
 # ---- Folders
 staged=(DESTDIR="$scratch/a stage" PREFIX=/opt/x LIBDIR=/opt/x/lib/arch)
 (umask 077 && run_make install "${staged[@]}")
-expect "the installed files" "$(echo include/intset.{h,hpp} \
+expect "the installed files" "$(echo include/intset{.h,.hpp,_ffi.h} \
     lib/arch/{cmake/intset/intset-config{-version,}.cmake,libintset.{a,so,so.1,so.$INTSET_VERSION},pkgconfig/intset.pc} \
     share/libintset/intset{,_commands}.c)" "$(files "a stage/opt/x")"
 run_make dropin
