@@ -57,9 +57,9 @@ export CARGO PYTHON PREFIX LIBDIR INCLUDEDIR DATADIR
 .PHONY: all demo dropin header install uninstall dist dist-vendored clean help lint fuzz \
 	bench bench-instructions bench-python bench-server \
 	test test-core test-consumers test-cmake test-cmake-cross test-offline test-toolchains test-debug-info test-oldest-rust \
-	test-python test-valgrind test-cross test-large test-server
+	test-ffi test-python test-valgrind test-cross test-large test-server
 
-# ---- Build and install
+##@ Start here
 
 # Only cargo knows whether its settings have changed, so it is asked every time.
 all: ## Build both libraries in build/
@@ -83,17 +83,29 @@ $(demo): examples/demo.c
 	$(compile) $(LDFLAGS) -o $@ $< "$$archive"
 endif
 
+test: all ## Rust and C tests, library checks and, if Redis is installed, the comparison with it
+	INTSET_REDIS=$$(scripts/find-redis.sh $(BUILD)) $(cargo_test) --features $(all_features)
+	tests/scripts/libraries.sh
+	tests/scripts/visibility.sh
+	tests/scripts/allocator.sh
+	tests/scripts/dropin.sh
+	tests/scripts/commands.sh
+	tests/scripts/modules.sh
+	tests/scripts/examples.sh
+	tests/scripts/cplusplus.sh
+	tests/scripts/guards.sh
+	tests/scripts/manual.sh
+
+install: ## Install under PREFIX; LIBDIR, INCLUDEDIR, DATADIR and DESTDIR work too
+	scripts/build.sh --keep-last
+	scripts/install.sh install
+
 dropin: ## Write the two files for a server's fork to build/dropin
 	@mkdir -p $(BUILD)/dropin
 	cp dropin/intset.c $(BUILD)/dropin
 	scripts/join.sh >$(BUILD)/dropin/intset_commands.c
 
-header: ## Regenerate include/intset.h
-	UPDATE_HEADER=1 $(cargo_test) --features header --test header
-
-install: ## Install under PREFIX; LIBDIR, INCLUDEDIR, DATADIR and DESTDIR work too
-	scripts/build.sh --keep-last
-	scripts/install.sh install
+##@ Package and tidy up
 
 uninstall: ## Remove what `make install` wrote, given the same settings
 	scripts/install.sh uninstall
@@ -109,24 +121,35 @@ clean: ## Remove everything that was built
 	rm -rf build target benches/library/target bindings/python/target fuzz/target
 
 help: ## Show this list
-	@awk -F ':.*## ' '/^[a-z-]*:.*## / { printf "%-19s%s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+	@awk -F ':.*## ' '/^##@ / { printf "%s%s\n", gap, substr($$0, 5); gap = "\n" } \
+	    /^[a-z-]*:.*## / { printf "  %-20s%s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
-# ---- Test
+##@ Change the code
 
-test: all ## Rust and C tests, library checks and, if Redis is installed, the comparison with it
-	INTSET_REDIS=$$(scripts/find-redis.sh $(BUILD)) $(cargo_test) --features $(all_features)
-	tests/scripts/libraries.sh
-	tests/scripts/allocator.sh
-	tests/scripts/dropin.sh
-	tests/scripts/commands.sh
-	tests/scripts/modules.sh
-	tests/scripts/examples.sh
-	tests/scripts/cplusplus.sh
-	tests/scripts/guards.sh
-	tests/scripts/manual.sh
+lint: $(venv)/ready ## rustfmt, clippy, rustdoc, ruff and mypy
+	scripts/lint.sh
+
+$(venv)/ready: scripts/requirements.txt examples/requirements.txt
+	$(PYTHON) -m venv $(venv) && $(venv)/bin/pip -q install --no-compile -r $< && touch $@
+
+header: ## Regenerate intset.h and intset_ffi.h in include/
+	UPDATE_HEADER=1 $(cargo_test) --features header --test header
 
 test-core: all ## Only the Rust and C tests
 	$(cargo_test) --features $(core_features) --lib $(core_tests:%=--test %)
+
+test-ffi: all $(venv)/ready ## intset_ffi.h in cffi, LuaJIT and PHP, and the DUMP example on a real server, or on SERVER=path
+	tests/scripts/ffi.sh
+
+test-python: $(venv)/ready ## Build the sdist and the wheel in build/wheel, and test them
+	tests/scripts/python.sh
+
+test-server: ## Compare your server, OURS=path, with STOCK=path or with itself; SERVER_FLAGS='--seed 2'
+	@mkdir -p $(BUILD)
+	$(compile) -shared -fPIC $(LDFLAGS) -o $(BUILD)/test-module.so tests/server/module.c -ldl
+	$(PYTHON) tests/server/compare.py "$(STOCK)" "$(OURS)" $(BUILD)/test-module.so $(SERVER_FLAGS)
+
+##@ Test the builds and other systems
 
 test-consumers: all ## Install, then use from C, C++, CMake, Rust, Python, LuaJIT and Node
 	tests/scripts/install.sh
@@ -150,36 +173,24 @@ test-debug-info: all ## Ask cargo for debug information in each usual way, and f
 test-oldest-rust: ## Build and run on the oldest supported Rust; OLDEST_RUST=folder names a copy of it
 	tests/scripts/oldest-rust.sh
 
-test-python: $(venv)/ready ## Build the sdist and the wheel in build/wheel, and test them
-	tests/scripts/python.sh
+test-cross: all ## Test on emulated CPUs, on musl and under Wine, and link for macOS; CROSS_CPUS=windows narrows it
+	tests/scripts/cross.sh
+
+##@ Test for faults of memory
 
 test-valgrind: all ## The C tests under Valgrind
 	INTSET_RUNNER='valgrind -q --error-exitcode=99 --leak-check=full --show-possibly-lost=no' \
 	    $(cargo_test) --features $(core_features) --test c_harness static
 
-test-cross: all ## Test on emulated CPUs, on musl and under Wine, and link for macOS; CROSS_CPUS=windows narrows it
-	tests/scripts/cross.sh
-
 test-large: $(BUILD)/libintset.a ## Sets past 4 GiB and 2^31 members; needs 20 GiB of memory
 	$(compile) -Ic-tests $(LDFLAGS) -o $(BUILD)/large c-tests/large/large.c c-tests/runner.c $<
 	$(BUILD)/large
-
-test-server: ## Compare your server, OURS=path, with STOCK=path or with itself; SERVER_FLAGS='--seed 2'
-	@mkdir -p $(BUILD)
-	$(compile) -shared -fPIC $(LDFLAGS) -o $(BUILD)/test-module.so tests/server/module.c -ldl
-	$(PYTHON) tests/server/compare.py "$(STOCK)" "$(OURS)" $(BUILD)/test-module.so $(SERVER_FLAGS)
 
 FUZZ_SECONDS ?= 60
 fuzz: ## Run each fuzz target for FUZZ_SECONDS, with AddressSanitizer; needs cargo-fuzz
 	tests/scripts/fuzz.sh $(FUZZ_SECONDS)
 
-lint: $(venv)/ready ## rustfmt, clippy, rustdoc, ruff and mypy
-	scripts/lint.sh
-
-$(venv)/ready: scripts/requirements.txt
-	$(PYTHON) -m venv $(venv) && $(venv)/bin/pip -q install --no-compile -r $< && touch $@
-
-# ---- Measure
+##@ Measure
 
 # BENCH_FEATURES=numkong adds a peer that takes minutes to compile.
 BENCH_FEATURES ?=

@@ -1,14 +1,9 @@
 -- libintset from LuaJIT. A Lua number is exact only up to 2^53, so larger values are LL literals.
 local ffi = require("ffi")
-ffi.cdef([[
-typedef struct intset intset;
-int intsetFromArray(const int64_t *values, size_t n, intset **out);
-int intsetAddMany(intset **is, const int64_t *values, size_t n, size_t *added);
-size_t intsetGetMany(const intset *is, uint32_t pos, size_t n, int64_t *values);
-uint8_t intsetFind(intset *is, int64_t value);
-void intsetFree(intset *is);
-const char *intsetStrerror(int status);
-]])
+-- The argument is the path of intset_ffi.h. By default it is where the source has it.
+local header = assert(io.open(arg[1] or arg[0]:match("^(.-)[^/\\]*$") .. "../include/intset_ffi.h"))
+ffi.cdef(header:read("*a"))
+header:close()
 local names = { Windows = "intset.dll", OSX = "libintset.dylib" }
 local lib = ffi.load(names[ffi.os] or "libintset.so.1")
 local largest = 9223372036854775807LL

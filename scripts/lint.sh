@@ -19,4 +19,5 @@ RUSTDOCFLAGS='-D warnings' cargo doc --locked --no-deps -p libintset
 $tools/ruff check
 $tools/ruff format --check
 $tools/mypy --strict bindings/python/libintset examples/*.py
+MYPYPATH=tests/server:examples $tools/mypy --strict tests/ffi
 MYPYPATH=tests/server:bindings/python $tools/mypy --strict --explicit-package-bases benches

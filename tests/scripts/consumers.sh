@@ -32,16 +32,10 @@ expect "intset.hpp with CMake" 13 "$(cmake/wrapped)"
 cp source/examples/ffi.* .
 npm install --silent --no-audit --no-fund --prefix . koffi
 answer="-9223372036854775808 9223372036854775807 1 0"
-for example in "$PYTHON ffi.py" "luajit ffi.lua" "node ffi.js"; do
+declarations=usr/include/intset_ffi.h
+for example in "$PYTHON ffi.py" "luajit ffi.lua $declarations" "node ffi.js"; do
     expect "$example" "$answer" "$(LD_LIBRARY_PATH=$prefix/lib $example)"
 done
-
-# The preprocessed header has no inline definitions, which an FFI's parser might refuse.
-grep -v '#include' "$prefix/include/intset.h" | $CC -E -P - >declarations.h
-expect "LuaJIT reads the header" 1 "$(LD_LIBRARY_PATH=$prefix/lib luajit -e 'local ffi = require "ffi"
-    ffi.cdef(io.open("declarations.h"):read "*a")
-    local lib = ffi.load "intset"
-    print(lib.intsetLen(lib.intsetAdd(lib.intsetNew(), 5, nil)))')"
 
 # Usage: posing_as PLATFORM LUAJIT-PLATFORM NAME. The library is there by that system's name alone.
 posing_as() (
@@ -53,7 +47,7 @@ posing_as() (
         "$(node -e "require('koffi'); Object.defineProperty(process, 'platform', { value: '$1' }); require('./ffi.js')")"
     # A LuaJIT that was built for Linux puts "lib" before a name that lacks it.
     ln -s "$3" "$1/lib$3"
-    expect "ffi.lua loads $3 on $1" "$answer" "$(luajit -e "require('ffi').os = '$2'" ffi.lua)"
+    expect "ffi.lua loads $3 on $1" "$answer" "$(luajit -e "require('ffi').os = '$2'" ffi.lua $declarations)"
 )
 posing_as win32 Windows intset.dll
 posing_as darwin OSX libintset.dylib
@@ -75,3 +69,6 @@ expect_none "cargo package gives no other warning" '^warning' '^ *Packaged ' \
     grep -v 'manifest has no documentation, homepage or repository' package.log
 expect_none "it ships no C test and no shell script" '\.(c|sh)$' '/src/lib\.rs$' \
     tar -tf source/target/package/libintset-"$INTSET_VERSION".crate
+tar -xOf source/target/package/libintset-"$INTSET_VERSION".crate "libintset-$INTSET_VERSION/include/intset_ffi.h" |
+    cmp - $declarations || fail "the crate lacks the intset_ffi.h that is installed"
+ok "it ships intset_ffi.h"
