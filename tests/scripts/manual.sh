@@ -18,7 +18,7 @@ fi
 
 names() { grep -o 'intset[A-Z][A-Za-z]*' | sort -u; }
 expect "its table has every function" "$(nm -D --defined-only "$build/libintset.so" | names)" \
-    "$(sed -n '/^## Functions/,/^## Memory/p' docs/interface.md | grep '^|' | names)"
+    "$(sed -n '/^## Functions/,/^## An example/p' docs/interface.md | grep '^|' | names)"
 
 sed -n '/^```c$/,/^```$/{/```/!p}' README.md >"$scratch/readme.c"
 # Usage: kilobytes [FLAGS...]. The size of the README's example, stripped.
