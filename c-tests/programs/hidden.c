@@ -1,4 +1,7 @@
 /* A program, in C or C++, that hides every name which it declares. */
+#ifdef __cplusplus
+#include <utility>
+#endif
 #ifndef NO_PRAGMA
 #pragma GCC visibility push(hidden)
 #endif
@@ -14,8 +17,7 @@ int holds_five(intset *is) {
 
 #ifdef __cplusplus
 /* This is exported only if the header makes its types visible. */
-template <typename T> int size_of() { return sizeof(T); }
-int (*size_of_query)() = size_of<intsetQuery>;
+template struct std::pair<intsetQuery, int>;
 #endif
 
 int main(void) {

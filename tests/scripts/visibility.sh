@@ -8,7 +8,7 @@ object=$scratch/hidden.o
 compile() { "${@:2}" -Wall -Wextra -Werror -Iinclude -fPIC -c -o "$object" "c-tests/programs/$1"; }
 
 # Usage: exports FILE. Prints the exports that are ours, or that hidden.c must hide.
-exports() { nm -D --defined-only "$1" | awk '/intset|holds_five|size_ofI/ { print $NF }' | xargs; }
+exports() { nm -D --defined-only "$1" | awk '/intset|holds_five/ { print $NF }' | xargs; }
 
 # Usage: links PROGRAM COMPILER FLAGS...
 links() {
