@@ -31,17 +31,11 @@ def _state(self: object, plain: Any = _PLAIN, slot_type: type = MemberDescriptor
     return (attributes, slots) if slots else attributes
 
 
-def _from_iterable(cls: Any, it: object) -> object:
-    """`cls(it)`, as in `collections.abc.Set`."""
-    return cls(it)
-
-
 for _class, _abstract in zip(_PLAIN, (MutableSet, Set), strict=True):
     _abstract.register(_class)
     for _name, _method in {
         "__reduce__": _reduce,
         "__getstate__": _state,
-        "_from_iterable": classmethod(_from_iterable),
         "__array__": _numpy.as_array,
         "__array_function__": _numpy.call_on_arrays,
         "__array_ufunc__": None,  # Or NumPy would take `s - array` for arithmetic on the members.

@@ -22,7 +22,7 @@ const SEALED: c_ulong = ffi::Py_TPFLAGS_DISALLOW_INSTANTIATION | ffi::Py_TPFLAGS
 /// The base class, `IntSet`, `FrozenIntSet` and the iterator.
 pub fn make(module: &Object) -> Result<[Object; 4]> {
     let object = module.py().class(Builtin::Object);
-    // Both layouts have their list of weak references straight after the header.
+    // A set has its list of weak references straight after the header.
     let weak_list = ffi::PyMemberDef {
         name: c"__weaklistoffset__".as_ptr(),
         type_code: ffi::Py_T_PYSSIZET,
@@ -70,7 +70,6 @@ pub fn make(module: &Object) -> Result<[Object; 4]> {
         (ffi::Py_tp_richcompare, operators::compare as _),
     ];
     let cursor: &[Slot] = &[
-        (ffi::Py_tp_members, members.as_ptr().cast()),
         (ffi::Py_tp_methods, methods::ITERATOR.as_ptr().cast()),
         (ffi::Py_tp_dealloc, iterator::dealloc as _),
         (ffi::Py_tp_traverse, iterator::traverse as _),

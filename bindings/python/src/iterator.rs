@@ -11,14 +11,14 @@ use crate::py::{self, Exception, Failure, Lent, Object, Result};
 use crate::set::Set;
 use crate::{output, state};
 
-/// The header, the list of weak references, and the rest.
 #[repr(C)]
-pub struct Layout(PyObject, *mut PyObject, Cursor);
+pub struct Layout(PyObject, Cursor);
 
 struct Cursor {
     /// A reference to the set, or null once the end has been reached.
     set: Cell<*mut PyObject>,
-    version: Cell<u64>,
+    /// The set's version when the iterator started.
+    version: u64,
     position: Cell<usize>,
     left: Cell<usize>,
     step: isize,
@@ -31,25 +31,22 @@ impl Cursor {
         unsafe { std::mem::transmute::<*mut PyObject, Option<Set>>(self.set.get()) }.map(Lent::new)
     }
 
-    /// Whether the set has the members that it had when the iterator started.
+    /// Whether the set has not changed since the iterator started.
     #[inline(always)]
     fn follows(&self, set: &Set) -> bool {
-        self.version.get() == set.version() || set.resume(&self.version)
-    }
-
-    /// It stays failed, since no set reaches this version.
-    fn fail(&self, set: &Set) -> Failure {
-        self.version.set(u64::MAX);
-        set.py().raise(Exception::Runtime, "IntSet changed during iteration")
+        self.version == set.version()
     }
 
     fn finish(&self) {
         if let Some(set) = self.set() {
-            set.unwatch(self.version.get());
             self.set.set(null_mut());
             drop(Lent::into_inner(set));
         }
     }
+}
+
+fn changed(set: &Set) -> Failure {
+    set.py().raise(Exception::Runtime, "IntSet changed during iteration")
 }
 
 /// An object that is known to be one of our iterators.
@@ -59,7 +56,7 @@ pub struct SetIterator(Object);
 impl SetIterator {
     fn cursor(&self) -> &Cursor {
         // SAFETY: it is a `Layout`, and this thread holds the GIL.
-        unsafe { &(*self.0.as_ptr().cast::<Layout>()).2 }
+        unsafe { &(*self.0.as_ptr().cast::<Layout>()).1 }
     }
 }
 
@@ -68,21 +65,13 @@ pub fn over(set: &Set, positions: Range<usize>, backward: bool) -> Result<Object
     let (left, last) = (positions.len().into(), positions.end.wrapping_sub(1));
     let (position, step) = if backward { (last, -1) } else { (positions.start, 1) };
     // The version comes first, since an allocation can run a finalizer that changes the set.
-    let (class, version) = (set.state(|state| &state.iterator_class)?, set.watch());
+    let (class, version) = (set.state(|state| &state.iterator_class)?, set.version());
     // SAFETY: an instance of that class is a `Layout`, and it is whole before it is tracked.
     unsafe {
         let new = ffi::PyObject_GC_New::<PyObject>(class.as_ptr().cast());
-        let (object, layout) =
-            (py::own(new).inspect_err(|_| set.unwatch(version))?, new.cast::<Layout>());
-        let (held, version) = (set.object().clone().into_ptr().into(), version.into());
-        (&raw mut (*layout).1).write(null_mut());
-        (&raw mut (*layout).2).write(Cursor {
-            set: held,
-            version,
-            position: position.into(),
-            left,
-            step,
-        });
+        let (object, layout) = (py::own(new)?, new.cast::<Layout>());
+        let (held, position) = (set.object().clone().into_ptr().into(), position.into());
+        (&raw mut (*layout).1).write(Cursor { set: held, version, position, left, step });
         // Only an instance of a subclass can hold its own iterator.
         if set.data().of_subclass {
             ffi::PyObject_GC_Track(new.cast());
@@ -99,7 +88,7 @@ pub extern "C" fn next(iterator: Lent<SetIterator>) -> Option<Object> {
     let cursor = iterator.cursor();
     let (set, position) = (cursor.set()?, cursor.position.get());
     if !cursor.follows(&set) {
-        cursor.fail(&set);
+        changed(&set);
     } else if let Some(left) = cursor.left.get().checked_sub(1) {
         let member = set.py().int(set.read(|set| set.get(position))?).ok()?;
         cursor.position.set(position.wrapping_add_signed(cursor.step));
@@ -120,7 +109,7 @@ pub fn reduce(iterator: &SetIterator, (): ()) -> Result<Object> {
     let (py, it) = (iterator.0.py(), iterator.cursor());
     let members = match it.set() {
         None => py.list(0, |_| ())?,
-        Some(set) if !it.follows(&set) => return Err(it.fail(&set)),
+        Some(set) if !it.follows(&set) => return Err(changed(&set)),
         Some(set) => output::list(py, &set.snapshot()?, it.position.get(), it.step, it.left.get())?,
     };
     // SAFETY: the module made the iterator's class, which has no subclasses.
@@ -140,10 +129,7 @@ pub unsafe extern "C" fn dealloc(iterator: *mut PyObject) {
     unsafe {
         let (layout, class) = (iterator.cast::<Layout>(), ffi::Py_TYPE(iterator));
         ffi::PyObject_GC_UnTrack(iterator.cast());
-        if !(*layout).1.is_null() {
-            ffi::PyObject_ClearWeakRefs(iterator);
-        }
-        (*layout).2.finish();
+        (*layout).1.finish();
         ffi::PyObject_GC_Del(iterator.cast());
         ffi::Py_DECREF(class.cast());
     }

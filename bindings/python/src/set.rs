@@ -154,13 +154,15 @@ impl Set {
     /// Whether `value` is a `collections.abc.Set`.
     #[inline(always)]
     pub fn takes_for_set(&self, value: &Object) -> Result<bool> {
-        if self.cast_other(value).is_some() || value.is_builtin_set() {
+        if self.cast_other(value).is_some()
+            || value.is_builtin_set()
+            || value.is_exactly(Builtin::DictKeys)
+        {
             return Ok(true);
         }
         // Late in exit the `abc` module has lost its globals, and fails in these ways.
         let answer = value.is_instance(&self.support(c"Set")?);
-        let answer = self.py().catch(answer, &[Exception::Type, Exception::Name])?;
-        Ok(answer.unwrap_or(value.is_exactly(Builtin::DictKeys)))
+        Ok(self.py().catch(answer, &[Exception::Type, Exception::Name])?.unwrap_or(false))
     }
 }
 

@@ -5,7 +5,6 @@
 //! Nothing ever waits, so a thread that vanishes at exit or in a fork holds nobody up.
 
 use std::cell::{Cell, UnsafeCell};
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::{mem, ptr};
 
 use intset::{Error, IntSet, IntSetView};
@@ -37,20 +36,11 @@ enum Held {
 pub struct Store {
     held: UnsafeCell<Held>,
     version: Cell<u64>,
-    /// How many iterators are under way at this version.
-    watchers: Cell<usize>,
-    /// The version and the digest of the last members that were cleared while one was.
-    cleared: Cell<(u64, u64)>,
 }
 
 impl Store {
     pub fn new(set: Option<IntSet>) -> Self {
-        Self {
-            held: UnsafeCell::new(set.map_or(Held::Empty, Held::Own)),
-            version: Cell::new(0),
-            watchers: Cell::new(0),
-            cleared: Cell::new((u64::MAX - 1, 0)),
-        }
+        Self { held: UnsafeCell::new(set.map_or(Held::Empty, Held::Own)), version: Cell::new(0) }
     }
 
     /// Counts the changes to the members.
@@ -60,42 +50,14 @@ impl Store {
 
     fn count_change(&self) {
         self.version.set(self.version() + 1);
-        self.watchers.set(0);
     }
 
-    /// The version, for an iterator that starts. It hands that to `unwatch` when it is done.
-    pub fn watch(&self) -> u64 {
-        self.watchers.update(|count| count + 1);
-        self.version()
-    }
-
-    pub fn unwatch(&self, version: u64) {
-        self.watchers.update(|count| count - usize::from(version == self.version()));
-    }
-
-    /// Whether the members of `version` were cleared and the very same ones put back. An iterator
-    /// of `set` goes on after that, and so does ours, with the new version.
-    #[cold]
-    pub fn resume(&self, version: &Cell<u64>) -> bool {
-        let (then, digest) = self.cleared.get();
-        (then == version.get() && digest == self.digest())
-            .then(|| version.set(self.watch()))
-            .is_some()
-    }
-
-    fn digest(&self) -> u64 {
-        self.read(|set| BuildHasherDefault::<DefaultHasher>::new().hash_one(set))
-    }
-
-    pub fn clear(&self) -> Result<()> {
-        if self.len() == 0 {
-            return self.compact();
+    /// Frees the members. That counts as a change only if there were any.
+    pub fn clear(&self) {
+        if self.len() > 0 {
+            self.count_change();
         }
-        if self.watchers.get() > 0 {
-            self.cleared.set((self.version(), self.digest()));
-        }
-        self.replace(None);
-        Ok(())
+        self.with_held(|held| *held = Held::Empty);
     }
 
     pub fn compact(&self) -> Result<()> {

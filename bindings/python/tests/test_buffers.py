@@ -14,18 +14,12 @@ import pytest
 from libintset import IntSet
 
 
-class NoLoop(np.ndarray):
-    def __iter__(self):
-        raise AssertionError("iterated")
-        yield
-
-
 @pytest.mark.parametrize("dtype", [o + k + s for o in "<>" for k in "iu" for s in "1248"])
 @pytest.mark.parametrize("step", [1, 3, -2])
 def test_numpy(dtype, step):
     low, high = np.iinfo(dtype).min, min(np.iinfo(dtype).max, 2**63 - 1)
     numbers = [low, high, 0, low + 1, high - 1, 100, high // 3, low // 5, high, 1, 2, low]
-    values = np.array(numbers, dtype=dtype)[::step].view(NoLoop)
+    values = np.array(numbers, dtype=dtype)[::step]
     expected = sorted(set(numbers[::step]))
     ours = IntSet(values)
     assert ours.tolist() == np.asarray(ours).tolist() == expected
@@ -39,6 +33,47 @@ def test_array(code):
     numbers = [127, 0, 5] if code.isupper() else [-128, 0, 5]
     assert IntSet(array(code, numbers)).to_array() == array("q", sorted(numbers))
     assert IntSet(array(code)) == set()
+
+
+BUFFERS = [
+    (bytes, lambda kind: kind(b"\1\2")),
+    (bytearray, lambda kind: kind(b"\1\2")),
+    (array, lambda kind: kind("q", [1, 2])),
+    (np.ndarray, lambda kind: np.array([1, 2]).view(kind)),
+    (np.memmap, lambda kind: np.array([1, 2]).view(kind)),
+    (ctypes.c_int32 * 2, lambda kind: kind(1, 2)),
+]
+OVERRIDES = {
+    "__iter__": lambda self: iter([2, 7]),
+    "__getitem__": lambda self, place: [2, 7][place],
+    "__buffer__": lambda self, flags: memoryview(b"\2\7"),
+}
+
+
+@pytest.mark.parametrize(("base", "make"), BUFFERS)
+@pytest.mark.parametrize("name", OVERRIDES)
+def test_a_subclass_of_a_buffer_gives_what_it_gives_a_set(base, make, name):
+    body = {name: OVERRIDES[name]}
+    own = type("Own", (base,), body)
+    for kind in [
+        own,
+        type("Child", (own,), {}),
+        type("Mixed", (type("Mixin", (), body), base), {}),
+    ]:
+        values = make(kind)
+        model = set(values)
+        assert IntSet(values) == IntSet().union(values) == model
+        assert IntSet([1, 7]).contains_many(values) == [value in {1, 7} for value in values]
+        for method in ["intersection", "difference", "isdisjoint", "issubset", "issuperset"]:
+            for members in [{1}, {2, 7}]:
+                assert getattr(IntSet(members), method)(values) == getattr(members, method)(model)
+
+
+@pytest.mark.parametrize("kind", [np.ndarray, np.memmap, type("Plain", (np.ndarray,), {})])
+def test_an_array_is_read_as_a_buffer(kind):
+    """Only the reader of buffers has this message. A loop would complain of the first row."""
+    with pytest.raises(TypeError, match="must be one-dimensional"):
+        IntSet(np.array([[1, 2]]).view(kind))
 
 
 def test_other_buffers():
@@ -119,10 +154,9 @@ def test_from_bytes_survives_a_process_that_rewrites_the_buffer(run):
 
 
 @pytest.mark.skipif(sys.version_info < (3, 12), reason="needs __buffer__")
-@pytest.mark.parametrize("read", [IntSet, IntSet.from_bytes, IntSet([2]).issuperset])
 @pytest.mark.parametrize("was_on", [True, False])
-def test_a_buffer_written_in_python_has_the_collector_as_it_was(read, was_on):
-    class Exporter(list):
+def test_a_buffer_written_in_python_has_the_collector_as_it_was(was_on):
+    class Exporter:
         def __buffer__(self, flags):
             seen.append(gc.isenabled())
             gc.disable()
@@ -131,7 +165,7 @@ def test_a_buffer_written_in_python_has_the_collector_as_it_was(read, was_on):
     seen = []
     try:
         gc.enable() if was_on else gc.disable()
-        read(Exporter())
+        IntSet.from_bytes(Exporter())
         assert (seen, gc.isenabled()) == ([was_on], False)
     finally:
         gc.enable()

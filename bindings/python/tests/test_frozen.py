@@ -18,7 +18,7 @@ lists = st.lists(st.integers(-9, 9) | st.integers(-(2**63), 2**63 - 1))
 @example(list(range(100_000)))
 def test_it_stands_for_a_frozenset(values):
     ours, model = FrozenIntSet(values), frozenset(values)
-    assert hash(ours) == hash(ours) == hash(model) == IntSet(values)._hash()
+    assert hash(ours) == hash(ours) == hash(model)
     assert ours == model == ours == IntSet(values)
     assert {model: 1}[ours] == {ours: 1}[model] == 1
 

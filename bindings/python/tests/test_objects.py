@@ -76,15 +76,6 @@ def test_the_base_class_and_the_iterator_cannot_be_instantiated():
         type("Both", (IntSet, FrozenIntSet), {})
 
 
-@pytest.mark.parametrize("iterate", [iter, reversed, IntSet.irange])
-def test_a_weak_reference_to_an_iterator(iterate):
-    iterator = iterate(IntSet([1]))
-    reference = weakref.ref(iterator)
-    assert reference() is iterator
-    del iterator
-    assert reference() is None
-
-
 def test_annotations_and_size():
     assert IntSet[int].__origin__ is IntSet
     assert sys.getsizeof(IntSet(range(1000))) - sys.getsizeof(IntSet()) == 2000
@@ -99,19 +90,8 @@ def test_free_threaded_python_is_refused(run):
     assert " ".join(words).endswith("ImportError: libintset does not support free-threaded Python")
 
 
-@pytest.mark.parametrize("steps", [0, 3])
-def test_an_iterator_outlives_a_refill_with_the_same_members(steps):
-    ours = IntSet(range(100))
-    iterator = iter(ours)
-    for _ in range(steps):
-        next(iterator)
-    ours.clear()
-    ours.update(range(100))
-    assert list(iterator) == list(range(steps, 100))
-
-
-@pytest.mark.parametrize("members", [[], range(99), range(1, 101), range(101)])
-def test_an_iterator_notices_a_refill_with_other_members(members):
+@pytest.mark.parametrize("members", [[], range(100), range(1, 101)])
+def test_an_iterator_notices_any_refill(members):
     ours = IntSet(range(100))
     iterator = iter(ours)
     ours.clear()
@@ -120,14 +100,10 @@ def test_an_iterator_notices_a_refill_with_other_members(members):
         next(iterator)
 
 
-@pytest.mark.parametrize("fail", [next, copy.copy])
-def test_a_refill_does_not_revive_an_iterator_that_has_raised(fail):
-    ours = IntSet(range(100))
-    failed, patient = iter(ours), iter(ours)
+def test_clearing_an_empty_set_is_no_change():
+    ours = IntSet([2**40])
+    ours.pop()
+    iterator = iter(ours)
     ours.clear()
-    with pytest.raises(RuntimeError, match="changed during iteration"):
-        fail(failed)
-    ours.update(range(100))
-    with pytest.raises(RuntimeError, match="changed during iteration"):
-        next(failed)
-    assert list(patient) == list(range(100))
+    ours -= ours
+    assert (list(iterator), bytes(ours)) == ([], bytes(IntSet()))

@@ -4,6 +4,8 @@ import enum
 import itertools
 import operator
 import warnings
+from collections import OrderedDict, defaultdict
+from collections.abc import Set
 from decimal import Decimal
 from fractions import Fraction
 
@@ -94,28 +96,96 @@ class Real(float):
     __hash__ = object.__hash__
 
 
-@pytest.mark.parametrize("item", [Colour.RED, Unhashed(3), Real(3)], ids=repr)
-@pytest.mark.parametrize("table", TABLES)
-@pytest.mark.parametrize(("more_ours", "more_theirs"), [(0, 0), (0, 1), (0, 31), (5000, 0)])
-def test_a_small_table_is_read_whole(item, table, more_ours, more_theirs):
-    rest = set(range(-more_ours, 0))
-    ours, other = IntSet({3} | rest), table([item, *range(9, 9 + more_theirs)])
-    assert (ours & other, ours - other) == ({3}, rest)
-    assert (ours.intersection_len(other), ours.difference_len(other)) == (1, len(rest))
-    assert not ours.isdisjoint(other)
-    assert (ours <= other) == ours.issubset(other) == (not rest)
-    assert (ours.copy().__iand__(other), ours.copy().__isub__(other)) == ({3}, rest)
-    # A built-in set on the left matches items in its own way.
-    assert (set(other) & ours, set(other) - ours) == (set(), set(other))
+class Listed(Set):
+    """A set that is not built in."""
+
+    def __init__(self, items):
+        self.items = set(items)
+
+    def __iter__(self):
+        return iter(self.items)
+
+    def __len__(self):
+        return len(self.items)
+
+    def __contains__(self, item):
+        return item in self.items
 
 
-@pytest.mark.parametrize("item", [Colour.RED, Unhashed(3), Real(3)], ids=repr)
+SETS = [*TABLES, Listed, lambda items: OrderedDict.fromkeys(items).keys()]
+SETS += [type("Stepping", (set,), {"__next__": None})]
+DICTS = [dict.fromkeys, OrderedDict.fromkeys, lambda items: defaultdict(int, dict.fromkeys(items))]
+# The first three stand for 3 without being found as 3. The rest are equal to it, or unrelated.
+ITEMS = [Colour.RED, Unhashed(3), Real(3), 3.0, Watched(3), np.int8(3), Fraction(3), "3", 2**64 + 3]
+
+
+def pairs(item):
+    """Members and items, so that either side is the smaller, or they are of one size."""
+    for ours, theirs in itertools.product([0, 1, 31, 32, 33, 100], repeat=2):
+        members, items = {3, *range(9, 9 + ours)}, [item, *range(9, 9 + theirs)]
+        yield from [(members, items), (members | {4}, [3, *items])]
+
+
+@pytest.mark.parametrize(("kind", "model"), [(IntSet, set), (FrozenIntSet, frozenset)])
+@pytest.mark.parametrize("item", ITEMS, ids=lambda item: type(item).__name__)
+@pytest.mark.parametrize("table", SETS + DICTS)
+def test_items_are_matched_by_equality_at_every_size(kind, model, item, table):
+    methods = [*METHODS, "issuperset"]
+    methods += ["intersection_update", "difference_update"] if kind is IntSet else []
+    for members, items in pairs(item):
+        other = table(items)
+        for name in methods:
+            ours, theirs = kind(members), model(members)
+            expected = getattr(theirs, name)(set(items))
+            assert (getattr(ours, name)(other), ours) == (expected, theirs), name
+            if name in METHODS[:2]:
+                assert getattr(ours, name)(other, other) == expected
+                assert getattr(ours, f"{name}_len")(other) == len(expected)
+        for name in OPERATORS if table in SETS else []:
+            apply = getattr(operator, name)
+            assert apply(kind(members), other) == apply(model(members), set(items)), name
+
+
+@pytest.mark.parametrize("item", ITEMS, ids=lambda item: type(item).__name__)
 @pytest.mark.parametrize("table", TABLES)
-def test_a_large_table_answers_as_python_does(item, table):
-    ours, other = IntSet({3}), table([item, *range(9, 9 + 32)])
-    assert 3 not in other
-    assert (ours & other, ours - other) == (set(), {3})
-    assert ours.isdisjoint(other) and not ours <= other and not ours.issubset(other)
+def test_items_on_the_left_are_matched_by_equality_at_every_size(item, table):
+    for members, items in pairs(item):
+        for name in [*OPERATORS, "or_", "xor"]:
+            apply = getattr(operator, name)
+            assert apply(table(items), FrozenIntSet(members)) == apply(set(items), members), name
+
+
+@pytest.mark.parametrize("item", ITEMS, ids=lambda item: type(item).__name__)
+def test_equal_sets_have_one_hash(item):
+    ours, theirs = FrozenIntSet([3]), frozenset([item])
+    assert (ours == theirs) == (theirs == ours) == (theirs == {3}) == (theirs in {ours})
+
+
+def test_an_index_counts_where_no_set_or_dict_is_searched():
+    ours, red = IntSet([3, 4]), Colour.RED
+    assert red in ours and ours.contains_many({red}) == [True]
+    for make in [list, tuple, iter, lambda items: dict(enumerate(items)).values()]:
+        assert ours.intersection(make([red])) == {3}
+    assert IntSet({red}) == IntSet() | {red} == {3}
+
+
+@pytest.mark.parametrize("number", [int, float, np.int8, Fraction])
+@pytest.mark.parametrize("size", [1, 50])
+def test_a_table_is_matched_by_equality_when_the_set_changes_meanwhile(number, size):
+    def meddling():
+        ours.add(-5)
+        yield -9
+
+    members = set(range(3, 3 + size))
+    ours = IntSet(members)
+    ours.difference_update({Colour.RED, number(-5), -6}, meddling())
+    assert ours == members
+
+
+def test_a_generator_that_reads_the_set_sees_the_old_members():
+    ours = IntSet([0])
+    ours.update(value for value in range(5) if value - 1 in ours)
+    assert ours == {0, 1}
 
 
 def test_the_left_side_keeps_its_own_items():

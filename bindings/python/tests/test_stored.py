@@ -1,4 +1,4 @@
-"""What programs and data from version 1.0.0 rely on. The pickles and draws come from that build."""
+"""Pickles, seeded draws and signatures. The pickles and the draws come from version 1.0.0."""
 
 import inspect
 import pickle

@@ -12,8 +12,8 @@ use crate::prelude::*;
 pub fn assign(set: &Set, operation: Operation, others: &[Object]) -> Result<()> {
     let keeps_itself = matches!(operation, Operation::Union | Operation::Intersection);
     match (others, short_pair(set, operation, others)) {
-        ([only], _) if only.is(set.object()) && (keeps_itself || set.len() == 0) => {}
-        ([only], _) if only.is(set.object()) => set.replace(None),
+        ([only], _) if only.is(set.object()) && keeps_itself => {}
+        ([only], _) if only.is(set.object()) => set.clear(),
         (_, Some(other)) => _ = set.edit_with(other, |a, b| edit(a, operation, &[b], &[], true))?,
         _ => apply(set, operation, &mut Operand::all(set, operation, others)?, || Ok(()))?,
     }

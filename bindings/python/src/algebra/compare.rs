@@ -2,7 +2,7 @@
 
 use super::operation::Operation;
 use super::stream::Stream;
-use super::table::{self, FEW};
+use super::table;
 use crate::input::items::Items;
 use crate::input::value::Role;
 use crate::input::{Builder, Progression};
@@ -32,8 +32,8 @@ pub fn is_disjoint(set: &Set, other: &Object) -> Result<bool> {
     if members.is_empty() && Stream::cast(other, Operation::Intersection)?.is_some() {
         return Ok(true);
     }
-    Items::of(other)?
-        .all(Role::Sought(set), |value| Ok(!value.is_some_and(|v| members.contains(v))))
+    let role = Role::of_operand(other, set)?;
+    Items::of(other)?.all(role, |value| Ok(!value.is_some_and(|v| members.contains(v))))
 }
 
 pub fn is_superset(set: &Set, other: &Object) -> Result<bool> {
@@ -45,7 +45,8 @@ pub fn is_superset(set: &Set, other: &Object) -> Result<bool> {
         let work = range.size().min(members.len());
         return Ok(run(set.py(), work, || range.is_within(&members)));
     }
-    Items::of(other)?.all(Role::Sought(set), |value| Ok(value.is_some_and(|v| members.contains(v))))
+    let role = Role::of_operand(other, set)?;
+    Items::of(other)?.all(role, |value| Ok(value.is_some_and(|v| members.contains(v))))
 }
 
 pub fn is_subset(set: &Set, other: &Object) -> Result<bool> {
@@ -58,16 +59,11 @@ pub fn is_subset(set: &Set, other: &Object) -> Result<bool> {
         return Ok(run(py, work, || range.count_in(&members)) == members.len());
     }
     if let Some(len) = table::len(other)? {
-        if members.len() > len {
-            return Ok(false);
-        }
-        let missing @ Some(_) = table::find(other, &members, false)? else { return Ok(true) };
-        if len > FEW || Items::of(other)?.all(Role::Sought(set), |v| Ok(v != missing))? {
-            return Ok(false);
-        }
-    } else if let Some(mut stream) = Stream::cast(other, Operation::Intersection)? {
+        return Ok(members.len() <= len && table::find(other, &members, false)?.is_none());
+    }
+    if let Some(mut stream) = Stream::cast(other, Operation::Intersection)? {
         return Ok(stream.intersect(set, &members, false)?.len() == members.len());
     }
-    let values = Builder::collect(other, Role::Sought(set))?;
+    let values = Builder::collect(other, Role::of_operand(other, set)?)?;
     Ok(run(py, members.len().min(values.len()), || members.is_subset(&values)))
 }

@@ -52,7 +52,7 @@ impl<'a> Operand<'a> {
         if table::is_larger(value, set.len())? {
             return Ok(Self::Table(value));
         }
-        let collect = || Self::fixed(Builder::collect(value, Role::Sought(set))?);
+        let collect = || Self::fixed(Builder::collect(value, Role::of_operand(value, set)?)?);
         Stream::cast(value, operation)?.map_or_else(collect, |stream| Ok(Self::Stream(stream)))
     }
 
@@ -63,7 +63,7 @@ impl<'a> Operand<'a> {
     /// Reads all of a table or a stream, so that no more Python code has to run.
     pub fn settle(&mut self, set: &Set) -> Result<()> {
         *self = Self::fixed(match self {
-            Self::Table(table) => Builder::collect(table, Role::Sought(set))?,
+            Self::Table(table) => Builder::collect(table, Role::Matched(set))?,
             Self::Stream(stream) => stream.finish(set)?,
             _ => return Ok(()),
         })?;

@@ -16,8 +16,8 @@ pub struct Stream<'a> {
 impl<'a> Stream<'a> {
     /// None if `value` has a length.
     pub fn cast(value: &'a Object, operation: Operation) -> Result<Option<Self>> {
-        let is_list = value.is_exactly(Builtin::List);
-        if is_list || (!value.is_iterator() && value.has_attribute(c"__len__")?) {
+        let is_common = value.is_exactly(Builtin::List) || value.is_builtin_set();
+        if is_common || (!value.is_iterator() && value.has_attribute(c"__len__")?) {
             return Ok(None);
         }
         let (items, ends_early) = (Items::of(value)?, operation == Operation::Intersection);

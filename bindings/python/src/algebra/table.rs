@@ -2,10 +2,6 @@
 
 use crate::prelude::*;
 
-/// A table of up to this many items is read whole. That also finds an item which stands for an
-/// integer without being equal to it, as an enum with an `__index__` does.
-pub const FEW: usize = 32;
-
 /// The size of `value`, if it is a built-in hash table, which answers a lookup in constant time.
 pub fn len(value: &Object) -> Result<Option<usize>> {
     let is_dict = value.is_exactly(Builtin::Dict) || value.is_exactly(Builtin::DictKeys);
@@ -14,7 +10,7 @@ pub fn len(value: &Object) -> Result<Option<usize>> {
 
 /// Whether `value` is a table in which it is better to look this many `members` up.
 pub fn is_larger(value: &Object, members: usize) -> Result<bool> {
-    Ok(len(value)?.is_some_and(|len| len > members.max(FEW)))
+    Ok(len(value)?.is_some_and(|len| len > members))
 }
 
 /// The first member of `set` for which `member in table` gives `answer`.

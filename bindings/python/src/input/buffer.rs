@@ -21,11 +21,10 @@ struct Format {
     big_endian: bool,
 }
 
-/// As `Items::all`. None if `values` is no buffer of integers.
+/// As `Items::all`. None if `values` is no buffer of integers, or may iterate over other values.
 pub fn all(values: &Object, role: Role, visit: &mut impl Visit) -> Result<Option<bool>> {
     let py = values.py();
-    // The buffer of a masked array includes the hidden values.
-    if values.has_attribute(c"mask")? {
+    if !iterates_its_buffer(values)? {
         return Ok(None);
     }
     let view =
@@ -49,6 +48,34 @@ pub fn all(values: &Object, role: Role, visit: &mut impl Visit) -> Result<Option
         }
     }
     Ok(Some(true))
+}
+
+/// False if Python code has a say in the items or in the buffer, so that the two may differ. The
+/// buffer of a masked array, for example, includes the hidden values.
+fn iterates_its_buffer(values: &Object) -> Result<bool> {
+    if values.has_immutable_class() {
+        return Ok(true);
+    }
+    // The arrays of NumPy and of ctypes iterate by calling `__getitem__`.
+    for name in [c"__iter__", c"__getitem__", c"__buffer__"] {
+        let method = values.py().catch(values.class().attribute(name), &[Exception::Attribute])?;
+        if let Some(method) = method
+            && !method.is_exactly(Builtin::SlotWrapper)
+            && !is_memmap_getitem(&method)?
+        {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// `numpy.memmap` has a `__getitem__` in Python, but that only chooses the class of a slice.
+fn is_memmap_getitem(method: &Object) -> Result<bool> {
+    let ask = || {
+        Ok(method.attribute(c"__qualname__")?.bytes()? == b"memmap.__getitem__"
+            && method.attribute(c"__module__")?.bytes()?.starts_with(b"numpy."))
+    };
+    Ok(method.py().catch(ask(), &[Exception::Attribute, Exception::Type])?.unwrap_or(false))
 }
 
 impl Format {

@@ -1,7 +1,8 @@
 //! Turns Python's values into integers and sets.
 //!
 //! A value is either *stored*, and must be a 64-bit integer, or only *sought*, and may be anything
-//! that `set` could look for. All of this can run Python code, so it precedes any use of a set.
+//! that `set` could look for. `value::Role` has the rules. All of this can run Python code, so it
+//! precedes any use of a set.
 
 mod buffer;
 mod builder;

@@ -9,6 +9,8 @@ pub enum Role<'a> {
     Stored,
     /// Only looked for, in this set.
     Sought(&'a Set),
+    /// As `Sought`, but by Python's hash and equality alone, so an `__index__` does not count.
+    Matched(&'a Set),
 }
 
 /// Takes each item, for as long as it returns true. An item is None if it can be no member.
@@ -16,19 +18,34 @@ pub trait Visit: FnMut(Option<i64>) -> Result<bool> {}
 
 impl<F: FnMut(Option<i64>) -> Result<bool>> Visit for F {}
 
-impl Role<'_> {
+impl<'a> Role<'a> {
+    /// The role of the items of an `operand` that is only looked for in `set`.
+    ///
+    /// The items of a set or a dict are matched as that container matches them. So the answer is
+    /// the same whether we read the container, or look our members up in it.
+    pub fn of_operand(operand: &Object, set: &'a Set) -> Result<Self> {
+        let is_plain = operand.is_exactly(Builtin::List)
+            || operand.is_exactly(Builtin::Tuple)
+            || (operand.is_iterator() && !operand.is_builtin_set());
+        let is_keyed = !is_plain && (operand.is_a(Builtin::Dict) || set.takes_for_set(operand)?);
+        Ok(if is_keyed { Self::Matched(set) } else { Self::Sought(set) })
+    }
+
     /// None if the value is sought and can be no member.
     #[inline(always)]
     pub fn convert(self, value: &Object) -> Result<Option<i64>> {
         match self {
             Self::Stored => member(value).map(Some),
             Self::Sought(set) => sought(value, set),
+            Self::Matched(set) => {
+                value.plain_int().map_or_else(|| matched(value, set), |n| Ok(Some(n)))
+            }
         }
     }
 
     /// What becomes of an integer that needs more than 64 bits.
     pub fn too_large(self, py: Python) -> Result<Option<i64>> {
-        matches!(self, Self::Sought(_)).then_some(None).ok_or_else(|| too_large(py))
+        if matches!(self, Self::Stored) { Err(too_large(py)) } else { Ok(None) }
     }
 }
 
@@ -68,6 +85,22 @@ fn any_sought(value: &Object, set: &Set) -> Result<Option<i64>> {
 /// As [`sought`], but a value with no hash is refused even if it has an `__index__`.
 pub fn key(value: &Object, set: &Set) -> Result<Option<i64>> {
     if has_hash(value, set)? { sought(value, set) } else { Ok(None) }
+}
+
+/// The integer that has the hash of `value` and equals it. None if it can be no member.
+#[inline(never)]
+fn matched(value: &Object, set: &Set) -> Result<Option<i64>> {
+    if [Builtin::Float, Builtin::Str, Builtin::Bytes].into_iter().any(|of| value.is_exactly(of)) {
+        return any_sought(value, set);
+    }
+    if !has_hash(value, set)? {
+        return Ok(None);
+    }
+    // A number is converted even if it is no member yet, since another thread may add it before the
+    // operation runs. A native `__index__`, such as NumPy's, is the quickest way to its value.
+    let index = if value.has_immutable_class() { by_index(value)? } else { None };
+    let likely = if index.is_some() { index } else { by_number(value)? }.flatten();
+    by_hash(value, likely, |number| Some(number) == likely || set.contains(number))
 }
 
 /// Whether a `set` of the members would hold `value`.

@@ -34,3 +34,8 @@ pub fn pop(set: &Set, (): ()) -> Result<Object> {
     set.edit(|set| Ok(set.pop_last().is_some()))?;
     Ok(member)
 }
+
+pub fn clear(set: &Set, (): ()) -> Result<()> {
+    set.clear();
+    Ok(())
+}

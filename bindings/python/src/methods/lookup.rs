@@ -51,14 +51,11 @@ pub fn index(set: &Set, value: &Object) -> Result<usize> {
     Err(py.raise_with(Exception::Value, &message))
 }
 
-pub fn hash_of(set: &Set, (): ()) -> Result<i64> {
-    Ok(set.scan(set.py(), |members| Ok(crate::hash::of_set(members)))? as i64)
-}
-
 pub extern "C" fn hash(set: Lent<Set>) -> isize {
     let known = &set.data().hash;
     if known.get() == -1 {
-        known.set(set.py().deliver(hash_of(&set, ())).unwrap_or(-1) as isize);
+        let hash = set.scan(set.py(), |members| Ok(crate::hash::of_set(members)));
+        known.set(set.py().deliver(hash.map_err(Failure::from)).unwrap_or(-1));
     }
     known.get()
 }

@@ -26,7 +26,6 @@ pub const COMMON: &[PyMethodDef] = methods! {
         contains_many(values) = lookup::contains_many,
             "`[value in self for value in values]`, in one call.";
         index(value) = lookup::index, "A member's position. Raises ValueError for another value.";
-        _hash() = lookup::hash_of, "The hash of the `frozenset` of the members, for a subclass.";
         __reversed__() = |set, ()| iterator::over(set, 0..set.len(), true), "Iterates, descending.";
         irange(minimum = None, maximum = None, inclusive = ..., reverse = False) = order::irange,
             "Iterates over the members from `minimum` to `maximum`. None leaves that end open.\n\n\
@@ -95,7 +94,7 @@ pub const MUTABLE: &[PyMethodDef] = methods! {
         pop() = changes::pop, "Removes and returns the largest member, or raises KeyError.";
         pop_sample(k, *, seed = None) = draws::pop_sample,
             "As `sample`, and removes the members that it drew.";
-        clear() = |set, ()| Ok(set.clear()?), "Removes every member, and frees their memory.";
+        clear() = changes::clear, "Removes every member, and frees their memory.";
         compact() = |set, ()| Ok(set.compact()?),
             "Narrows the storage to the smallest width that holds the members.";
         update(*others) = |set, others| assign(set, Union, others), "Adds the others' values.";

@@ -27,7 +27,6 @@ shared_objects! {
         DictKeys = &raw mut ffi::PyDictKeys_Type,
         Float = &raw mut ffi::PyFloat_Type,
         FrozenSet = &raw mut ffi::PyFrozenSet_Type,
-        Function = &raw mut ffi::PyCFunction_Type,
         Int = &raw mut ffi::PyLong_Type,
         List = &raw mut ffi::PyList_Type,
         MemoryView = &raw mut ffi::PyMemoryView_Type,
@@ -95,6 +94,9 @@ impl Object {
         given(&self) -> Option<&Self> = (self.as_ptr() != ffi::Py_None()).then_some(self);
         is_a(&self, class: Builtin) -> bool =
             ffi::PyObject_TypeCheck(self.as_ptr(), class.as_ptr()) != 0;
+        /// Whether Python code cannot change the object's class. Only native classes are so.
+        has_immutable_class(&self) -> bool =
+            ffi::PyType_GetFlags(self.class_ptr()) & ffi::Py_TPFLAGS_IMMUTABLETYPE != 0;
         is_iterator(&self) -> bool = ffi::PyIter_Check(self.as_ptr()) != 0;
         is_instance(&self, class: &Self) -> Result<bool> =
             truth(ffi::PyObject_IsInstance(self.as_ptr(), class.as_ptr()));
@@ -132,9 +134,6 @@ impl Object {
             '+' => ffi::PyNumber_Add,
             '-' => ffi::PyNumber_Subtract,
             '%' => ffi::PyNumber_Remainder,
-            '|' => ffi::PyNumber_Or,
-            '&' => ffi::PyNumber_And,
-            '^' => ffi::PyNumber_Xor,
             _ => unreachable!(),
         }(self.as_ptr(), other.as_ptr()));
     }
