@@ -4,16 +4,14 @@
  *
  * libintset::set owns a set, and libintset::view borrows one. Like std::flat_set<int64_t>, they have
  * the interface of std::set over one sorted array. So any change to a set, even of one member,
- * invalidates all its iterators and views.
- *
- * In particular, `s.erase(it++)` compiles, but skips members or runs past the end. Write
- * `it = s.erase(it)`, or `erase_if(s, predicate)`, which takes linear time.
+ * invalidates all its iterators and views: `s.erase(it++)` compiles, but skips members or runs past
+ * the end. Write `it = s.erase(it)`, or `erase_if(s, predicate)`, which takes linear time.
  *
  * - An iterator gives a value, not a reference, and has random access.
  * - There are no nodes (extract, merge), no comparator (key_comp) and no allocator parameter.
  * - Use the operators & | - ^, which are many times as fast as std::set_union with an inserter.
- * - A failure throws std::bad_alloc or libintset::error, and leaves the sets as they were. Without
- *   exceptions, it prints the status's message and aborts.
+ * - A failure throws std::bad_alloc or libintset::error, and leaves the sets as they were. Code that
+ *   has no exceptions prints the message. It then aborts, or throws if another file has exceptions.
  */
 #ifndef LIBINTSET_HPP
 #define LIBINTSET_HPP
@@ -33,7 +31,6 @@
 #include <iterator>
 #include <new>
 #include <stdexcept>
-#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -43,6 +40,14 @@
 #define LIBINTSET_BORROWED [[clang::lifetimebound]]
 #else
 #define LIBINTSET_BORROWED
+#endif
+
+// The linker keeps one copy of an inline function. So each function that can throw has another
+// symbol in a file with no exceptions. The classes keep their names, and can pass between files.
+#if defined(__GNUC__) && !defined(__cpp_exceptions)
+#define LIBINTSET_THROWS __attribute__((abi_tag("no_exceptions")))
+#else
+#define LIBINTSET_THROWS
 #endif
 
 namespace libintset {
@@ -57,21 +62,8 @@ private:
     intsetStatus status_;
 };
 
-// Throws unless `status` is INTSET_OK. Use it for your own calls of the C functions too.
-inline void check(intsetStatus status) {
-    if (status == INTSET_OK) return;
-#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
-    if (status == INTSET_ERR_NOMEM) throw std::bad_alloc();
-    throw error(status);
-#else
-    std::fprintf(stderr, "libintset: %s\n", intsetStrerror(status));
-    std::abort();
-#endif
-}
-
 namespace detail {
 class reader;
-struct hash;
 
 // What a set holds while it has no block.
 alignas(::intset) inline constexpr unsigned char no_members[8] = {2};
@@ -88,8 +80,7 @@ template <class Number> Number load(const unsigned char *from) noexcept {
     return number;
 }
 
-// How many members are less than `value`. It is marked as pure, so that the compiler drops the search
-// where a program ignores the iterator that `insert` returns.
+// How many members are less than `value`. It is pure, so the compiler drops it if `insert`'s result is unused.
 #ifdef __GNUC__
 __attribute__((pure, noinline))
 #endif
@@ -98,7 +89,27 @@ inline std::ptrdiff_t rank(const ::intset *is, std::int64_t value) noexcept {
     intsetSearch(is, value, &smaller);
     return static_cast<std::ptrdiff_t>(smaller);
 }
+
+// A function such as std::vector<set>::push_back has one symbol in every file, so a file that has
+// exceptions may call a copy that has none. That copy throws through this pointer.
+inline void (*thrower)(intsetStatus) = nullptr;
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+[[noreturn]] inline void fail(intsetStatus why) { why == INTSET_ERR_NOMEM ? throw std::bad_alloc() : throw error(why); }
+inline const bool has_thrower = (thrower = fail, true);
+#endif
 } // namespace detail
+
+// Throws unless `status` is INTSET_OK. Use it for your own calls of the C functions too.
+LIBINTSET_THROWS inline void check(intsetStatus status) {
+    if (status == INTSET_OK) return;
+#if defined(__cpp_exceptions) || defined(_CPPUNWIND)
+    detail::fail(status);
+#else
+    std::fprintf(stderr, "libintset: %s\n", intsetStrerror(status));
+    if (detail::thrower) detail::thrower(status);
+    std::abort();
+#endif
+}
 
 class iterator {
 public:
@@ -109,7 +120,6 @@ public:
     using pointer = void;
 
     iterator() noexcept = default;
-
     value_type operator*() const noexcept {
         // It reads the eight bytes that end with the member, and shifts the rest out. So it has no
         // branch on the width. For the first members, the rest is part of the set's header.
@@ -231,7 +241,7 @@ public:
     explicit view(const ::intset *checked) noexcept { blob_ = checked; }
 
     // Checks the set at the front of these bytes, as intsetView does. size_bytes() tells its end.
-    explicit view(const void *data, size_type size, bool deep = true) {
+    LIBINTSET_THROWS explicit view(const void *data, size_type size, bool deep = true) {
         const ::intset *checked;
         check(intsetView(data, size, deep, &checked));
         blob_ = checked;
@@ -244,18 +254,18 @@ class set : public detail::reader {
 public:
     set() noexcept = default;
     // These two delegate, so that the destructor runs if they throw.
-    set(std::initializer_list<value_type> values) : set() { insert(values); }
-    template <class It, class = if_iterator<It>> set(It first, It last) : set() { insert(first, last); }
+    LIBINTSET_THROWS set(std::initializer_list<value_type> values) : set() { insert(values); }
+    template <class It, class = if_iterator<It>> LIBINTSET_THROWS set(It first, It last) : set() { insert(first, last); }
 
     // Copies the bytes. It throws if a shallow check has let unsorted members through.
-    explicit set(view other) {
+    LIBINTSET_THROWS explicit set(view other) {
         ::intset *copy;
         check(intsetFromBlob(other.bytes(), other.size_bytes(), &copy));
         blob_ = copy;
     }
-    set(const set &other) : set(view(other)) {}
+    LIBINTSET_THROWS set(const set &other) : set(view(other)) {}
     set(set &&other) noexcept { swap(other); } // Leaves `other` empty.
-    set &operator=(const set &other) { return this == &other ? *this : *this = set(other); }
+    LIBINTSET_THROWS set &operator=(const set &other) { return this == &other ? *this : *this = set(other); }
     set &operator=(set &&other) noexcept { return set(std::move(other)).swap(*this), *this; }
     ~set() { intsetFree(owned()); }
 
@@ -270,14 +280,14 @@ public:
     friend void swap(set &a, set &b) noexcept { a.swap(b); }
     void clear() noexcept { *this = set(); }
 
-    std::pair<iterator, bool> insert(value_type value) {
+    LIBINTSET_THROWS std::pair<iterator, bool> insert(value_type value) {
         bool goes_last = empty() || value > end()[-1];
         bool is_new = add(&value, 1) != 0;
         return {goes_last ? end() - 1 : begin() + detail::rank(get(), value), is_new};
     }
-    iterator insert(iterator, value_type value) { return insert(value).first; } // The hint is not needed.
-    void insert(std::initializer_list<value_type> values) { add(values.begin(), values.size()); }
-    template <class It, class = if_iterator<It>> void insert(It first, It last) {
+    LIBINTSET_THROWS iterator insert(iterator, value_type value) { return insert(value).first; } // It needs no hint.
+    LIBINTSET_THROWS void insert(std::initializer_list<value_type> values) { add(values.begin(), values.size()); }
+    template <class It, class = if_iterator<It>> LIBINTSET_THROWS void insert(It first, It last) {
         // A few values need no vector.
         value_type few[32];
         size_type n = 0;
@@ -287,10 +297,10 @@ public:
         for (; first != last; ++first) values.emplace_back(*first);
         add(values.data(), values.size());
     }
-    template <class... Arguments> std::pair<iterator, bool> emplace(Arguments &&...arguments) {
+    template <class... Arguments> LIBINTSET_THROWS std::pair<iterator, bool> emplace(Arguments &&...arguments) {
         return insert(value_type(std::forward<Arguments>(arguments)...));
     }
-    template <class... Arguments> iterator emplace_hint(iterator, Arguments &&...arguments) {
+    template <class... Arguments> LIBINTSET_THROWS iterator emplace_hint(iterator, Arguments &&...arguments) {
         return emplace(std::forward<Arguments>(arguments)...).first;
     }
 
@@ -303,30 +313,30 @@ public:
         difference_type before = at - begin();
         return erase(*at), begin() + before;
     }
-    iterator erase(iterator first, iterator last) {
+    LIBINTSET_THROWS iterator erase(iterator first, iterator last) {
         difference_type before = first - begin();
         if (first != last) edit(intsetRemoveRange, *first, last[-1]);
         return begin() + before;
     }
 
     // Returns how many members it removed. Call it with no `std::`. If `predicate` throws, none go.
-    template <class Predicate> friend size_type erase_if(set &from, Predicate predicate) {
+    template <class Predicate> LIBINTSET_THROWS friend size_type erase_if(set &from, Predicate predicate) {
         std::vector<value_type> chosen;
         for (const value_type member : from)
             if (predicate(member)) chosen.push_back(member);
         return chosen.empty() ? 0 : from.edit(intsetRemoveMany, chosen.data(), chosen.size());
     }
 
-    set &operator|=(view other) { return edit(intsetAddSet, other.get()), *this; }
-    set &operator-=(view other) { return edit(intsetRemoveSet, other.get()), *this; }
-    set &operator&=(view other) { return edit(intsetRetainSet, other.get()), *this; }
-    set &operator^=(view other);
+    LIBINTSET_THROWS set &operator|=(view other) { return edit(intsetAddSet, other.get()), *this; }
+    LIBINTSET_THROWS set &operator-=(view other) { return edit(intsetRemoveSet, other.get()), *this; }
+    LIBINTSET_THROWS set &operator&=(view other) { return edit(intsetRetainSet, other.get()), *this; }
+    LIBINTSET_THROWS set &operator^=(view other);
 
 private:
     ::intset *owned() const noexcept { return static_cast<::intset *>(const_cast<void *>(blob_)); }
 
     // Unlike intsetAdd, these two functions report their errors. Returns how many values were new.
-    size_type add(const value_type *values, size_type n) {
+    LIBINTSET_THROWS size_type add(const value_type *values, size_type n) {
         if (blob_) return edit(intsetAddMany, values, n);
         ::intset *is;
         check(intsetFromArray(values, n, &is));
@@ -335,7 +345,7 @@ private:
     }
 
     // Calls a C function that takes the set's address first and a count last, and returns that count.
-    template <class Function, class... Arguments> size_type edit(Function *function, Arguments... arguments) {
+    template <class Call, class... Arguments> LIBINTSET_THROWS size_type edit(Call *function, Arguments... arguments) {
         if (!blob_) add(nullptr, 0);
         ::intset *is = owned();
         size_type changed;
@@ -349,7 +359,7 @@ private:
 inline view::view(const set &owner LIBINTSET_BORROWED) noexcept { blob_ = owner.get(); }
 
 namespace detail {
-template <class Function> set combine(Function *function, view a, view b) {
+template <class Function> LIBINTSET_THROWS set combine(Function *function, view a, view b) {
     const ::intset *both[] = {a.get(), b.get()};
     ::intset *result;
     check(function(both, 2, &result));
@@ -357,17 +367,16 @@ template <class Function> set combine(Function *function, view a, view b) {
 }
 } // namespace detail
 
-inline set operator&(view a, view b) { return detail::combine(intsetInter, a, b); }
-inline set operator|(view a, view b) { return detail::combine(intsetUnion, a, b); }
-inline set operator-(view a, view b) { return detail::combine(intsetDiff, a, b); }
-inline set operator^(view a, view b) { return detail::combine(intsetSymDiff, a, b); }
+LIBINTSET_THROWS inline set operator&(view a, view b) { return detail::combine(intsetInter, a, b); }
+LIBINTSET_THROWS inline set operator|(view a, view b) { return detail::combine(intsetUnion, a, b); }
+LIBINTSET_THROWS inline set operator-(view a, view b) { return detail::combine(intsetDiff, a, b); }
+LIBINTSET_THROWS inline set operator^(view a, view b) { return detail::combine(intsetSymDiff, a, b); }
 inline set &set::operator^=(view other) { return *this = *this ^ other; }
-
 } // namespace libintset
 
 // Equal sets may differ in width, so this hashes the members and not the bytes.
-struct libintset::detail::hash {
-    std::size_t operator()(view members) const noexcept {
+template <> struct std::hash<libintset::view> {
+    std::size_t operator()(libintset::view members) const noexcept {
         std::uint64_t mixed = members.size();
         for (std::int64_t member : members) {
             mixed = (mixed ^ static_cast<std::uint64_t>(member)) * 0x9e3779b97f4a7c15;
@@ -376,15 +385,7 @@ struct libintset::detail::hash {
         return static_cast<std::size_t>(mixed);
     }
 };
-
-#if defined(__cpp_concepts) && __cpp_concepts >= 201907
-// A partial specialisation gives way to one that a program has written itself.
-template <class T> requires std::is_same_v<T, libintset::set> || std::is_same_v<T, libintset::view>
-struct std::hash<T> : libintset::detail::hash {};
-#elif !defined(INTSET_NO_STD_HASH)
-template <> struct std::hash<libintset::set> : libintset::detail::hash {};
-template <> struct std::hash<libintset::view> : libintset::detail::hash {};
-#endif
+template <> struct std::hash<libintset::set> : std::hash<libintset::view> {};
 
 #ifdef __cpp_lib_ranges
 #include <ranges>
@@ -393,6 +394,6 @@ template <> inline constexpr bool std::ranges::enable_borrowed_range<libintset::
 #endif
 
 #undef LIBINTSET_BORROWED
+#undef LIBINTSET_THROWS
 #pragma pop_macro("check")
-
 #endif /* LIBINTSET_HPP */
