@@ -62,7 +62,8 @@ TEST(the_message_for_a_bad_argument_names_counts_too) {
     CHECK(strstr(intsetStrerror(intsetFromArray(&(int64_t){0}, (size_t)-1, &(intset *){NULL})), "count"));
 }
 
-FATAL_TEST(find_many_in_null, "libintset: intsetFindMany: a required pointer is NULL, or no sets were given") {
+FATAL_TEST(find_many_in_null,
+           "libintset: intsetFindMany: a required pointer is NULL, a count or a size is impossible, or no sets were given") {
     intsetFindMany(with_header(2, 1), NULL, 1, NULL);
 }
 

@@ -29,7 +29,6 @@ macro_rules! errors {
     };
 }
 
-// Programs may have cast these variants to numbers, so add a new variant at the end.
 errors! {
     /// The allocator refused a request.
     NoMemory => c"out of memory",

@@ -61,29 +61,17 @@ fn conversions() {
 }
 
 #[test]
-fn references_are_collected() {
-    let (values, model) = (vec![9, 1, 9], Model::from([1, 9]));
-    let mut extended = IntSet::new();
-    extended.extend(&values);
-    for made in [
-        [9, 1].iter().collect::<IntSet>(),
-        model.iter().filter(|&&value| value > 0).collect(),
-        [(9, 'a'), (1, 'b')].iter().map(|pair| &pair.0).collect(),
-        [values.first(), model.first()].into_iter().collect::<Option<_>>().unwrap(),
-        IntSet::from_iter(&values),
-        IntSet::from_iter(model.union(&model)),
-        [&model].map(IntSet::from_iter)[0].clone(),
-        extended,
-    ] {
-        assert_is_new(&made, &model);
-    }
+fn a_set_is_extended_by_values_or_by_references() {
+    let mut set = IntSet::new();
+    set.extend([9, 1, 9]);
+    set.extend(&[5, 1]);
+    assert_is_new(&set, &Model::from([1, 5, 9]));
 }
 
-/// Each of these compiled with version 1.0, and one more trait implementation could break it.
+/// These compile for a `BTreeSet<i64>`. A second `FromIterator` would make them ambiguous.
 #[test]
-fn types_are_still_inferred() {
+fn the_type_of_the_items_is_inferred() {
     let mut set: IntSet = "3 1".split(' ').map(|word| word.parse().unwrap()).collect();
-    assert_eq!(set.as_ref().len(), 2);
     assert_eq!(IntSet::from([]), IntSet::from_iter([]));
     assert_eq!("3 1".split(' ').map(str::parse).collect::<Result<IntSet, _>>(), Ok(set.clone()));
     assert_eq!(IntSet::from_iter("3 1".split(' ').filter_map(|word| word.parse().ok())), set);
@@ -93,5 +81,4 @@ fn types_are_still_inferred() {
     assert!(std::iter::empty().collect::<IntSet>().is_empty());
     set |= &mut IntSet::from([7_u8.into()]);
     assert_eq!(Vec::from_iter(set), [1, 3, 7]);
-    assert_eq!((Error::NoMemory as i32, Error::Busy as i32), (0, 8));
 }

@@ -5,7 +5,6 @@ use core::ffi::{c_int, c_void};
 use super::arguments::{
     array, edit, into_raw, or_die, produce, report, required, slots, view_or_die,
 };
-use super::fatal::fatal;
 use super::{intset, intsetStatus};
 use crate::blob::Slot;
 use crate::{IntSet, IntSetView};
@@ -115,13 +114,9 @@ pub unsafe extern "C" fn intsetFindMany(
     found: *mut u8,
 ) -> usize {
     // SAFETY: the contract in `intset.h`.
-    let (set, given, found) =
+    let (set, values, found) =
         unsafe { (view_or_die(&"intsetFindMany", is), array(values, n), slots(found, n)) };
-    let values = given.unwrap_or_else(|error| match values.is_null() {
-        // The tests of earlier releases expect exactly this message.
-        true => fatal("intsetFindMany", c"a required pointer is NULL, or no sets were given"),
-        false => fatal("intsetFindMany", error.message()),
-    });
+    let values = or_die("intsetFindMany", values);
     if let Ok(found) = found {
         return set.contains_many(values, found);
     }

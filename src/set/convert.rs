@@ -1,7 +1,4 @@
 //! Conversions to and from other collections, and from a blob.
-//!
-//! `AsRef<[u8]>` is not implemented, because `set.as_ref().len()` compiles only while a set has a
-//! single `AsRef` implementation.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;

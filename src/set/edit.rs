@@ -25,7 +25,7 @@ const FEW: usize = 32;
 impl IntSetView {
     /// Returns whether this set is so much longer than `other` that editing it in place is faster
     /// than building a new set. The thresholds change with the kernels, so this method is public
-    /// only for the programs that already call it.
+    /// only for the Python package, which keeps the GIL for an edit in place.
     #[doc(hidden)]
     #[inline]
     pub fn dwarfs(&self, other: &IntSetView) -> bool {
