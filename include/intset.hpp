@@ -20,6 +20,10 @@
 #pragma push_macro("check")
 #undef check
 
+// A program's `#pragma GCC visibility push(hidden)` must not apply to libc's names, such as stderr.
+#if defined(__GNUC__) && (defined(__ELF__) || defined(__APPLE__))
+#pragma GCC visibility push(default)
+#endif
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
@@ -33,6 +37,9 @@
 #include <stdexcept>
 #include <utility>
 #include <vector>
+#if defined(__GNUC__) && (defined(__ELF__) || defined(__APPLE__))
+#pragma GCC visibility pop
+#endif
 
 #include "intset.h"
 

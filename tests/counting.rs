@@ -65,3 +65,30 @@ fn tiny_pairs_of_any_lengths_and_widths() {
         }
     });
 }
+
+/// A count with a limit probes single members, cuts pieces or counts the whole pair, depending on
+/// the lengths. The members that count come early, late or not at all.
+#[test]
+fn pairs_of_any_widths_under_any_limit() {
+    each_backend(|rng| {
+        for _ in 0..300 {
+            let (widths, len) = ([any_width(rng), any_width(rng)], any_length(rng));
+            let a = model(rng, widths[0], len);
+            let (start, flips) = (rng.usize(..=len), [0, 1, 3, len][rng.usize(..4)]);
+            let (mostly, extra) = (rng.bool(), [0, len, 9 * len][rng.usize(..3)].min(9000));
+            let mut b = model(rng, widths[1], extra);
+            b.retain(|member| !a.contains(member));
+            let is_shared = |&(i, _): &(usize, &i64)| mostly != (start..start + flips).contains(&i);
+            b.extend(a.iter().enumerate().filter(is_shared).map(|(_, member)| member));
+            let sets = [set_of(widths[0], &a), set_of(widths[1].max(width_for(b.clone())), &b)];
+            let (shared, own) =
+                (a.intersection(&b).count() as u64, a.difference(&b).count() as u64);
+            assert_eq!(sets[0].is_subset(&sets[1]), own == 0);
+            for limit in [1, 2, 5, shared, shared + 1, own, own + 1].into_iter().filter(|&n| n > 0)
+            {
+                assert_eq!(IntSet::intersection_len(&sets, limit), Ok(shared.min(limit)));
+                assert_eq!(IntSet::difference_len(&sets, limit), Ok(own.min(limit)));
+            }
+        }
+    });
+}

@@ -16,7 +16,7 @@ impl AsRef<IntSetView> for Counted {
 
 const IDS: i64 = 400_000;
 
-/// Choosing the source and ranking the sets may ask for each view this many times.
+/// Choosing the source and the first sets may ask for each view this many times.
 const SET_UP: usize = 20;
 
 fn tag(has: impl Fn(i64) -> bool) -> Counted {
@@ -92,4 +92,23 @@ fn a_gap_in_one_group_is_skipped_in_the_others() {
     let (query, mut page) = (Query { all: &[], none: &[], descending: false }, [0; 50]);
     assert_eq!((query.select_any(&[&far, &near], .., &mut page), page[0]), (Ok(50), 10 * IDS));
     assert!(visits(&far)[0] < 10);
+}
+
+/// Of 400,000 posts, only the first 999 are unread.
+#[test]
+fn a_page_that_is_one_short_of_full_costs_no_more_than_the_whole_result() {
+    let sets = [tag(|_| true), tag(|id| id >= 999)];
+    let query = Query { all: &sets[..1], none: &sets[1..], descending: false };
+    assert_eq!(query.count_any(&[], .., 0), Ok(999));
+    let whole = visits(&sets)[1];
+    assert_eq!(query.select(.., &mut [0; 1000]), Ok(999));
+    assert!(visits(&sets)[1] < 2 * whole);
+}
+
+#[test]
+fn a_result_that_empties_at_once_reads_each_length_once() {
+    let short = |n: i64| Counted((20 * n..20 * n + 20).collect(), Cell::new(0));
+    let sets = Vec::from_iter((0..400).map(short));
+    assert!(IntSet::intersection_of(&sets).unwrap().is_empty());
+    assert!(visits(&sets).iter().filter(|&&visits| visits > 1).count() < 5);
 }

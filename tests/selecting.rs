@@ -171,3 +171,14 @@ fn groups_select_what_their_unions_would() {
         }
     });
 }
+
+/// The last member of a piece is exactly where the estimated stretch of the excluded set ends.
+#[test]
+fn a_page_starts_after_the_last_excluded_member() {
+    let all = [IntSet::from_iter(0..100_000)];
+    for last in 0..200 {
+        let (none, mut page) = ([IntSet::from_iter(-1..=last)], [0; 5]);
+        let written = Query { all: &all, none: &none, descending: false }.select(.., &mut page);
+        assert_eq!((written, page[0]), (Ok(5), last + 1));
+    }
+}

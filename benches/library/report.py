@@ -119,6 +119,7 @@ def main() -> None:
         (("union of many", "count of many", "fresh process"), comparison),
         (tuple(cell.work for cell in cells if cell.work.startswith("query")), comparison),
         (tuple(cell.work for cell in cells if cell.work.startswith("any of")), comparison),
+        (tuple(cell.work for cell in cells if cell.work.startswith("sweep")), comparison),
         (("select", "tags", "range-for"), comparison),
         (("from array", "find many", "add many", "remove many", "retain set"), comparison),
         (("C++",), comparison),

@@ -11,6 +11,7 @@ from benches.tables import cpu_name
 
 SUITES = ["find", "branchy", "validate", "edit", "small", "pairs", "algebra", "merges", "tiny"]
 SUITES += [
+    "unequal",
     "clustered",
     "shapes",
     "uneven",
@@ -18,6 +19,7 @@ SUITES += [
     "stored",
     "queries",
     "groups",
+    "sweep",
     "class",
     "bulk",
     "replies",

@@ -1,23 +1,17 @@
 //! Comparing two sets by their members. Nothing here allocates.
 
-use super::filter::count_difference;
-use super::pair;
+use super::count::count_pair;
 use crate::IntSetView;
-use crate::kernel::method;
+use crate::kernel::Keep;
 
 impl IntSetView {
     /// Returns whether every member is also in `other`.
     pub fn is_subset(&self, other: &IntSetView) -> bool {
         // Most sets are not subsets, and one search often shows that.
-        if self.len() > other.len() || self.first().is_some_and(|first| !other.contains(first)) {
-            return false;
-        }
-        match pair::of(&[self, other]) {
-            Some(pair) if method::counts_past_limit(self.len(), other.len()) => {
-                pair::count_shared(pair) == self.len() as u64
-            }
-            _ => count_difference(self, other, 1) == 0,
-        }
+        let Some(first) = self.first() else { return true };
+        self.len() <= other.len()
+            && other.contains(first)
+            && count_pair(self, other, Keep::DIFFERENCE, 1, 1) == 0
     }
 
     /// Returns whether every member of `other` is also in this set.

@@ -9,11 +9,12 @@ use core::mem::{MaybeUninit, swap};
 use super::direction::Direction;
 use super::mixed::{clip_part, filter_by, filter_mixed};
 use super::page::Page;
+use super::thresholds;
 use super::union::{self, FEW_PARTS, widest};
 use super::unite::Union;
 use super::windows::{Windows, largest_window, skip_to, total};
 use crate::blob::{Buffer, KIB, List, Part, SLACK, Stack};
-use crate::kernel::{Keep, method};
+use crate::kernel::Keep;
 use crate::member::{Member, by_width};
 use crate::{Error, IntSetView, Query, Width};
 
@@ -28,7 +29,7 @@ struct Group {
     members: usize,
     /// Whether the candidates are intersected with the group, or the group is subtracted from them.
     keep: Keep,
-    /// The value of [`method::worth`] for the last window that this group filtered.
+    /// The value of [`thresholds::worth`] for the last window that this group filtered.
     worth: u32,
 }
 
@@ -104,7 +105,7 @@ impl Walk<'_, '_> {
         let (mut work, mut tried, mut found) = (stack.buffer(), 0_usize, 0);
         while found < limit {
             // A window visits every set, so it is never worth opening one for a single member.
-            let wanted = method::next_piece(tried, found, limit.max(8));
+            let wanted = thresholds::next_piece(tried, found, limit.max(8));
             let wanted = wanted.min(largest_window(self.rests.len()));
             if !windows.next(&mut self.rests[source.clone()], wanted, &mut self.parts) {
                 break;
@@ -120,7 +121,7 @@ impl Walk<'_, '_> {
             (tried, found) = (tried.saturating_add(members), found + kept as u64);
             if kept == 0 {
                 let Some(skipped) = self.leap() else { break };
-                tried -= if method::is_long_skip(skipped, members) { members } else { 0 };
+                tried -= if thresholds::is_long_skip(skipped, members) { members } else { 0 };
             }
         }
         Ok(found.min(limit))
@@ -198,8 +199,8 @@ impl Walk<'_, '_> {
     fn learn(&mut self, mut place: usize, before: usize, after: usize) {
         let groups = &mut *self.groups;
         groups[place].worth =
-            method::worth(before, after, groups[0].members, groups[place].members);
-        while place > 1 && method::overtakes(groups[place].worth, groups[place - 1].worth) {
+            thresholds::worth(before, after, groups[0].members, groups[place].members);
+        while place > 1 && thresholds::overtakes(groups[place].worth, groups[place - 1].worth) {
             groups.swap(place, place - 1);
             place -= 1;
         }
@@ -220,7 +221,7 @@ impl Walk<'_, '_> {
                 key = skip_to(&mut self.rests[group.start..group.end], self.direction, key)?;
             }
             let before = core::mem::replace(&mut left, total(&self.rests[source.clone()]));
-            if !method::is_long_skip(before - left, 0) {
+            if !thresholds::is_long_skip(before - left, 0) {
                 return Some(unread - left);
             }
         }

@@ -39,7 +39,7 @@ pub(super) fn between<const W: usize>(
 }
 
 /// Runs [`filter_mixed`] with the members of `b`.
-#[inline]
+#[inline(never)]
 pub(crate) fn filter_by<const W: usize>(a: &[Member<W>], b: Part, keep: Keep, out: &mut Buffer<W>) {
     by_width!(b.width(), B => filter_mixed(a, b.members::<B>(), keep, out))
 }

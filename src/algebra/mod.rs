@@ -2,14 +2,18 @@
 #![forbid(unsafe_code)]
 
 mod compare;
+mod count;
+mod difference;
 mod direction;
 mod filter;
 mod groups;
+mod intersection;
 mod mixed;
 mod page;
 mod pair;
 mod plan;
 mod select;
+mod thresholds;
 mod tree;
 mod union;
 mod unite;

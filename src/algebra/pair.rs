@@ -4,7 +4,7 @@
 use core::hint::select_unpredictable;
 
 use super::{RESULT_ON_STACK, clip};
-use crate::blob::{Buffer, KIB, Stack, same_width};
+use crate::blob::{Buffer, KIB, Part, Stack, same_width};
 use crate::kernel::shape::{self, TINY};
 use crate::kernel::{self, Keep, method};
 use crate::member::{Member, by_width};
@@ -31,22 +31,25 @@ pub(super) fn count_shared([a, b]: [&IntSetView; 2]) -> u64 {
     by_width!(a.width(), W => kernel::count_shared_by_sets::<W>(a, b)) as u64
 }
 
-/// Counts the members that two sets of any widths share. Returns `None` if the sets must be
-/// filtered in pieces instead.
+/// Returns the shorter set, and then the longer.
 #[inline(always)]
-pub(super) fn try_count_shared(sets: [&IntSetView; 2]) -> Option<u64> {
-    match of(&sets) {
-        Some(pair) => Some(count_shared(pair)),
-        None => Mixed::of(&sets, Keep::INTERSECTION).map(Mixed::count_shared),
-    }
+pub(super) fn by_length<'a>(a: &'a IntSetView, b: &'a IntSetView) -> [&'a IntSetView; 2] {
+    if a.len() < b.len() { [a, b] } else { [b, a] }
+}
+
+/// Returns whether an intersection should filter the longer of two parts, and not the shorter. The
+/// other part is converted to the filtered one's width, and a vector holds more narrow members.
+#[inline(always)]
+pub(super) fn suits_long_side(short: Part, long: Part) -> bool {
+    long.width() < short.width() && long.len() / 2 <= short.len()
 }
 
 /// Two sets of different widths, of which one is short enough to be converted on the stack.
 #[derive(Clone, Copy)]
 pub(super) struct Mixed<'a> {
     /// This set has the result's width.
-    base: &'a IntSetView,
-    other: &'a IntSetView,
+    base: Part<'a>,
+    other: Part<'a>,
     keep: Keep,
 }
 
@@ -56,7 +59,11 @@ impl<'a> Mixed<'a> {
     #[inline(always)]
     pub fn of<S: AsRef<IntSetView>>(sets: &'a [S], keep: Keep) -> Option<Self> {
         let [a, b] = sets else { return None };
-        let (a, b) = (a.as_ref(), b.as_ref());
+        Self::new(a.as_ref().into(), b.as_ref().into(), keep)
+    }
+
+    #[inline(always)]
+    pub fn new(a: Part<'a>, b: Part<'a>, keep: Keep) -> Option<Self> {
         // A vector holds more narrow members than wide ones, so an intersection uses the narrower
         // width.
         let swaps =
@@ -64,7 +71,7 @@ impl<'a> Mixed<'a> {
         let (base, other) = select_unpredictable(swaps, (b, a), (a, b));
         let fits = other.len() <= CONVERTED / base.width().bytes();
         let suits = other.len() <= TINY
-            || !method::searches_other_width(base.len(), other.as_bytes().len());
+            || !method::searches_other_width(base.len(), other.len() * other.width().bytes());
         (fits && suits && a.width() != b.width()).then_some(Self { base, other, keep })
     }
 
@@ -105,7 +112,7 @@ impl<'a> Mixed<'a> {
 /// converted into `room`, which must be empty.
 #[inline(never)]
 pub(super) fn convert<'a, const W: usize>(
-    set: &'a IntSetView,
+    set: Part<'a>,
     room: &'a mut Buffer<W>,
 ) -> &'a [Member<W>] {
     by_width!(set.width(), F => {

@@ -1,28 +1,28 @@
 //! The order in which the other sets filter a piece of the source.
 //!
-//! The initial order is by length: the sets that a member must be in, shortest first, and then
-//! those that it must not be in, longest first. After that, a set moves forward when it removes
-//! more members for its cost than the set before it.
+//! The plan starts with the few sets whose lengths promise the most: the shortest that a member must
+//! be in, and then the longest that it must not be in. The other sets follow in the caller's order.
+//! After that, a set moves forward when it removes more members for its cost than the set before it.
 //!
-//! Many calls end after a set or two, so the sets are ranked only as they are needed. Nothing is
-//! allocated, so the plan holds at most [`PLANNED`] sets, each as a [`Step`]. The other sets follow
-//! in the caller's order, and any of them enters the plan if it does better than the last step.
+//! Choosing those first sets reads every length, and many calls end after a set or two. So with a
+//! long list, the caller's order is tried first, until that has cost as much as choosing would.
 //!
-//! A set's *place* is its index in the caller's list.
+//! Nothing is allocated, so the plan holds at most [`PLANNED`] sets, each as a [`Step`]. A set's
+//! *place* is its index in the caller's list.
 
 use core::mem::MaybeUninit;
 
+use super::thresholds;
 use crate::IntSetView;
 use crate::blob::List;
-use crate::kernel::method;
 
 const PLANNED: usize = 16;
 
-/// How many sets one pass over the lengths adds to the plan.
-const RANKED_AT_ONCE: usize = 4;
+/// How many sets are chosen by their lengths.
+const CHOSEN: usize = 4;
 
-/// The number of low bits of a rank that hold the set's place. A set whose place does not fit is
-/// never ranked.
+/// The number of low bits of a priority that hold the set's place. A set whose place does not fit is
+/// never chosen.
 const PLACE_BITS: u32 = 30;
 
 /// Returns the place of the set with the fewest members. A tie is broken by address, so that the
@@ -41,30 +41,22 @@ pub(super) trait Sets {
     fn len(&self) -> usize;
     fn nth(&self, n: usize) -> &IntSetView;
 
-    /// Returns the smallest ranks that are at least `lowest`, in ascending order. If there are too
-    /// few, the remaining entries are meaningless. The first `required` sets are those that a
-    /// member must be in.
-    ///
-    /// A *rank* is a number that sorts the sets into the initial order, so that ranking needs no
-    /// branch. Its high bits hold whether the set is required, and its length. Its low bits hold
-    /// the set's place.
-    fn next_ranks(&self, required: usize, lowest: u64) -> [u64; RANKED_AT_ONCE] {
+    /// Returns the places of the most promising sets but the `source`, best first. If there are too
+    /// few, the remaining entries are meaningless. The first `required` sets are those that a member
+    /// must be in.
+    fn most_promising(&self, source: usize, required: usize) -> [usize; CHOSEN] {
+        // A *priority* is one number, so that choosing needs no branch. The smallest comes first.
+        // Its high bits hold whether the set is required, and its length. Its low bits hold its place.
         let mut best = [u64::MAX; _];
-        let mut offer = |guess: u64, place: usize| {
-            // A rank below `lowest` wraps, and so sorts after all the others.
-            let mut above = (guess << PLACE_BITS | place as u64).wrapping_sub(lowest);
+        for place in (0..self.len().min(1 << PLACE_BITS)).filter(|&place| place != source) {
+            let len = self.nth(place).len() as u64;
+            let promise = if place < required { len } else { (2 << u32::BITS) - 1 - len };
+            let mut priority = promise << PLACE_BITS | place as u64;
             for slot in &mut best {
-                (*slot, above) = (above.min(*slot), above.max(*slot));
+                (*slot, priority) = (priority.min(*slot), priority.max(*slot));
             }
-        };
-        let count = self.len().min(1 << PLACE_BITS);
-        for place in 0..required.min(count) {
-            offer(self.nth(place).len() as u64, place);
         }
-        for place in required..count {
-            offer((2 << u32::BITS) - 1 - self.nth(place).len() as u64, place);
-        }
-        best.map(|above| above.wrapping_add(lowest))
+        best.map(|priority| (priority % (1 << PLACE_BITS)) as usize)
     }
 }
 
@@ -82,8 +74,19 @@ impl<S: AsRef<IntSetView>> Sets for &[S] {
 pub(super) struct Step {
     /// The set's place in the list.
     place: usize,
-    /// The value of [`method::worth`] for the last piece that this set filtered.
+    /// The value of [`thresholds::worth`] for the last piece that this set filtered.
     worth: u32,
+}
+
+/// How far the current piece has come.
+#[derive(Clone, Copy)]
+enum Turn {
+    /// There are no steps yet. The sets before this place have been tried in the caller's order.
+    Trying(usize),
+    /// This many steps have filtered the piece.
+    Steps(usize),
+    /// All the steps have filtered it, and so have the other sets before this place.
+    Rest(usize),
 }
 
 pub(super) struct Plan<'a> {
@@ -92,11 +95,11 @@ pub(super) struct Plan<'a> {
     source: usize,
     required: usize,
     steps: List<'a, Step>,
-    /// Every set whose rank is below this has been given a step, except for the source.
-    next_rank: u64,
-    /// How many steps have filtered the current piece. Once all the steps have, it is [`PLANNED`]
-    /// plus the place from which to look for a set that has no step.
-    turn: usize,
+    /// Bit `place % 64` is set for every step, so that most sets need no search of the steps.
+    places: u64,
+    /// How many more lengths could be read in the time that trying the caller's order may take.
+    credit: usize,
+    turn: Turn,
 }
 
 impl<'a> Plan<'a> {
@@ -109,72 +112,104 @@ impl<'a> Plan<'a> {
         required: usize,
         storage: &'a mut [MaybeUninit<Step>; PLANNED],
     ) -> Self {
+        let (count, steps) = (sets.len(), List::within(storage));
         Self {
             sets,
-            count: sets.len(),
+            count,
             source,
             required,
-            steps: List::within(storage),
-            next_rank: 0,
-            turn: 0,
+            steps,
+            places: 0,
+            credit: count / 2,
+            turn: Turn::Steps(0),
         }
     }
 
-    /// Begins a new piece, and returns the place of the first set to filter it.
+    /// Begins a new piece of `len` members, and returns the place of the first set to filter it.
     #[inline(always)]
-    pub fn first(&mut self) -> Option<usize> {
-        self.turn = 0;
-        self.next()
+    pub fn first(&mut self, len: usize) -> Option<usize> {
+        self.turn = if self.steps.is_empty() { Turn::Trying(0) } else { Turn::Steps(0) };
+        self.next(len)
     }
 
-    /// Returns the place of the next set to filter the piece. Each set comes at least once.
+    /// Returns the place of the next set to filter the piece, which now has `len` members. Each set
+    /// comes at least once.
     #[inline(always)]
-    pub fn next(&mut self) -> Option<usize> {
-        self.turn += 1;
-        match self.steps.get(self.turn - 1) {
-            Some(step) => Some(step.place),
-            None if self.steps.len() + 1 == self.count => None,
-            None => self.next_without_step(),
+    pub fn next(&mut self, len: usize) -> Option<usize> {
+        match self.turn {
+            Turn::Steps(done) if done < self.steps.len() => {
+                self.turn = Turn::Steps(done + 1);
+                Some(self.steps[done].place)
+            }
+            _ if self.steps.len() + 1 == self.count => None,
+            Turn::Trying(place) => Some(self.try_or_choose(place, len)),
+            Turn::Steps(_) => self.next_without_step(0),
+            Turn::Rest(place) => self.next_without_step(place),
         }
     }
 
     #[inline(never)]
-    fn next_without_step(&mut self) -> Option<usize> {
-        let (sets, planned) = (self.count, self.steps.len());
-        if sets == 2 {
-            self.steps.push(Step { place: 1 - self.source, worth: 0 });
-            return Some(1 - self.source);
+    fn try_or_choose(&mut self, place: usize, len: usize) -> usize {
+        // The credit runs out long before the list does.
+        if let Some(credit) = self.credit.checked_sub(thresholds::lengths_per_filter(len)) {
+            let place = place + usize::from(place == self.source);
+            (self.credit, self.turn) = (credit, Turn::Trying(place + 1));
+            return place;
         }
-        if planned < PLANNED {
-            for rank in self.sets.next_ranks(self.required, self.next_rank) {
-                let place = (rank % (1 << PLACE_BITS)) as usize;
-                if place != self.source && self.steps.len() < PLANNED.min(sets - 1) {
-                    self.steps.push(Step { place, worth: 0 });
-                    self.next_rank = rank + 1;
-                }
-            }
-            return Some(self.steps[planned].place);
+        let places = match self.count {
+            2 => [1 - self.source; _],
+            _ => self.sets.most_promising(self.source, self.required),
+        };
+        for &place in &places[..CHOSEN.min(self.count - 1)] {
+            self.steps.push(Step { place, worth: 0 });
+            self.places |= 1 << (place % 64);
         }
-        let has_step = |place| place == self.source || self.steps.iter().any(|s| s.place == place);
-        let place = (self.turn - 1 - PLANNED..sets).find(|&place| !has_step(place))?;
-        self.turn = PLANNED + place + 1;
+        self.turn = Turn::Steps(1);
+        places[0]
+    }
+
+    #[inline(never)]
+    fn next_without_step(&mut self, start: usize) -> Option<usize> {
+        let has_step = |place: usize| {
+            self.places >> (place % 64) & 1 == 1
+                && self.steps.iter().any(|step| step.place == place)
+        };
+        let place = (start..self.count).find(|&place| place != self.source && !has_step(place))?;
+        self.turn = Turn::Rest(place + 1);
         Some(place)
     }
 
     /// Records the `worth` of the set that has just filtered the piece, and moves that set ahead of
     /// the steps that it beats. Those steps have already filtered this piece, so none is skipped.
-    /// If a set without a step moves ahead, the last step drops out of the plan.
+    /// A set without a step gets one if it removed anything. In a full plan it must beat the last
+    /// step, which then drops out.
     #[inline(always)]
     pub fn learn(&mut self, place: usize, worth: u32) {
-        let mut at = self.turn.min(PLANNED + 1) - 1;
-        while at > 0 && method::overtakes(worth, self.steps[at - 1].worth) {
-            if at < PLANNED {
-                self.steps[at] = self.steps[at - 1];
-            }
+        match self.turn {
+            Turn::Steps(done) => self.promote(done - 1, Step { place, worth }),
+            Turn::Rest(_) if worth > 0 => self.add(Step { place, worth }),
+            _ => {}
+        }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, step: Step) {
+        if self.steps.len() < PLANNED {
+            self.steps.push(step);
+        } else if !thresholds::overtakes(step.worth, self.steps[PLANNED - 1].worth) {
+            return;
+        }
+        self.places |= 1 << (step.place % 64);
+        self.promote(self.steps.len() - 1, step);
+    }
+
+    /// Puts `step` in place of the step at index `at`, or further forward.
+    #[inline(never)]
+    fn promote(&mut self, mut at: usize, step: Step) {
+        while at > 0 && thresholds::overtakes(step.worth, self.steps[at - 1].worth) {
+            self.steps[at] = self.steps[at - 1];
             at -= 1;
         }
-        if at < PLANNED {
-            self.steps[at] = Step { place, worth };
-        }
+        self.steps[at] = step;
     }
 }

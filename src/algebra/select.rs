@@ -8,10 +8,10 @@ use super::filter::Filter;
 use super::mixed::between;
 use super::page::Page;
 use super::plan::{Sets, shortest};
-use super::{cap, groups, pair};
+use super::{cap, groups, pair, thresholds};
 use crate::blob::{KIB, SLACK, Stack};
 use crate::kernel::shape::{TINY, is_tiny};
-use crate::kernel::{self, Keep, method};
+use crate::kernel::{self, Keep};
 use crate::member::by_width;
 use crate::set::inclusive;
 use crate::{Error, IntSetView};
@@ -130,7 +130,7 @@ impl<S: AsRef<IntSetView>> Query<'_, S> {
         let mut source = shortest(self.all).ok_or(Error::Argument)?;
         let mut indices = within(self.all[source].as_ref(), min, max);
         if (min, max) != (i64::MIN, i64::MAX)
-            && method::compares_in_range(indices.len(), self.all.len())
+            && thresholds::compares_in_range(indices.len(), self.all.len())
         {
             let shortest = source;
             for (place, set) in self.all.iter().enumerate().filter(|&(place, _)| place != shortest)
@@ -178,7 +178,8 @@ fn select_tiny<const W: usize>(
 ) -> u64 {
     let mut stacks = [const { Stack::<W, { TINY * 8 }>::new() }; 2];
     let [mut converted, mut kept] = stacks.each_mut().map(Stack::buffer);
-    let b = if b.width() == a.width() { b.members() } else { pair::convert(b, &mut converted) };
+    let b =
+        if b.width() == a.width() { b.members() } else { pair::convert(b.into(), &mut converted) };
     match is_tiny(a.members(), b) {
         true => kernel::combine_tiny(a.members(), b, keep, &mut kept),
         false => kernel::combine(a.members(), b, keep, &mut kept),

@@ -2,8 +2,8 @@
 
 use core::mem::MaybeUninit;
 
+use super::count::count_difference;
 use super::direction::Direction;
-use super::filter::count_difference;
 use super::unite::Union;
 use super::windows::{Windows, largest_window, total};
 use super::{cap, pair};
@@ -47,7 +47,7 @@ impl IntSet {
             return Ok(limit);
         }
         let [a, b] = sets else { return count_sets(sets, Keep::UNION, limit) };
-        let [short, long] = by_length(a.as_ref(), b.as_ref());
+        let [short, long] = pair::by_length(a.as_ref(), b.as_ref());
         Ok(long.len() as u64 + count_difference(short, long, limit - long.len() as u64))
     }
 
@@ -69,7 +69,7 @@ impl IntSet {
         let [a, b] = sets else { return count_sets(sets, Keep::SYMMETRIC_DIFFERENCE, limit) };
         // If `own` members are only in the shorter set, then `own + surplus` are only in the longer
         // set. So only `own` is counted, and the time depends on the shorter set.
-        let [short, long] = by_length(a.as_ref(), b.as_ref());
+        let [short, long] = pair::by_length(a.as_ref(), b.as_ref());
         let surplus = (long.len() - short.len()) as u64;
         if surplus >= limit {
             return Ok(limit);
@@ -77,10 +77,6 @@ impl IntSet {
         let own = count_difference(short, long, (limit - surplus).div_ceil(2));
         Ok(limit.min(surplus + 2 * own))
     }
-}
-
-fn by_length<'a>(a: &'a IntSetView, b: &'a IntSetView) -> [&'a IntSetView; 2] {
-    if a.len() < b.len() { [a, b] } else { [b, a] }
 }
 
 #[inline(always)]

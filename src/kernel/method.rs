@@ -1,4 +1,4 @@
-//! Chooses the method for each operation of the set algebra, and gives the reason for each
+//! Chooses the kernel for each operation of the set algebra, and gives the reason for each
 //! threshold. Each `match ()` is a decision table, in which the first row that applies wins.
 //!
 //! No choice here can make a call unsafe or wrong, because the code that runs a method checks that
@@ -60,7 +60,7 @@ pub(super) enum Pair {
 const ALIKE: usize = 8;
 
 /// This many searches take no longer than setting up a merge.
-const FEW: usize = 4;
+pub(crate) const FEW: usize = 4;
 
 /// A search costs about as much as merging this many bytes.
 const BYTES_PER_SEARCH: usize = 1024;
@@ -102,11 +102,11 @@ fn is_lopsided(short: usize, long_bytes: usize) -> bool {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Merge {
-    /// Builds an index of the long side, a window at a time, and looks up each member of the short
+    /// Builds an index of the long side, a section at a time, and looks up each member of the short
     /// side in that index.
     Index,
     /// Looks members up as `Index` does, and records their positions in a bit mask. Then it copies
-    /// the window, and drops or inserts members at those positions.
+    /// the section, and drops or inserts members at those positions.
     Masked,
     /// Places one member of the short side per step, and copies the long side up to that member.
     Linear,
@@ -267,91 +267,6 @@ pub(crate) fn searches_other_width(len: usize, other_bytes: usize) -> bool {
     len <= FEW || is_lopsided(len, other_bytes)
 }
 
-// ---- One set, the source, filtered by several others, a piece at a time
-
-/// Returns how many members of the source to filter next. So far `tried` members have been
-/// filtered, `found` of them were kept, and `limit` are wanted in all.
-#[inline]
-pub(crate) fn next_piece(tried: usize, found: u64, limit: u64) -> usize {
-    let (tried, missing) = (tried as u64, (limit - found).min(u32::MAX.into()));
-    let expected = match () {
-        // For a small limit, try one member at a time. If one member in four is kept, a few single
-        // searches reach the limit.
-        _ if limit <= FEW as u64 && tried < 4 * limit => return 1,
-        // Each piece costs two searches in every set, so grow the pieces fast until a member is
-        // kept.
-        _ if found == 0 => missing.max(tried.saturating_mul(16)),
-        _ => missing.saturating_mul(tried) / found,
-    };
-    // Take a quarter more than expected. That is nearly always enough, and costs less than another
-    // piece would.
-    usize::try_from(expected.saturating_add(expected / 4 + 2)).unwrap_or(usize::MAX)
-}
-
-/// The first of several pieces has only this many members. It shows which sets remove the most
-/// members, before much time is spent on applying the sets in a bad order.
-pub(crate) const TRIAL_PIECE: usize = 64;
-
-/// Returns whether so many members were skipped after a piece that the sets seem to consist of
-/// runs. Such a piece says nothing about the fraction of members that are kept, so it should not
-/// make the next piece larger.
-#[inline]
-pub(crate) fn is_long_skip(skipped: usize, piece: usize) -> bool {
-    skipped > piece.max(TRIAL_PIECE)
-}
-
-/// Estimates how many leading members of a set of `len` cover the current piece's range. `progress`
-/// is the fraction of the source that has been read, and from 1/16 on this returns `None`. The
-/// caller checks the estimate by reading one member, so the first page of a query avoids the cache
-/// misses of searching the whole set.
-#[inline]
-pub(crate) fn likely_reach(progress: f32, len: usize) -> Option<usize> {
-    (progress < 1.0 / 16.0).then(|| (2.0 * progress * len as f32) as u32 as usize + 8)
-}
-
-/// Returns whether to narrow a set to a piece's range before filtering the piece by it. Both
-/// arguments are lengths. Narrowing takes two searches, which are not worth it for a piece of a few
-/// members or for a short set.
-#[inline]
-pub(crate) fn clips(piece: usize, set: usize) -> bool {
-    piece > FEW && set > 4 * TINY
-}
-
-/// Scores a set of `len` members as a filter, so that sets with higher scores can be applied first.
-/// The score is the fraction of a piece that the set removed, divided by the set's cost. The set
-/// reduced the piece from `before` members to `after`, and the source has `source_len` members.
-#[inline]
-pub(crate) fn worth(before: usize, after: usize, source_len: usize, len: usize) -> u32 {
-    // Add 2 so that a set does not score highly for removing the only member of a piece.
-    let share = (before - after) as f32 / (before + 2) as f32;
-    // One member of the source takes about as long as eight members of the set. Once the set is
-    // about 120 times as long as the source, it is searched instead, and its length hardly matters.
-    let cost = 8.0 + (len as f32 / source_len as f32).min(120.0);
-    (1e6 * share / cost) as u32
-}
-
-/// Returns whether a query with a range should search every set, to find the one with the fewest
-/// members in that range. Otherwise the source is the shortest set, because filtering its
-/// `in_range` members takes less time than those searches would.
-#[inline]
-pub(crate) fn compares_in_range(in_range: usize, sets: usize) -> bool {
-    in_range / 32 > sets
-}
-
-/// Returns whether a set with the score `worth` should move ahead of the set that is applied before
-/// it. It must score a quarter more, so that random variation does not swap two similar sets.
-#[inline]
-pub(crate) fn overtakes(worth: u32, worth_before: u32) -> bool {
-    worth > worth_before + worth_before / 4
-}
-
-/// Returns whether sets of lengths `a` and `b` are so short that counting all their shared members
-/// is quicker than stopping at a limit.
-#[inline]
-pub(crate) fn counts_past_limit(a: usize, b: usize) -> bool {
-    a.max(b) <= 4 * TINY
-}
-
 // ---- The union or symmetric difference of many sets
 
 // There are three methods. A tree merges the sets two at a time, and so moves each member once per
@@ -436,28 +351,4 @@ pub(crate) fn uses_byte_map(
         .max(uneven)
         .saturating_add(sets.saturating_sub(FEWEST_FOR_MAP as u64) * MOVES_PER_MERGE);
     tree.saturating_add(if is_portable { tree / 2 } else { 0 }) > map
-}
-
-// ---- One set minus many others
-
-// There are two methods. Each piece of the first set can be filtered by all the other sets, which
-// allocates no scratch space. Or the other sets can be united first, and their union subtracted.
-
-/// Filtering costs the first set's length for each other set. Uniting costs the other sets' total
-/// length for each level of a tree. So uniting wins only if there are many other sets, and they are
-/// far shorter than the first.
-const MANY_OTHERS: usize = 8;
-const FAR_SHORTER: u64 = 16;
-
-#[inline]
-pub(crate) fn unites_first(first: usize, others: usize, their_members: u64) -> bool {
-    others >= MANY_OTHERS && their_members / (others as u64) < first as u64 / FAR_SHORTER
-}
-
-/// Returns how many members a count with a limit should filter before it falls back on uniting the
-/// other sets. Filtering that many may reach the limit, and costs about as much as the union, or as
-/// one piece if that is more.
-#[inline]
-pub(crate) fn to_filter_before_uniting(others: usize, their_members: u64) -> usize {
-    (their_members as usize / others).max(512)
 }

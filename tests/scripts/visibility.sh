@@ -35,7 +35,9 @@ for compiler in "$CC c" "$CXX c++" "clang c" "clang++ c++"; do
         done
         links hidden.c "$compiler" -x "$language" $level -DNO_PRAGMA -fvisibility=hidden
         links hidden.c "$compiler" -x "$language" $level -include c-tests/host/own_intset.h
-        [ "$language" = c ] || links hidden.cpp "$compiler" -std=c++17 $level
+        [ "$language" = c ] || for exceptions in "" -fno-exceptions; do
+            links hidden.cpp "$compiler" -std=c++17 $level $exceptions
+        done
     done
 done
 

@@ -31,6 +31,24 @@ pub unsafe fn headline(sides: &Sides) {
     let rng = &mut Rng::with_seed(5);
     for width in WIDTHS {
         race_all(sides, "half shared", 512, &mut || scattered(sides, rng, width, [512, 512], 256));
+        race_all(sides, "1 to 512 members, mixed", 512, &mut || {
+            let lens = [rng.usize(1..=512), rng.usize(1..=512)];
+            scattered(sides, rng, width, lens, lens[0].min(lens[1]) / 2)
+        });
+    }
+}
+
+/// The short side comes first, so a difference is the short set minus the long one.
+pub unsafe fn unequal_lengths(sides: &Sides) {
+    let rng = &mut Rng::with_seed(19);
+    for short in [60, 250, 1000, 8000] {
+        for ratio in [2, 3, 5, 8, 16] {
+            for (width, long) in cells(&[short * ratio]) {
+                race_all(sides, "1:2 to 1:16", long + ratio, &mut || {
+                    scattered(sides, rng, width, [short, long], short / 2)
+                });
+            }
+        }
     }
 }
 

@@ -1,8 +1,10 @@
 //! Single adds and removes, allocation included.
 
+use std::cell::RefCell;
+
 use fastrand::Rng;
 
-use crate::data::{Input, SMALL, cells, distinct};
+use crate::data::{Input, SMALL, WIDTHS, any_value, cells, distinct};
 use crate::race::Race;
 use crate::sides::{Common, Sides, bytes};
 
@@ -12,6 +14,9 @@ pub unsafe fn run(sides: &Sides) {
     let rng = &mut Rng::with_seed(4);
     for (width, len) in cells(&SMALL) {
         grow_and_shrink(sides, rng, width, len);
+    }
+    for width in WIDTHS {
+        mixed_lengths(sides, rng, width);
     }
     for (width, len) in cells(&[4, 40, 512, 10_000, 1_000_000]) {
         append(sides, rng, width, len);
@@ -50,6 +55,44 @@ unsafe fn grow_and_shrink(sides: &Sides, rng: &mut Rng, width: usize, len: usize
         .enter_ours(sides, |library| || run(&library.common))
         .enter("redis", || run(&sides.redis))
         .finish(script.len() as u64);
+}
+
+/// Each round adds a new value to each of many sets of 1 to 512 members, in random order, and removes
+/// them in another.
+unsafe fn mixed_lengths(sides: &Sides, rng: &mut Rng, width: usize) {
+    const SETS: usize = 512;
+    let mut any_length = |_| {
+        let len = rng.usize(1..=512);
+        Input::random(sides, rng, width, len)
+    };
+    let inputs = Vec::from_iter((0..SETS).map(&mut any_length));
+    let rounds = Vec::from_iter((0..CALLS / SETS / 2).map(|_| {
+        let mut edits = Vec::from_iter((0..SETS).map(|i| (i, any_value(rng, width))));
+        edits.retain(|&(i, value)| !inputs[i].has(value));
+        [(); 2].map(|()| (rng.shuffle(&mut edits), edits.clone()).1)
+    }));
+    let calls = rounds.iter().flatten().map(Vec::len).sum();
+    let sets =
+        RefCell::new(Vec::from_iter(inputs.iter().map(|input| sides.copy(bytes(input.set)))));
+    let run = |side: &Common| {
+        let (mut sets, mut changes, mut added, mut removed) = (sets.borrow_mut(), 0, 0, 0);
+        for [adds, removes] in &rounds {
+            for &(i, value) in adds {
+                sets[i] = (side.add)(sets[i], value, &mut added);
+                changes += u64::from(added);
+            }
+            for &(i, value) in removes {
+                sets[i] = (side.remove)(sets[i], value, &mut removed);
+                changes += removed as u64;
+            }
+        }
+        changes
+    };
+    Race::new("edit", "lengths mixed", width, 512, calls)
+        .enter_ours(sides, |library| || run(&library.common))
+        .enter("redis", || run(&sides.redis))
+        .finish(calls as u64);
+    sets.borrow().iter().for_each(|&set| (sides.free)(set));
 }
 
 unsafe fn append(sides: &Sides, rng: &mut Rng, width: usize, len: usize) {

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use fastrand::Rng;
 
-use crate::data::{Input, SMALL, cells, largest, unsigned};
+use crate::data::{Input, SMALL, WIDTHS, cells, largest, unsigned};
 use crate::race::Race;
 use crate::sides::{Common, Set, Sides, bytes};
 
@@ -92,11 +92,48 @@ unsafe fn race_find(
     race.finish(hits(inputs, queries, Input::has));
 }
 
+/// The caller branches on each answer, so the CPU cannot overlap one search with the next.
+unsafe fn race_branching(sides: &Sides, inputs: &[Input], queries: &[Query]) {
+    let sets = &Vec::from_iter(inputs.iter().map(|input| input.set));
+    let with = |side: &Common| {
+        let find = side.find;
+        move || {
+            let mut hits = 0;
+            for &(i, key) in queries {
+                if find(sets[i], key) != 0 {
+                    hits = black_box(hits + 1);
+                }
+            }
+            hits
+        }
+    };
+    Race::new(
+        "find",
+        "lengths mixed, with a branch on the answer",
+        inputs[0].width,
+        512,
+        queries.len(),
+    )
+    .enter_ours(sides, |library| with(&library.common))
+    .enter("redis", with(&sides.redis))
+    .finish(hits(inputs, queries, Input::has));
+}
+
 pub unsafe fn random_keys(sides: &Sides) {
     let rng = &mut Rng::with_seed(1);
     for (width, len) in cells(&SMALL) {
         let inputs = inputs(sides, rng, width, len, SETS);
         race_find(sides, "random keys", len, &inputs, &random_queries(rng, &inputs), true);
+    }
+    for width in WIDTHS {
+        let mut any_length = |_| {
+            let len = rng.usize(1..=512);
+            Input::random(sides, rng, width, len)
+        };
+        let inputs = Vec::from_iter((0..512).map(&mut any_length));
+        let queries = random_queries(rng, &inputs);
+        race_find(sides, "lengths mixed", 512, &inputs, &queries, true);
+        race_branching(sides, &inputs, &queries);
     }
     // With a different size and width in each query, our branches on those mispredict too.
     let mixed: Vec<_> =
@@ -127,7 +164,12 @@ pub unsafe fn best_for_branches(sides: &Sides) {
         race("keys out of range", (0..QUERIES).map(|i| (0, outside[2 * i / QUERIES])).collect());
         race_get(sides, input);
     }
-    for (width, len) in cells(&[16, 100, 512]) {
+    for (width, len) in cells(&[16, 100, 512, 20_000]) {
+        let shape = if len > 512 {
+            "large sets, too many for the cache"
+        } else {
+            "too many sets for the cache"
+        };
         // 128 MiB of sets: copies of a few, since only their addresses matter to the cache.
         let kinds = inputs(sides, rng, width, len, 64);
         let count = (128 << 20) / (8 + width * len);
@@ -139,7 +181,7 @@ pub unsafe fn best_for_branches(sides: &Sides) {
         let run = |side: &Common| {
             queries.iter().map(|&(set, key)| u64::from((side.find)(set, key))).sum()
         };
-        Race::new("find", "too many sets for the cache", width, len, queries.len())
+        Race::new("find", shape, width, len, queries.len())
             .enter_ours(sides, |library| || run(&library.common))
             .enter("redis", || run(&sides.redis))
             .finish(hits(&kinds, &keys, Input::has));
@@ -168,15 +210,24 @@ unsafe fn race_get(sides: &Sides, input: &Input) {
 
 pub unsafe fn validation(sides: &Sides) {
     let rng = &mut Rng::with_seed(3);
-    for (width, len) in cells(&[4, 40, 512]) {
-        let inputs = inputs(sides, rng, width, len, SETS);
-        let sets: Vec<Set> = (0..4096).map(|_| inputs[rng.usize(..SETS)].set).collect();
-        let run = |side: &Common| {
-            sets.iter().map(|&set| (side.validate)(set, 8 + width * len, 1) as u64).sum()
+    let shapes = [("4 members", 4..=4), ("512 members", 512..=512), ("lengths mixed", 1..=512)];
+    for (width, (shape, lens)) in
+        WIDTHS.into_iter().flat_map(|width| shapes.clone().map(|shape| (width, shape)))
+    {
+        let mut input = |_| {
+            let len = rng.usize(lens.clone());
+            Input::random(sides, rng, width, len)
         };
-        Race::new("validate", &format!("{len} members"), width, len, sets.len())
+        let inputs = Vec::from_iter((0..256).map(&mut input));
+        let blobs = Vec::from_iter((0..1 << 14).map(|_| bytes(inputs[rng.usize(..256)].set)));
+        let run = |side: &Common| {
+            let is_valid =
+                |blob: &&[u8]| (side.validate)(blob.as_ptr() as Set, blob.len(), 1) as u64;
+            blobs.iter().map(is_valid).sum()
+        };
+        Race::new("validate", shape, width, *lens.end(), blobs.len())
             .enter_ours(sides, |library| || run(&library.common))
             .enter("redis", || run(&sides.redis))
-            .finish(sets.len() as u64);
+            .finish(blobs.len() as u64);
     }
 }

@@ -21,7 +21,7 @@ const MEMBERS: usize = 1 << 24;
 pub unsafe fn run(sides: &Sides) {
     let rng = &mut Rng::with_seed(13);
     for (work, lens) in [
-        ("union", &[16_000, 17_000, 100_000, 1_000_000][..]),
+        ("union", &[10_000, 17_000, 100_000, 2_000_000][..]),
         ("intersection", &[40_000, 1_000_000]),
     ] {
         for &len in lens {
@@ -29,6 +29,19 @@ pub unsafe fn run(sides: &Sides) {
             let sets = [&values[..len], &values[len / 2..]].map(<[_]>::to_vec);
             let result = if work == "union" { values.len() } else { len / 2 };
             race(sides, work, &format!("{work} of two sets of {len}"), sets.into(), result);
+        }
+    }
+    for members in [20_000, 100_000, 600_000, 4_000_000] {
+        for count in [4, 200] {
+            let values = distinct(rng, 4, members);
+            let sets = values.chunks(members / count).map(<[_]>::to_vec).collect();
+            race(
+                sides,
+                "union",
+                &format!("union of {count} sets, {members} in all"),
+                sets,
+                members,
+            );
         }
     }
     let values = distinct(rng, 4, 1_000_000);
@@ -70,7 +83,7 @@ fn race(sides: &Sides, work: &str, shape: &str, mut sets: Vec<Vec<i64>>, result:
     };
     let mut race = Race::new("fresh process", shape, 4, members, calls * members);
     race.enter_ours_timed(sides, |library| contestant(&library.path));
-    if work == "union" && sets.len() > 2 {
+    if work == "union" && sets.len() > 2 && !shape.ends_with("in all") {
         race.enter_timed("croaring", contestant("croaring"));
     }
     race.finish((calls * result) as u64);

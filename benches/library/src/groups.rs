@@ -1,28 +1,14 @@
-//! Queries with "any of": against uniting each group first, and against a merge through a heap.
+//! Queries with "any of": against uniting each group first, against a merge through a heap, and against a
+//! leapfrog.
 
-use std::ffi::c_int;
 use std::ptr::null_mut;
 
 use fastrand::Rng;
 
 use crate::data::{Input, scattered_ids};
-use crate::leapfrog::heap_merge;
+use crate::leapfrog::{heap_merge, leapfrog_groups};
 use crate::race::Race;
-use crate::sides::{Query, Select, Set, Sides, count, make};
-
-#[repr(C)]
-struct Group(*const Set, usize);
-
-type SelectAny = unsafe extern "C" fn(
-    &Query,
-    *const Group,
-    usize,
-    i64,
-    i64,
-    usize,
-    *mut i64,
-    &mut usize,
-) -> c_int;
+use crate::sides::{Group, Query, Select, SelectAny, Set, Sides, count, make};
 
 const IDS: i64 = 1_000_000;
 
@@ -47,10 +33,21 @@ fn day(rng: &mut Rng) -> Vec<i64> {
     scattered_ids(rng, start..start + 4000, 0.5)
 }
 
-const SHAPES: [Shape; 5] = [
+/// About a twentieth of the runs of 1,000 IDs.
+fn runs(rng: &mut Rng) -> Vec<i64> {
+    let starts = scattered_ids(rng, 0..10 * IDS / 1000, 0.05);
+    starts.into_iter().flat_map(|start| start * 1000..(start + 1) * 1000).collect()
+}
+
+fn tiny(rng: &mut Rng) -> Vec<i64> {
+    scattered_ids(rng, IDS - 40..IDS, 0.2)
+}
+
+const SHAPES: [Shape; 6] = [
+    ("four groups of three sets of runs", &[(3, runs), (3, runs), (3, runs), (3, runs)]),
+    ("two groups of three sets of about 8", &[(3, tiny), (3, tiny)]),
     ("200 sets by a power law", &[(200, followed)]),
     ("two groups of three large tags", &[(3, large_tag), (3, large_tag)]),
-    ("two groups of 200 sets", &[(200, followed), (200, followed)]),
     ("300 sets that each cover a short range", &[(300, day)]),
     (
         "a rare tag, and any of three large ones",
@@ -91,12 +88,22 @@ unsafe fn race(sides: &Sides, rng: &mut Rng, shape: &str, queries: &[Vec<Vec<Set
         result
     };
 
-    for (work, first) in [("any of, first page", true), ("any of, any page", false)] {
-        let ends = queries.iter().map(|_| if first { i64::MAX } else { rng.i64(0..IDS) });
+    for (work, first, len) in [
+        ("any of, first page", true, 50),
+        ("any of, any page", false, 50),
+        ("any of, first member", true, 1),
+    ] {
+        let mut any_member = |set: Set| {
+            let mut member = 0;
+            (sides.ours.common.get)(set, rng.u32(..=(sides.ours.common.len)(set)), &mut member);
+            member
+        };
+        let ends =
+            queries.iter().map(|groups| if first { i64::MAX } else { any_member(groups[0][0]) });
         let ends = &Vec::from_iter(ends);
         type Read<'a> = &'a dyn Fn(&[Vec<Set>], i64, &mut [i64]) -> usize;
         let pages = |read: Read| {
-            let mut page = [0; 50];
+            let mut page = vec![0; len];
             let checksum = |(groups, &max): (&Vec<_>, &i64)| {
                 let len = read(groups, max, &mut page);
                 page[..len].iter().sum::<i64>() as u64
@@ -105,15 +112,16 @@ unsafe fn race(sides: &Sides, rng: &mut Rng, shape: &str, queries: &[Vec<Vec<Set
         };
         let uniting_first = |groups: &[Vec<Set>], max, page: &mut [i64]| {
             with_unions(groups, &mut |unions| {
-                let (query, mut len) = (Query::new(unions, &[], true), 0);
-                assert!(select(&query, i64::MIN, max, 50, page.as_mut_ptr(), &mut len) == 0);
-                len
+                let (query, mut written) = (Query::new(unions, &[], true), 0);
+                assert!(select(&query, i64::MIN, max, len, page.as_mut_ptr(), &mut written) == 0);
+                written
             })
         };
         Race::new(work, shape, 4, 0, queries.len())
-            .enter("ours", || pages(&|groups, max, page| ours(groups, max, 50, page.as_mut_ptr())))
+            .enter("ours", || pages(&|groups, max, page| ours(groups, max, len, page.as_mut_ptr())))
             .enter("uniting first", || pages(&uniting_first))
             .enter("a heap", || pages(&|groups, max, page| heap_merge(groups, max, page)))
+            .enter("a leapfrog", || pages(&|groups, max, page| leapfrog_groups(groups, max, page)))
             .finish(pages(&uniting_first));
     }
 

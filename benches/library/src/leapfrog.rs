@@ -83,3 +83,23 @@ pub unsafe fn heap_merge(groups: &[Vec<Set>], max: i64, page: &mut [i64]) -> usi
     }
     written
 }
+
+/// Does the same as [`heap_merge`], with one cursor for each set. It moves each group in turn to the
+/// candidate, and takes the group's next member as the new candidate.
+pub unsafe fn leapfrog_groups(groups: &[Vec<Set>], mut candidate: i64, page: &mut [i64]) -> usize {
+    let mut rests = Vec::from_iter(groups.iter().flatten().map(|&set| members(set)));
+    let mut written = 0;
+    while written < page.len() {
+        let (start, mut rests) = (candidate, &mut rests[..]);
+        for group in groups {
+            let sets = rests.split_off_mut(..group.len()).unwrap();
+            let next = sets.iter_mut().filter_map(|rest| seek::<true>(rest, candidate)).max();
+            let Some(next) = next else { return written };
+            candidate = next;
+        }
+        if candidate == start {
+            (page[written], written, candidate) = (candidate, written + 1, candidate - 1);
+        }
+    }
+    written
+}

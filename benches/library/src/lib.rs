@@ -21,6 +21,7 @@ mod scaling;
 mod sides;
 mod small;
 mod stored;
+mod sweep;
 mod uneven;
 
 use sides::Sides;
@@ -40,6 +41,7 @@ pub unsafe extern "C" fn RedisModule_OnLoad() -> i32 {
         ("edit", edit::run),
         ("small", small::run),
         ("pairs", algebra::uneven_pairs),
+        ("unequal", algebra::unequal_lengths),
         ("algebra", algebra::headline),
         ("merges", algebra::merges),
         ("tiny", algebra::tiny),
@@ -50,6 +52,7 @@ pub unsafe extern "C" fn RedisModule_OnLoad() -> i32 {
         ("stored", stored::run),
         ("queries", queries::run),
         ("groups", groups::run),
+        ("sweep", sweep::run),
         ("class", class::run),
         ("bulk", bulk::run),
         ("replies", replies::run),

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use crate::data::{Input, scattered_ids};
 use crate::leapfrog::leapfrog;
 use crate::race::Race;
-use crate::sides::{Query, Select, Set, Sides, count, make};
+use crate::sides::{Query, Select, Set, Sides};
 
 /// A shape has as many lists of sets as it takes to reach this many members, up to `LISTS`.
 const MEMBERS: usize = 1 << 23;
@@ -44,7 +44,7 @@ fn power_law(rng: &mut Rng, ids: i64, count: usize) -> Vec<Vec<i64>> {
     sets
 }
 
-const SHAPES: [Shape; 17] = [
+const SHAPES: [Shape; 7] = [
     ("1%, 2%, 60%, 70%, 80% and 90%", |rng| {
         [tags(rng, MILLION, &[0.01, 0.02, 0.6, 0.7, 0.8, 0.9]), vec![]]
     }),
@@ -53,48 +53,13 @@ const SHAPES: [Shape; 17] = [
         all.insert(1, (8_500_000..10 * MILLION).collect());
         [all, vec![]]
     }),
-    ("ranges that do not meet", |_| {
-        [vec![(0..MILLION).collect(), (2 * MILLION..3 * MILLION).collect()], vec![]]
-    }),
     ("0.1% and 40%", |rng| [tags(rng, MILLION, &[0.001, 0.4]), vec![]]),
-    ("80% and 90%", |rng| [tags(rng, MILLION, &[0.8, 0.9]), vec![]]),
-    ("10%, 20% and 30%", |rng| [tags(rng, MILLION, &[0.1, 0.2, 0.3]), vec![]]),
     ("three sets of runs of 10,000", |rng| runs(rng, 10_000)),
-    ("three sets of runs of 100", |rng| runs(rng, 100)),
-    ("1% less 90%, 50%, 2% and 1%", |rng| {
-        [tags(rng, MILLION, &[0.01]), tags(rng, MILLION, &[0.9, 0.5, 0.02, 0.01])]
-    }),
-    ("5% and 50%, less 90% and 1%", |rng| {
-        [tags(rng, MILLION, &[0.05, 0.5]), tags(rng, MILLION, &[0.9, 0.01])]
-    }),
-    ("the longest of eight sets removes the most", |rng| {
-        let source = scattered_ids(rng, 0..MILLION, 0.02);
-        let mut rival = scattered_ids(rng, 0..MILLION, 0.2);
-        rival.retain(|id| source.binary_search(id).is_err() || rng.u8(..10) == 0);
-        let mut all = vec![source.clone(), rival];
-        all.extend(tags(rng, MILLION, &[0.03; 6]).into_iter().map(|mut more| {
-            more.extend(&source);
-            more.sort_unstable();
-            more.dedup();
-            more
-        }));
-        [all, vec![]]
-    }),
-    ("40 sets of 50% to 99%", |rng| {
-        let shares = Vec::from_iter((0..40).map(|i| if i < 10 { 0.5 } else { 0.99 }));
-        [tags(rng, 100_000, &shares), vec![]]
-    }),
     ("40 uneven sets that share nothing", |rng| [power_law(rng, 100_000, 40), vec![]]),
-    ("a short set less 40 uneven ones", |rng| {
-        let mut none = power_law(rng, 100_000, 40);
-        none.reverse();
-        [tags(rng, 100_000, &[0.0003]), none]
-    }),
     ("10,000 less 300 sets of 2,000", |rng| {
         [tags(rng, MILLION, &[0.01]), tags(rng, MILLION, &[0.002; 300])]
     }),
     ("three sets of about 20", |rng| [tags(rng, 40, &[0.4, 0.5, 0.6]), vec![]]),
-    ("four sets of about 400", |rng| [tags(rng, 800, &[0.3, 0.5, 0.6, 0.7]), vec![]]),
 ];
 
 pub unsafe fn run(sides: &Sides) {
@@ -114,7 +79,6 @@ pub unsafe fn run(sides: &Sides) {
             contest.pages(rng, descending, true);
             contest.pages(rng, descending, false);
         }
-        contest.whole_results();
     }
 }
 
@@ -198,38 +162,5 @@ impl Contest<'_> {
             .enter("reversed", select(ours, Order::Reversed))
             .enter("shuffled", select(ours, Order::Shuffled))
             .finish(expected);
-    }
-
-    /// Makes and counts each list's result, if it is an intersection or a difference.
-    unsafe fn whole_results(&self) {
-        let names = match self.lists[0].each_ref().map(Vec::len) {
-            [_, 0] => [c"intsetInter", c"intsetInterCard"],
-            [1, _] => [c"intsetDiff", c"intsetDiffCard"],
-            _ => return,
-        };
-        let (sides, repeats) = (self.sides, 16_usize.div_ceil(self.lists.len()));
-        let is_kept = |[all, none]: &Sets<Input>, id| {
-            all.iter().all(|set| set.has(id)) && !none.iter().any(|set| set.has(id))
-        };
-        let len = |list: &Sets<Input>| {
-            list[0][0].members.iter().filter(|&&id| is_kept(list, id)).count() as u64
-        };
-        let expected = repeats as u64 * self.lists.iter().map(len).sum::<u64>();
-        for (work, counts) in [("query, whole", false), ("query, count", true)] {
-            let run = |library: &crate::sides::Library, order: Order| {
-                let lists = Vec::from_iter(self.orders[order as usize].iter().map(|l| l.concat()));
-                let (maker, counter) = (library.beyond(names[0]), library.beyond(names[1]));
-                let one = move |sets: &Vec<Set>| match counts {
-                    true => count(counter, sets),
-                    false => sides.consume(make(maker, sets)),
-                };
-                move || (0..repeats).flat_map(|_| &lists).map(one).sum()
-            };
-            Race::new(work, self.shape, 4, 0, repeats * self.lists.len())
-                .enter_ours(sides, |library| run(library, Order::Best))
-                .enter("reversed", run(&sides.ours, Order::Reversed))
-                .enter("shuffled", run(&sides.ours, Order::Shuffled))
-                .finish(expected);
-        }
     }
 }

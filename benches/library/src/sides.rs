@@ -11,6 +11,20 @@ pub type EditMany = unsafe extern "C" fn(*mut Set, *const i64, usize, *mut usize
 pub type Select = unsafe extern "C" fn(&Query, i64, i64, usize, *mut i64, &mut usize) -> c_int;
 
 #[repr(C)]
+pub struct Group(pub *const Set, pub usize);
+
+pub type SelectAny = unsafe extern "C" fn(
+    &Query,
+    *const Group,
+    usize,
+    i64,
+    i64,
+    usize,
+    *mut i64,
+    &mut usize,
+) -> c_int;
+
+#[repr(C)]
 pub struct Query(*const Set, usize, *const Set, usize, c_int);
 
 impl Query {
@@ -109,6 +123,10 @@ impl Library {
         let backend: unsafe extern "C" fn() -> *const c_char = symbol(library, c"intsetBackend");
         assert_eq!(CStr::from_ptr(backend()).to_str().unwrap(), setting("INTSET_BACKEND"));
         Self { common: Common::load(library), path: path.into(), handle: library }
+    }
+
+    pub unsafe fn has(&self, name: &CStr) -> bool {
+        !libc::dlsym(self.handle, name.as_ptr()).is_null()
     }
 
     /// One of the functions that Redis lacks.

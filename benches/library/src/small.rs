@@ -3,6 +3,7 @@
 
 use std::cell::RefCell;
 use std::ffi::c_int;
+use std::time::Instant;
 
 use fastrand::Rng;
 
@@ -14,6 +15,7 @@ const SETS: usize = 4096;
 const CALLS: usize = 1 << 16;
 
 type AddRange = unsafe extern "C" fn(*mut Set, i64, i64, *mut usize) -> c_int;
+type EditBySet = unsafe extern "C" fn(*mut Set, Set, *mut usize) -> c_int;
 type Get = unsafe extern "C" fn(Set, u32, *mut i64) -> u8;
 type Len = unsafe extern "C" fn(Set) -> u32;
 
@@ -33,6 +35,7 @@ pub unsafe fn run(sides: &Sides) {
         }
         append(sides, rng, width);
         tiny_pairs(sides, rng, width);
+        change_by_set(sides, rng, width);
     }
 }
 
@@ -180,4 +183,47 @@ unsafe fn tiny_pairs(sides: &Sides, rng: &mut Rng, width: usize) {
         })
         .enter("intsetInter", || pairs.iter().map(|pair| sides.consume(make(inter, pair))).sum())
         .finish(checksum);
+}
+
+/// Changes sets of 1 to 70 members by others, as a dataflow analysis does.
+unsafe fn change_by_set(sides: &Sides, rng: &mut Rng, width: usize) {
+    // A row's other sets have some of the set's members, and up to this many new values.
+    for (shape, name, most_new) in [
+        ("intsetAddSet that adds nothing", c"intsetAddSet", 0),
+        ("intsetAddSet that adds one or two", c"intsetAddSet", 2),
+        ("intsetAddSet that adds up to 30", c"intsetAddSet", 30),
+        ("intsetRemoveSet", c"intsetRemoveSet", 30),
+        ("intsetRetainSet", c"intsetRetainSet", 30),
+    ] {
+        let mut changes = 0;
+        let pairs = &Vec::from_iter((0..SETS).map(|_| {
+            let (len, new) = (rng.usize(1..=70), rng.usize(most_new.min(1)..=most_new));
+            let (values, shared) = (distinct(rng, width, len + new), rng.usize(1..=len));
+            changes += match shape {
+                "intsetRemoveSet" => shared,
+                "intsetRetainSet" => len - shared,
+                _ => new,
+            };
+            [&values[..len], &values[len - shared..]]
+                .map(|part| Input::new(sides, width, part.to_vec()))
+        }));
+        Race::new("small sets", shape, width, 70, SETS)
+            .enter_ours_timed(sides, |library| {
+                let edit: EditBySet = library.beyond(name);
+                Box::new(move || {
+                    let copy = |[set, other]: &[Input; 2]| (sides.copy(bytes(set.set)), other.set);
+                    let (mut sets, mut total) = (Vec::from_iter(pairs.iter().map(copy)), 0);
+                    let start = Instant::now();
+                    for (set, other) in &mut sets {
+                        let mut changed = 0;
+                        assert!(edit(set, *other, &mut changed) == 0);
+                        total += changed as u64;
+                    }
+                    let time = start.elapsed();
+                    sets.into_iter().for_each(|(set, _)| (sides.free)(set));
+                    (total, time)
+                })
+            })
+            .finish(changes as u64);
+    }
 }

@@ -22,14 +22,14 @@ pub(super) const fn block_for(width: usize) -> usize {
     if width == 2 { 32 } else { 16 }
 }
 
-/// Builds the index of a non-empty window, which consists of the last member of each block. If
-/// there are fewer blocks than an index can have, the remaining entries repeat the window's last
+/// Builds the index of a non-empty section, which consists of the last member of each block. If
+/// there are fewer blocks than an index can have, the remaining entries repeat the section's last
 /// member.
 #[inline(always)]
-pub(super) fn lasts_of<const W: usize>(window: &[Member<W>]) -> [Member<W>; 32] {
+pub(super) fn lasts_of<const W: usize>(section: &[Member<W>]) -> [Member<W>; 32] {
     let block = block_for(W);
-    let mut lasts = [window[window.len() - 1]; 32];
-    for (last, members) in lasts[..block].iter_mut().zip(window.chunks_exact(block)) {
+    let mut lasts = [section[section.len() - 1]; 32];
+    for (last, members) in lasts[..block].iter_mut().zip(section.chunks_exact(block)) {
         let place = opaque(&members[block - 1]);
         prefetch_ahead(place, block * W);
         // SAFETY: `place` points to a member.
@@ -79,7 +79,7 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
 
 impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
     /// Looks up each member of the short side in an index of the long side, which must not be kept.
-    /// It divides a window of the long side into blocks, and holds the last member of each block in
+    /// It divides a section of the long side into blocks, and holds the last member of each block in
     /// registers. Each short member is compared with those last members, and then with one block.
     /// No look-up depends on the previous one. It stops near the end of the long side.
     ///
@@ -88,17 +88,17 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
     #[inline(always)]
     pub unsafe fn take_indexed<V: Vector<W>>(&mut self, long: &mut Side<W>, short: &mut Side<W>) {
         let (block, both) = (block_for(W), self.keep().both);
-        while let Some((window, rest)) = long.members.split_at_checked(block * block)
+        while let Some((section, rest)) = long.members.split_at_checked(block * block)
             && let Some(&next) = short.members.first()
         {
             long.members = rest;
-            let last = window[block * block - 1];
+            let last = section[block * block - 1];
             if last < next {
                 long.members = &rest[gallop(rest, 0, next)..];
                 continue;
             }
-            let lasts = lasts_of(window);
-            // With sorted keys, no more keys can be found than the window has members. The limit on
+            let lasts = lasts_of(section);
+            // With sorted keys, no more keys can be found than the section has members. The limit on
             // `found` enforces that for repeated keys too, so that the total never exceeds the
             // length of the long side.
             let mut found = 0;
@@ -106,9 +106,9 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
                 && key <= last
                 && found < block * block
             {
-                // The last of `lasts` is not less than the key, so this is a block of the window.
+                // The last of `lasts` is not less than the key, so this is a block of the section.
                 let start = block * V::index_rank(&lasts[..block], key).min(block - 1);
-                let shared = V::block_holds(&window[start..][..block], key);
+                let shared = V::block_holds(&section[start..][..block], key);
                 // SAFETY: the key is removed from the short side below.
                 unsafe { self.take_one(key, shared & both | !shared & short.kept) };
                 (found, short.members) = (found + usize::from(shared), after);

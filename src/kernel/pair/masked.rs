@@ -1,13 +1,13 @@
 //! The masked merge, for a union or a difference that keeps the long side, when that side is about
 //! 8 to 100 times as long as the short side.
 //!
-//! It processes the long side one window at a time. First it finds the position of each short
-//! member in the window, with an index as in `lopsided`, and sets a bit for that position. These
-//! searches do not depend on each other. Then it copies the window a vector at a time, and the bits
+//! It processes the long side one *section* at a time. First it finds the position of each short
+//! member in the section, with an index as in `lopsided`, and sets a bit for that position. These
+//! searches do not depend on each other. Then it copies the section a vector at a time, and the bits
 //! say which lanes to drop or to leave open:
 //!
 //! ```text
-//! window       1 2 4 6 7 9      the short side has 4 and 5
+//! section      1 2 4 6 7 9      the short side has 4 and 5
 //! difference   1 2 6 7 9        the bit of 4 drops it
 //! union        1 2 4 _ 6 7 9    the bit of 5 leaves a place open, and 5 is then written there
 //! ```
@@ -22,10 +22,10 @@ use crate::kernel::cpu::{Mask, Vector, first_lanes};
 use crate::kernel::search::gallop;
 use crate::member::Member;
 
-/// The most members of the short side, called keys, that are placed in one window.
+/// The most members of the short side, called keys, that are placed in one section.
 const KEYS: usize = 256;
 
-/// A bit for each member of the largest window, and for each short member that is added to it.
+/// A bit for each member of the largest section, and for each short member that is added to it.
 struct Bits([u64; 32]);
 
 impl Bits {
@@ -76,13 +76,13 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
     #[inline(always)]
     pub unsafe fn take_masked<V: Vector<W>>(&mut self, long: &mut Side<W>, short: &mut Side<W>) {
         let block = block_for(W);
-        // Leave a vector of members after the window, so that a vector can be loaded from any
-        // position in the window.
+        // Leave a vector of members after the section, so that a vector can be loaded from any
+        // position in the section.
         while let blocks @ 1.. = (long.members.len().saturating_sub(V::LANES) / block).min(block)
             && let Some(&next) = short.members.first()
         {
             let (members, len) = (long.members, blocks * block);
-            // SAFETY: the window consists of whole blocks, and a vector of members follows it. The
+            // SAFETY: the section consists of whole blocks, and a vector of members follows it. The
             // members that each arm takes are removed from the sides below.
             let [passed, placed] = unsafe {
                 if members[len - 1] < next {
@@ -90,12 +90,12 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
                     self.take_all(&members[..run]);
                     [run, 0]
                 } else {
-                    let window = Window { members, len, lasts: lasts_of(&members[..len]) };
+                    let section = Section { members, len, lasts: lasts_of(&members[..len]) };
                     let keys = &short.members[..short.members.len().min(KEYS)];
                     if short.kept {
-                        self.unite::<V>(&window, keys)
+                        self.unite::<V>(&section, keys)
                     } else {
-                        self.subtract::<V>(&window, keys)
+                        self.subtract::<V>(&section, keys)
                     }
                 }
             };
@@ -103,34 +103,34 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         }
     }
 
-    /// Keeps the members of the window that are not among `keys`. Returns how many members of the
-    /// window, and how many keys, it has consumed.
+    /// Keeps the members of the section that are not among `keys`. Returns how many members of the
+    /// section, and how many keys, it has consumed.
     ///
     /// # Safety
-    /// The sink has room for the window.
+    /// The sink has room for the section.
     #[inline(always)]
     unsafe fn subtract<V: Vector<W>>(
         &mut self,
-        window: &Window<W>,
+        section: &Section<W>,
         keys: &[Member<W>],
     ) -> [usize; 2] {
         let (mut dropped, mut placed, mut end) = (Bits([0; _]), 0, 0);
-        while let Some(&key) = keys.get(placed).filter(|&&key| key <= window.last()) {
-            // SAFETY: the key is not above the window's last member.
-            let (at, shared) = unsafe { window.find::<V>(key, 0) };
+        while let Some(&key) = keys.get(placed).filter(|&&key| key <= section.last()) {
+            // SAFETY: the key is not above the section's last member.
+            let (at, shared) = unsafe { section.find::<V>(key, 0) };
             dropped.set_if(at, shared);
             (placed, end) = (placed + 1, at);
         }
-        // If all `KEYS` keys were used, later keys may also fall in this window. So end the window
+        // If all `KEYS` keys were used, later keys may also fall in this section. So end the section
         // at the last key that was used.
         let len = if placed == KEYS {
             end + usize::from(dropped.clear_lanes(end, 1) == 0)
         } else {
-            window.len
+            section.len
         };
-        // SAFETY: each load starts within the window, and only its lanes are kept.
+        // SAFETY: each load starts within the section, and only its lanes are kept.
         unsafe {
-            let from = window.members.as_ptr();
+            let from = section.members.as_ptr();
             dropped.each_vector::<W, V>(
                 len,
                 #[inline(always)]
@@ -146,22 +146,26 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         [len, placed]
     }
 
-    /// Keeps the union of the window and the keys in its range. It returns the same counts as
+    /// Keeps the union of the section and the keys in its range. It returns the same counts as
     /// [`subtract`](Self::subtract).
     ///
     /// # Safety
-    /// The sink has room for the window and the keys.
+    /// The sink has room for the section and the keys.
     #[inline(always)]
-    unsafe fn unite<V: Vector<W>>(&mut self, window: &Window<W>, keys: &[Member<W>]) -> [usize; 2] {
+    unsafe fn unite<V: Vector<W>>(
+        &mut self,
+        section: &Section<W>,
+        keys: &[Member<W>],
+    ) -> [usize; 2] {
         let mut storage = [MaybeUninit::uninit(); KEYS];
         let (mut positions, mut open) = (List::<u16>::within(&mut storage), Bits([0; _]));
         let (mut at, mut added) = (0, 0);
-        while let Some(&key) = keys.get(positions.len()).filter(|&&key| key <= window.last()) {
+        while let Some(&key) = keys.get(positions.len()).filter(|&&key| key <= section.last()) {
             let shared;
-            // SAFETY: the key is not above the window's last member. Passing `at` keeps the
+            // SAFETY: the key is not above the section's last member. Passing `at` keeps the
             // positions from decreasing, since two unsorted keys could otherwise get the same open
             // position.
-            (at, shared) = unsafe { window.find::<V>(key, at) };
+            (at, shared) = unsafe { section.find::<V>(key, at) };
             positions.push((at + added) as u16);
             open.set_if(at + added, !shared);
             added += usize::from(!shared);
@@ -169,17 +173,17 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
         let len = if positions.len() == KEYS {
             usize::from(positions[KEYS - 1]) + 1
         } else {
-            window.len + added
+            section.len + added
         };
         // SAFETY: there is room for `len` members, and a vector of junk. Each added key has its own
-        // open position, so no load starts past the window's end.
+        // open position, so no load starts past the section's end.
         unsafe {
-            let (mut from, to) = (window.members.as_ptr(), self.end());
+            let (mut from, to) = (section.members.as_ptr(), self.end());
             open.each_vector::<W, V>(
                 len + V::LANES - 1,
                 #[inline(always)]
                 |start, lanes| {
-                    debug_assert!(from <= window.members[window.len..].as_ptr());
+                    debug_assert!(from <= section.members[section.len..].as_ptr());
                     V::load_expanded(from, lanes).store(to.add(start));
                     from = from.wrapping_add(V::count(lanes));
                 },
@@ -196,30 +200,30 @@ impl<const W: usize, const WRITES: bool> Sink<W, WRITES> {
 
 /// The first `len` of `members`. They form whole blocks, and at least a vector of other members
 /// follows them. `lasts` is their index, from `lasts_of`.
-struct Window<'a, const W: usize> {
+struct Section<'a, const W: usize> {
     members: &'a [Member<W>],
     len: usize,
     lasts: [Member<W>; 32],
 }
 
-impl<const W: usize> Window<'_, W> {
+impl<const W: usize> Section<'_, W> {
     #[inline(always)]
     fn last(&self) -> Member<W> {
         self.lasts[block_for(W) - 1]
     }
 
-    /// Returns the position in the window where `key` belongs, or `least` if that is greater, and
+    /// Returns the position in the section where `key` belongs, or `least` if that is greater, and
     /// whether the member at that position equals `key`.
     ///
     /// # Safety
-    /// The key is not above the last member, and `least` is within the window.
+    /// The key is not above the last member, and `least` is within the section.
     #[inline(always)]
     unsafe fn find<V: Vector<W>>(&self, key: Member<W>, least: usize) -> (usize, bool) {
         let block = block_for(W);
         let start = block * V::index_rank(&self.lasts[..block], key);
         debug_assert!(start + block <= self.len);
         // SAFETY: even if the members are unsorted, the entries of `lasts` from the last block on
-        // are not less than the key. So `start` is the start of a block in the window. `at` is
+        // are not less than the key. So `start` is the start of a block in the section. `at` is
         // below `len`, since the last block's last member is not less than the key either.
         unsafe {
             let at = least

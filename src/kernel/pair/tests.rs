@@ -138,10 +138,10 @@ fn a_sink_with_too_little_room_is_caught() {
     unsafe { Sink::writer(&mut out, 50, Keep::UNION).take_all(&members) };
 }
 
-/// Tests more members of the short side than one window of the masked merge can take. The first of
+/// Tests more members of the short side than one section of the masked merge can take. The first of
 /// them fall in a gap between two members of the long side, and the rest among its members.
 #[test]
-fn a_crowded_window_ends_early() {
+fn a_crowded_section_ends_early() {
     each_form(|_| {
         for step in [1, 2] {
             let long = (1..4000).map(|i| if i < 100 { i } else { 1000 + step * i });

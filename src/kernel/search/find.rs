@@ -11,7 +11,7 @@
 
 use core::mem::transmute;
 
-use super::rank::{advance, window, window_holds};
+use super::rank::{advance, bracket, bracket_holds};
 use crate::blob::ThinView;
 use crate::kernel::cpu::backend::{ALL, CLASSES, set_shortcut, shortcut};
 use crate::kernel::cpu::hint::{cold_path, prefetch_all};
@@ -125,8 +125,8 @@ impl<const W: usize, const MOST: usize> Kernel for Find<'_, W, MOST> {
                 ..=LONGEST => holds_in_class::<W, C::Vector<W>>(members, MOST, key),
                 _ if !in_range(members, key) => false,
                 _ => {
-                    let (start, len) = window::<W, C::Vector<W>>(members, key);
-                    window_holds::<W, C::Vector<W>>(start, len, key)
+                    let (start, len) = bracket::<W, C::Vector<W>>(members, key);
+                    bracket_holds::<W, C::Vector<W>>(start, len, key)
                 }
             }
         }
@@ -162,15 +162,15 @@ unsafe fn holds_in_class<const W: usize, V: Vector<W>>(
     debug_assert!(most.is_power_of_two() && (most > 4 || V::LANES >= 4));
     let (base, len) = (members.as_ptr(), members.len());
     // SAFETY: the caller vouches for the length. At least `left` members remain from each position
-    // that `start` can move to, so the window `start..start + left` always lies within `members`.
-    // The last window is exactly one vector.
+    // that `start` can move to, so the bracket `start..start + left` always lies within `members`.
+    // The last bracket is exactly one vector.
     unsafe {
         core::hint::assert_unchecked((most == 4 || most / 2 < len) && len <= most);
         if most <= V::LANES {
             return V::short_holds(members, key);
         }
         if most <= 2 * V::LANES {
-            return window_holds::<W, V>(base, len, key);
+            return bracket_holds::<W, V>(base, len, key);
         }
         if most > OFTEN_OUT_OF_RANGE && !in_range(members, key) {
             cold_path();

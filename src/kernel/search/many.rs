@@ -1,7 +1,7 @@
 //! Finds many values at once. A single binary search waits for each of its loads, so 32 searches
 //! run in lockstep, and their loads overlap.
 
-use super::rank::{advance, window_holds};
+use super::rank::{advance, bracket_holds};
 use crate::kernel::cpu::hint::opaque;
 use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch};
 use crate::member::Member;
@@ -46,8 +46,8 @@ fn holds_each<const W: usize, V: Vector<W>, F: From<bool>>(
     let index = if worth_an_index { Some(Index::<W, V>::of(members)) } else { None };
     let mut hits = 0;
     for (values, found) in values.chunks(BATCH).zip(found.chunks_mut(BATCH)) {
-        // Search `i` has narrowed its range to a window of `len` members from `starts[i]`. Every
-        // window lies within `members`.
+        // Search `i` has narrowed its range to a bracket of `len` members from `starts[i]`. Every
+        // bracket lies within `members`.
         let (mut starts, mut len) = ([members.as_ptr(); BATCH], members.len());
         if let Some(index) = &index {
             for (start, &value) in starts.iter_mut().zip(values) {
@@ -57,7 +57,7 @@ fn holds_each<const W: usize, V: Vector<W>, F: From<bool>>(
         }
         while len > 2 * V::LANES {
             for (start, &value) in starts.iter_mut().zip(values) {
-                // SAFETY: the middle is within the window, and so is either half.
+                // SAFETY: the middle is within the bracket, and so is either half.
                 *start =
                     opaque(unsafe { advance(*start, start.add(len / 2), Member::wrap(value)) });
             }
@@ -69,8 +69,8 @@ fn holds_each<const W: usize, V: Vector<W>, F: From<bool>>(
             let matched = if len < V::LANES {
                 V::short_holds(members, key)
             } else {
-                // SAFETY: the window fills a vector.
-                unsafe { window_holds::<W, V>(opaque(start), len, key) }
+                // SAFETY: the bracket fills a vector.
+                unsafe { bracket_holds::<W, V>(opaque(start), len, key) }
             };
             // A value that is too wide was searched for in its wrapped form, and does not count.
             let hit = matched & (key.get() == value);

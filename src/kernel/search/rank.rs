@@ -1,11 +1,11 @@
 //! Finds a value's rank, which is the number of members that are less than it. Each step narrows
-//! the search to a quarter, until two vectors cover the remaining window. The search then counts
+//! the search to a quarter, until two vectors cover the *bracket* that remains. The search then counts
 //! the lanes of those vectors that are less than the value.
 //!
 //! The two vectors may overlap. With four lanes, and 8 as the key:
 //!
 //! ```text
-//! window   1 3 5 7 9 11
+//! bracket  1 3 5 7 9 11
 //! first    1 3 5 7         4 lanes are less
 //! second       5 7 9 11    2 lanes are less, and it starts at 2, so the rank is 2 + 2
 //! ```
@@ -22,13 +22,13 @@ pub(crate) fn rank<const W: usize>(members: &[Member<W>], key: Member<W>) -> usi
     dispatch(Rank { members, key })
 }
 
-/// Narrows the search to a window of one to two vectors, and returns its start and length. The
-/// window lies within `members`, and holds `key` if `key` is a member.
+/// Narrows the search to a bracket of one to two vectors, and returns its start and length. The
+/// bracket lies within `members`, and holds `key` if `key` is a member.
 ///
 /// # Safety
 /// `members` fills at least one vector.
 #[inline(always)]
-pub(super) unsafe fn window<const W: usize, V: Vector<W>>(
+pub(super) unsafe fn bracket<const W: usize, V: Vector<W>>(
     members: &[Member<W>],
     key: Member<W>,
 ) -> (*const Member<W>, usize) {
@@ -36,7 +36,7 @@ pub(super) unsafe fn window<const W: usize, V: Vector<W>>(
     let (mut start, mut len) = (members.as_ptr(), members.len());
     // SAFETY: `start + len` is within `members`, and stays so whichever part is kept.
     unsafe {
-        // A server's set is seldom in the cache. Once the window is down to a kilobyte, prefetch
+        // A server's set is seldom in the cache. Once the bracket is down to a kilobyte, prefetch
         // all of it, so that the remaining steps wait for memory only once.
         if len * W > 256 {
             while len * W > 1024 {
@@ -56,7 +56,7 @@ pub(super) unsafe fn window<const W: usize, V: Vector<W>>(
     (start, len)
 }
 
-/// Narrows a window to the quarter where `key` belongs, and returns its start and length. The three
+/// Narrows a bracket to the quarter where `key` belongs, and returns its start and length. The three
 /// loads are independent, so the chain of dependent loads is half as long as with halving.
 ///
 /// # Safety
@@ -90,18 +90,18 @@ pub(super) unsafe fn advance<const W: usize>(
     select_unpredictable(unsafe { *cut } <= key, cut, start)
 }
 
-/// Returns whether `key` is in a window of one to two vectors. The two loads may overlap.
+/// Returns whether `key` is in a bracket of one to two vectors. The two loads may overlap.
 ///
 /// # Safety
 /// There are `len` members at `start`, and they fill a vector.
 #[inline(always)]
-pub(super) unsafe fn window_holds<const W: usize, V: Vector<W>>(
+pub(super) unsafe fn bracket_holds<const W: usize, V: Vector<W>>(
     start: *const Member<W>,
     len: usize,
     key: Member<W>,
 ) -> bool {
     debug_assert!(len >= V::LANES);
-    // SAFETY: a window fills a vector.
+    // SAFETY: a bracket fills a vector.
     unsafe { V::load(start).either_holds(V::load(start.add(len - V::LANES)), key) }
 }
 
@@ -124,9 +124,9 @@ fn rank_with<const W: usize, V: Vector<W>>(members: &[Member<W>], key: Member<W>
     if members.len() < V::LANES {
         return V::short_rank(members, key);
     }
-    // SAFETY: `members` fills a vector, and so does the window, which lies within it.
+    // SAFETY: `members` fills a vector, and so does the bracket, which lies within it.
     unsafe {
-        let (start, len) = window::<W, V>(members, key);
+        let (start, len) = bracket::<W, V>(members, key);
         let (key, second) = (V::splat(key), len - V::LANES);
         let in_first = V::load(start).count_less(key);
         let in_second = V::load(start.add(second)).count_less(key);
