@@ -168,6 +168,121 @@ uint8_t intsetGet(intset *is, uint32_t pos, int64_t *value) {
     return 1;
 }
 
+/* ---- Damaged sets
+ *
+ * RESTORE and an RDB file can bring in a damaged set, whose members are unsorted or repeated. Which of its
+ * members a search finds depends on the positions that the search tries. A replica repeats each write, and
+ * it may be a server without libintset. If this server's search differed from the original intset.c's, the
+ * two would end with different sets. This server could also add a second copy of a member that the
+ * original finds, and the host aborts when it converts such a set to a hash table.
+ *
+ * Checking the order in every call would cost more than the search. So this file checks each set once, as
+ * the host loads it. From the first damaged set on, it searches all sets in the original's order. */
+
+/* Whether the server may hold a damaged set. intset_commands.c reads this too. */
+#ifdef __APPLE__ /* The static library's definitions cannot be overridden, so no load is checked. */
+int intsetHostMayHoldDamage = 1;
+#else
+int intsetHostMayHoldDamage = 0;
+
+/* The library exports each function as NAME and as NAME_v1. This file overrides the symbol that intset.h
+ * makes the host call, and calls the library through the other symbol. */
+#if defined(LIBINTSET_H) && defined(__ELF__) && defined(__PRAGMA_REDEFINE_EXTNAME) && !defined(INTSET_PLAIN_NAMES)
+#define OTHER_SYMBOL(name) __asm__(#name)
+#else
+#define OTHER_SYMBOL(name) __asm__(#name "_v1")
+#endif
+int intsetLibraryValidate(const unsigned char *p, size_t size, int deep) OTHER_SYMBOL(intsetValidateIntegrity);
+uint8_t intsetLibraryFind(intset *is, int64_t value) OTHER_SYMBOL(intsetFind);
+intset *intsetLibraryAdd(intset *is, int64_t value, uint8_t *success) OTHER_SYMBOL(intsetAdd);
+intset *intsetLibraryRemove(intset *is, int64_t value, int *success) OTHER_SYMBOL(intsetRemove);
+
+int intsetValidateIntegrity(const unsigned char *p, size_t size, int deep) {
+    if (intsetLibraryValidate(p, size, 1)) return 1;
+    if (deep || !intsetLibraryValidate(p, size, 0)) return 0;
+    intsetHostMayHoldDamage = 1;
+    return 1;
+}
+
+static int64_t intsetHostMember(intset *is, uint32_t pos) {
+    int64_t member = 0;
+    intsetGet(is, pos, &member);
+    return member;
+}
+
+/* Returns whether it finds `value`, and sets `*pos` to where the value is or would go. It tries the same
+ * positions as the original: the last, the first, and then the lower middle of each remaining range. */
+__attribute__((noinline)) static int intsetHostSearch(intset *is, int64_t value, uint32_t *pos) {
+    uint32_t start = 0, end = intsetLen(is);
+    if (end && value > intsetHostMember(is, end - 1)) start = end;
+    else if (end && value < intsetHostMember(is, 0)) end = 0;
+    while (start < end) {
+        *pos = start + (end - 1 - start) / 2;
+        int64_t member = intsetHostMember(is, *pos);
+        if (member == value) return 1;
+        if (member < value) start = *pos + 1;
+        else end = *pos;
+    }
+    *pos = start;
+    return 0;
+}
+
+static char *intsetHostAddress(intset *is, size_t pos) {
+    return (char *)is + 2 * sizeof(uint32_t) + pos * intrev32ifbe(is->encoding);
+}
+
+static intset *intsetHostResize(intset *is, uint32_t len) {
+    is->length = intrev32ifbe(len);
+    return intsetHostReallocate(is, intsetHostAddress(is, len) - (char *)is);
+}
+
+/* This and the next function are not inlined, so that the usual path needs no stack frame. */
+__attribute__((noinline)) static intset *intsetHostAdd(intset *is, int64_t value, uint8_t *success) {
+    uint32_t pos, len = intsetLen(is);
+    size_t width = intrev32ifbe(is->encoding);
+    /* A value that widens the set goes at one end, with no search. */
+    int fits = width == 8 || value == (width == 4 ? (int32_t)value : (int16_t)value);
+    if (!fits) return intsetLibraryAdd(is, value, success);
+    int found = intsetHostSearch(is, value, &pos);
+    if (success) *success = !found;
+    if (found) return is;
+    is = intsetHostResize(is, len + 1);
+    char *place = intsetHostAddress(is, pos);
+    uint64_t little_endian = intrev64ifbe((uint64_t)value);
+    memmove(place + width, place, (len - pos) * width);
+    memcpy(place, &little_endian, width);
+    return is;
+}
+
+__attribute__((noinline)) static intset *intsetHostRemove(intset *is, int64_t value, int *success) {
+    uint32_t pos, len = intsetLen(is);
+    size_t width = intrev32ifbe(is->encoding);
+    int found = intsetHostSearch(is, value, &pos);
+    if (success) *success = found;
+    if (!found) return is;
+    char *place = intsetHostAddress(is, pos);
+    memmove(place, place + width, (len - 1 - pos) * width);
+    return intsetHostResize(is, len - 1);
+}
+
+uint8_t intsetFind(intset *is, int64_t value) {
+    if (__builtin_expect(intsetHostMayHoldDamage, 0)) return intsetHostSearch(is, value, &(uint32_t){0});
+    return intsetLibraryFind(is, value);
+}
+
+intset *intsetAdd(intset *is, int64_t value, uint8_t *success) {
+    if (__builtin_expect(intsetHostMayHoldDamage, 0)) return intsetHostAdd(is, value, success);
+    return intsetLibraryAdd(is, value, success);
+}
+
+intset *intsetRemove(intset *is, int64_t value, int *success) {
+    if (__builtin_expect(intsetHostMayHoldDamage, 0)) return intsetHostRemove(is, value, success);
+    return intsetLibraryRemove(is, value, success);
+}
+#endif
+
+/* ---- The host's own tests */
+
 #ifdef INTSET_HOST_IS_VALKEY
 /* Valkey's unit tests call these internal functions of the original intset.c. */
 static inline uint8_t _intsetValueEncoding(int64_t value) {

@@ -15,6 +15,9 @@ extern size_t members_read, members_sought;
 extern size_t samples;
 extern uint64_t set_seed;
 
+/* What dropin/intset.c sets in a real host, when that loads a damaged set. */
+extern int intsetHostMayHoldDamage;
+
 /* Runs wherever a module could: on "miss", "expired", "new", "overwritten", "unlink" and events. */
 extern void (*module)(const char *event, const char *key);
 
@@ -58,12 +61,10 @@ static inline const char *with_range(const char *start, int first, int last, con
     return strcat(line, end);
 }
 
-/* a and b are intsets, h and l hold integers, t holds text, s is a string, u is unsorted, and m is
- * missing. */
+/* a and b are intsets, h and l hold integers, t holds text, s is a string, and m is missing. */
 static inline void set_up(void) {
     put("a", 2, VALUES(-7, 1, 2, 30));
     put("b", 4, VALUES(2, 30, 70000));
-    put("u", 2, VALUES(5, 3, 3, 1));
     put_words("h", TABLE_ENCODING, "30 -7 5000000000 9 8");
     put_words("l", OBJ_ENCODING_LISTPACK, "9 30 1");
     put_words("t", TABLE_ENCODING, "x y 1");

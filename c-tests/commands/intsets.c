@@ -40,7 +40,7 @@ TEST(a_key_is_a_hit_once_under_either_policy) {
 TEST(the_rest_reaches_the_host_with_no_effect_before) {
     set_up();
     const char *lines[] = {
-        "scard a", "sdiff t a", "sinter a s", "sunionstore a b s", "smembers h", "sunion u",
+        "scard a", "sdiff t a", "sinter a s", "sunionstore a b s", "smembers h",
         "sintercard 0 a", "sintercard 2 a", "sintercard x a", "sintercard 1 a limit",
         "sintercard 1 a limit -1", "sintercard 1 a approx 1", "sintercard 1 h",
         "srandmember a", "srandmember a x", "srandmember a 1 2", "srandmember s 1",
@@ -148,11 +148,4 @@ TEST(output_limits) {
     EXPECT("sinter a b", "read:a read:b defer $1 2 $2 30 ~2");
     EXPECT("sdiff a b", "read:a read:b ~2 $2 -7 $1 1");
     EXPECT("sscan a 0 match 1", REDIS_FROM(0x080000) ? "read:a *2 $1 0 defer $1 1 *1" : "read:a *2 $1 0 *1 $1 1");
-}
-
-TEST(an_unsorted_set) {
-    set_up();
-    EXPECT("smembers u", "read:u ~4 $1 5 $1 3 $1 3 $1 1");
-    EXPECT("sadd u 1 2 3 5", "write:u signal:u event:sadd:u :1 dirty:1");
-    CHECK(holds(get("u"), 2, VALUES(1, 2, 3, 5)));
 }

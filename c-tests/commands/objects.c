@@ -6,6 +6,7 @@
 #include "heap.h"
 
 size_t members_read, members_sought;
+int intsetHostMayHoldDamage;
 
 __attribute__((constructor)) static void count_blocks(void) {
     CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);

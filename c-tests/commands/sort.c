@@ -22,7 +22,7 @@ TEST(other_sorts_reach_the_host_with_no_effect_before) {
     put_words("p", TABLE_ENCODING, "1 2 007");
     put_words("q", OBJ_ENCODING_LISTPACK, "1 2 x");
     const char *lines[] = {"sort a alpha",   "sort a by desc",   "sort a get #", "sort a store desc", "sort a limit 1",
-                           "sort a limit x 1", "sort a limit 1 x", "sort s",       "sort t",            "sort u",
+                           "sort a limit x 1", "sort a limit 1 x", "sort s",       "sort t",
                            "sort p",         "sort q limit 0 0"};
     for (size_t i = 0; i < COUNT(lines); i++) EXPECT(lines[i], "host");
     ((texts *)(*key_slot("h"))->ptr)->n = (1 << 21) + 1;

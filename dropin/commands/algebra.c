@@ -153,7 +153,6 @@ static int compute(const request *r, operands *in, answer *out) {
     method how = methodFor(r, in);
     if (how == BY_HOST) return 0;
     int made = r->op == UNION ? unite(r, in, how, out) : filter(r, in, how, out);
-    if (!made || !out->integers) return made;
-    out->size = intsetLen(out->integers) + out->rest.string_count;
-    return r->result == TO_COUNT || isSound(out->integers);
+    if (made && out->integers) out->size = intsetLen(out->integers) + out->rest.string_count;
+    return made;
 }

@@ -64,10 +64,12 @@ static void convertToTable(robj *set, size_t room) {
     setTypeConvertAndExpand(set, HOST_HASH_TABLE, room, 1);
 }
 
-/* Returns whether the members ascend strictly. RESTORE can load an intset whose members are unsorted or
- * repeated. */
-static int isSound(const intset *is) {
-    return !intsetLen(is) || intsetValidateIntegrity((const void *)is, intsetBlobLen((intset *)is), 1);
+/* Returns whether the members are unsorted or repeated, as they can be after RESTORE. A command that
+ * searches, merges or changes such a set must decline: only the host's function has the result that a
+ * replica's will have. */
+static int isDamaged(const intset *is) {
+    return intsetHostMayHoldDamage && intsetLen(is) &&
+           !intsetValidateIntegrity((const void *)is, intsetBlobLen((intset *)is), 1);
 }
 
 /* Returns an array of `n` items: `stack` if it is large enough, or else a heap allocation. Pass the

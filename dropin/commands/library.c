@@ -23,3 +23,6 @@ intsetStatus intsetPop(intset **is, size_t n, uint64_t *seed, int64_t *values, s
 size_t intsetParseMany(const char *const *texts, const size_t *lengths, size_t n, int64_t *values);
 intsetStatus intsetWriteResp(const int64_t *values, size_t n, char *text, size_t size, size_t *written);
 #endif
+
+/* The replacement intset.c sets this once the host has loaded a set with unsorted or repeated members. */
+extern int intsetHostMayHoldDamage;

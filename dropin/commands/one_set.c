@@ -66,29 +66,6 @@ static void findValues(client *c, const int64_t *values, size_t n) {
     }
 }
 
-static int onlyAppends(intset *is, const int64_t *values, size_t n) {
-    for (int64_t last = intsetMax(is); n; n--, values++)
-        if (*values <= last && !intsetFind(is, *values)) return 0;
-    return 1;
-}
-
-/* Returns `is`, or frees it and returns a sorted copy if its members are unsorted or repeated. Merging
- * `added` into unsorted members could create duplicates, and the host crashes when it converts a set
- * with duplicates to another encoding.
- *
- * The check is skipped if the set is large and the new values all go at its end. An append creates no
- * duplicates, and the check would cost more than the append. */
-static intset *mendedFor(intset *is, const int64_t *added, size_t n) {
-    if ((intsetLen(is) > DEFAULT_INTSET_LIMIT && onlyAppends(is, added, n)) || isSound(is)) return is;
-    size_t len = intsetLen(is);
-    int64_t *values = zmalloc(len * sizeof *values);
-    intsetGetMany(is, 0, len, values);
-    zfree(is);
-    serverAssert(intsetFromArray(values, len, &is) == INTSET_OK);
-    zfree(values);
-    return is;
-}
-
 /* Adds the command's members to `set`, and returns how many were new. The first `n` members are
  * integers, and have been parsed into `values`. */
 static size_t addToSet(client *c, robj *set, const int64_t *values, size_t n) {
@@ -99,7 +76,7 @@ static size_t addToSet(client *c, robj *set, const int64_t *values, size_t n) {
      * intset. The loop below adds the rest. */
     if (has_string) n = atMost(n, 2 * atMost(server.set_max_listpack_entries, n));
     if (isIntset(set)) {
-        intset *is = mendedFor(hostValue(set), values, n);
+        intset *is = hostValue(set);
         serverAssert(intsetAddMany(&is, values, n, &added) == INTSET_OK);
         hostSetValue(set, is);
         size_t len = intsetLen(is);
@@ -199,7 +176,7 @@ static const intset *intsetForMembers(client *c, size_t fewest_with_string) {
     /* The set is seldom in the cache. Prefetch its first lines, so that they load while the arguments
      * are parsed. */
     for (uintptr_t line = 0; is && line < 4; line++) __builtin_prefetch((void *)((uintptr_t)is + 64 * line));
-    return is;
+    return is && !isDamaged(is) ? is : NULL;
 }
 
 typedef struct parsed {

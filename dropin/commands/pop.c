@@ -42,7 +42,7 @@ static outcome popMembers(client *c) {
     if (c->argc != 3 || !readLong(c->argv[2], MANY, LONG_MAX, &wanted)) return DECLINED;
     robj *key = c->argv[1];
     const intset *is = peekIntset(c, key);
-    if (!is || wanted >= (long long)intsetLen(is) || intsetLen(is) > intsetLimit()) return DECLINED;
+    if (!is || wanted >= (long long)intsetLen(is) || intsetLen(is) > intsetLimit() || isDamaged(is)) return DECLINED;
     lookupKeyWrite(c->db, key);
 
     /* The host sends this event before it pops. A module that receives the event may change the key in

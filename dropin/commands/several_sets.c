@@ -102,7 +102,7 @@ static outcome runOnOperands(client *c, const request *r, operands *in) {
             runAsEmpty(c, r, in->n);
             return HANDLED;
         }
-        if (set->type != OBJ_SET) return DECLINED;
+        if (set->type != OBJ_SET || (isIntset(set) && isDamaged(hostValue(set)))) return DECLINED;
         in->intsets += isIntset(set);
     }
     answer out;

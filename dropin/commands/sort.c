@@ -37,7 +37,7 @@ static int hostMaySwap(int64_t lower, int64_t higher) {
 }
 
 static int isInHostsOrder(intset *is) {
-    if (!isSound(is)) return 0;
+    if (isDamaged(is)) return 0;
     if (!intsetLen(is) || (intsetMin(is) >= -EXACT_IN_A_DOUBLE && intsetMax(is) <= EXACT_IN_A_DOUBLE)) return 1;
     int64_t values[BATCH];
     /* The batches overlap by one member, so that every pair of neighbours is compared. */
