@@ -131,6 +131,27 @@ def shortcuts(args: argparse.Namespace) -> None:
     show(args, "ours with a limit of 8192", race(args, jobs, 8192))
 
 
+def unchanged(args: argparse.Namespace) -> None:
+    """Writes that change nothing, and a difference that leaves nothing."""
+    data, jobs = Data(50, 1000), list[Job]()
+
+    def write(label: str, count: int, part: slice) -> Job:
+        return data.job(
+            f"{label}, sets of 50",
+            5,
+            lambda i: [f"a{i}", *data.random.sample(data.pools[i][part], count)],
+        )
+
+    for count in (4, 20):
+        jobs += [write(f"SADD of {count} present members", count, slice(50))]
+        jobs += [write(f"SREM of {count} absent members", count, slice(50, None))]
+    tables = Data(100_000, 1, "32-bit")
+    tables.load = [["FLUSHALL"], ["SADD", "a", *tables.pools[0][:20_000]]]
+    tables.load += [["SADD", "all", *tables.pools[0]]]
+    jobs += [tables.job("SDIFF of 20,000 less a superset of 200,000", 4, lambda _: ["a", "all"])]
+    show(args, "nothing changes or remains", race(args, jobs))
+
+
 def sweep(args: argparse.Namespace) -> None:
     """Every set command on each kind of set. Only those that are slower are shown."""
     kinds = [
@@ -191,7 +212,7 @@ def client(args: argparse.Namespace) -> None:
 
 def main() -> None:
     each_suite = [application, medium, small, large, encodings, scans, sorts, shortcuts]
-    each_suite += [limits, costs, stalls, spread, sweep, client]
+    each_suite += [unchanged, limits, costs, stalls, spread, sweep, client]
     suites = {each.__name__: each for each in each_suite}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("stock")

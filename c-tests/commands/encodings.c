@@ -102,6 +102,19 @@ TEST(a_large_operand_is_read_only_where_that_pays) {
     EXPECT("sunion q m p", "miss:m host q p");
 }
 
+TEST(the_host_subtracts_a_large_table_that_leaves_little) {
+    put_words("p", TABLE_ENCODING, with_range("", 1, 300, ""));
+    put_words("q", TABLE_ENCODING, with_range("", 1, 900, ""));
+    put_words("r", TABLE_ENCODING, with_range("", 201, 900, ""));
+    const char *lines[] = {"sdiff p q", "sdiffstore d p q", "sdiff p r q"};
+    for (size_t i = 0; i < COUNT(lines); i++) {
+        EXPECT(lines[i], "host");
+        CHECK(members_read < 20 && members_sought < 20);
+    }
+    CHECK(strstr(run("sdiff p r"), "~200 ") && strstr(run("sdiff p"), "~300 "));
+    CHECK(strstr(run("sinterstore d p q"), " :300 "));
+}
+
 TEST(the_host_looks_up_in_a_table_that_is_rehashing) {
     set_up();
     ((texts *)(*key_slot("h"))->ptr)->rehashing = 1;

@@ -100,6 +100,20 @@ TEST(members_are_added_and_removed) {
     CHECK((*key_slot("a"))->encoding == TABLE_ENCODING);
 }
 
+TEST(a_write_looks_its_key_up_once_unless_look_ups_are_counted) {
+    set_up();
+    server.maxmemory_policy = 0;
+    EXPECT("sadd a 1 2 30 -7", "write:a :0");
+    EXPECT("srem a 3 1 5 2", "write:a signal:a event:srem:a :2 dirty:2");
+    CHECK(holds(get("a"), 2, VALUES(-7, 30)));
+    /* The last Valkey samples look-ups. */
+    const char *lines[][2] = {{"sadd h 1 2 3 4", "write:h host"}, {"srem s 1 2 3 4", "write:s host"}};
+    for (size_t i = 0; i < COUNT(lines); i++) EXPECT(lines[i][0], VALKEY_FROM(0xffffff) ? "host" : lines[i][1]);
+    put("u", 2, VALUES(3, 1, 2));
+    intsetHostMayHoldDamage = 1;
+    EXPECT("sadd u 1 2 3 4", VALKEY_FROM(0xffffff) ? "host" : "write:u host");
+}
+
 TEST(strings_among_the_members) {
     set_up();
     put("e", 8, VALUES(INT64_MIN, INT64_MIN + 1, 0, INT64_MAX));

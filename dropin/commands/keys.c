@@ -34,16 +34,20 @@ static const intset *peekIntset(client *c, robj *key) {
     return o->type == OBJ_SET && isIntset(o) ? hostValue(o) : NULL;
 }
 
+/* Returns the flags that turn off the effects which a second look-up of a key must not repeat. Recording
+ * an access time twice is harmless, but LFU counts look-ups, and some hosts sample them. */
+static int onlyOnce(void) {
+    return HOST_UNSAMPLED | (server.maxmemory_policy & MAXMEMORY_FLAG_LFU ? LOOKUP_NOTOUCH : 0);
+}
+
 /* Looks up a key for reading. If the key is found, the command may still decline, because the host can
  * safely repeat the look-up. If the key is missing, the miss is counted, and the host must not look that
  * key up again.
  *
  * A command that does not decline then calls countHits, which applies the effects that must happen only
- * once. This saves short commands a second look-up: recording an access time twice is harmless, so
- * countHits looks the keys up again only under LFU, or if the host samples look-ups. */
+ * once. Usually there are none, and this saves short commands a second look-up. */
 static robj *lookUpOperand(client *c, robj *key) {
-    int flags = LOOKUP_NOSTATS | (server.maxmemory_policy & MAXMEMORY_FLAG_LFU ? LOOKUP_NOTOUCH : 0);
-    robj *o = lookupKeyReadWithFlags(c->db, key, flags | HOST_UNSAMPLED);
+    robj *o = lookupKeyReadWithFlags(c->db, key, LOOKUP_NOSTATS | onlyOnce());
     if (!o && HOST_UNSAMPLED != 0) lookupKeyReadWithFlags(c->db, key, LOOKUP_NOEFFECTS & ~HOST_UNSAMPLED);
     server.stat_keyspace_misses += !o;
     return o;
@@ -51,7 +55,7 @@ static robj *lookUpOperand(client *c, robj *key) {
 
 static void countHits(client *c, robj **keys, size_t n) {
     server.stat_keyspace_hits += n;
-    int put_off = HOST_UNSAMPLED | (server.maxmemory_policy & MAXMEMORY_FLAG_LFU ? LOOKUP_NOTOUCH : 0);
+    int put_off = onlyOnce();
     for (size_t i = 0; i < n && put_off; i++) lookupKeyReadWithFlags(c->db, keys[i], LOOKUP_NOEFFECTS & ~put_off);
 }
 
@@ -70,6 +74,18 @@ static void convertToTable(robj *set, size_t room) {
 static int isDamaged(const intset *is) {
     return intsetHostMayHoldDamage && intsetLen(is) &&
            !intsetValidateIntegrity((const void *)is, intsetBlobLen((intset *)is), 1);
+}
+
+/* Looks up a key for writing, and sets `*set` to its value, or to NULL if the key is missing. Returns 0 if
+ * the value is anything but an intset in good order. The command must then decline, and the host can
+ * safely repeat the look-up. */
+static int lookUpIntsetToWrite(client *c, robj *key, robj **set) {
+    if (onlyOnce()) {
+        const intset *is = peekIntset(c, key);
+        if (!is || isDamaged(is)) return 0;
+    }
+    robj *o = *set = lookupKeyWrite(c->db, key);
+    return !o || (o->type == OBJ_SET && isIntset(o) && !isDamaged(hostValue(o)));
 }
 
 /* Returns an array of `n` items: `stack` if it is large enough, or else a heap allocation. Pass the

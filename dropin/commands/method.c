@@ -79,6 +79,29 @@ static int hostMayStall(const request *r, uint64_t integers) {
     return builds_intset && integers > LONGEST_QUICK_FILL && intsetLimit() > LONGEST_QUICK_FILL;
 }
 
+/* A sample costs up to a sixteenth of the look-ups in a source of this size, and less in a larger one. */
+enum { WORTH_A_SAMPLE = 16 * HOST_FINDS_AT_ONCE };
+
+/* Returns whether the largest of the other sets seems to remove at least three quarters of the source of a
+ * difference. The first members of a hash table are a random sample of it. */
+static int isMostlyRemoved(const request *r, const operands *in) {
+    robj *source = in->sets[0], *largest = NULL;
+    if (r->op != DIFFERENCE || source->encoding != HOST_HASH_TABLE || setTypeSize(source) < WORTH_A_SAMPLE) return 0;
+    for (size_t i = 1; i < in->n; i++)
+        if (!largest || setTypeSize(in->sets[i]) > setTypeSize(largest)) largest = in->sets[i];
+    if (!largest) return 0;
+    sds sample[HOST_FINDS_AT_ONCE];
+    uint8_t found[HOST_FINDS_AT_ONCE];
+    hostIterator iterator;
+    hostBegin(&iterator, hostValue(source));
+    for (size_t i = 0; i < HOST_FINDS_AT_ONCE; i++) sample[i] = hostNext(&iterator);
+    hostEnd(&iterator);
+    findEach(largest, sample, HOST_FINDS_AT_ONCE, found);
+    size_t removed = 0;
+    for (size_t i = 0; i < HOST_FINDS_AT_ONCE; i++) removed += found[i];
+    return 4 * removed >= 3 * HOST_FINDS_AT_ONCE;
+}
+
 /* BY_HOST declines the command. BY_LIBRARY passes the operands, which are all intsets, straight to the
  * library. BY_GATHERING also reads hash tables and listpacks, or looks members up in them. */
 typedef enum method { BY_HOST, BY_LIBRARY, BY_GATHERING } method;
@@ -117,10 +140,11 @@ static method methodForFilter(const request *r, const operands *in) {
     if (isIntset(source) || host_may_stall) return BY_GATHERING;
     /* The source is a hash table or a listpack, so the host already has its members as text, ready to
      * look up. If no other set is an intset or is worth reading in full, the host is slow only when it
-     * has to build a set from the result. */
+     * has to build a set from a large part of the source. */
     int host_builds_set = r->result == TO_STORE || (r->result == TO_REPLY && r->op == DIFFERENCE);
-    if (!read && !in->intsets && !host_builds_set) return BY_HOST;
-    return startsWithString(source) ? BY_HOST : BY_GATHERING;
+    int only_looks_up = !read && !in->intsets;
+    if ((only_looks_up && !host_builds_set) || startsWithString(source)) return BY_HOST;
+    return only_looks_up && isMostlyRemoved(r, in) ? BY_HOST : BY_GATHERING;
 }
 
 static method methodFor(const request *r, const operands *in) {

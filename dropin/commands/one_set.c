@@ -1,8 +1,8 @@
 /* ---- The commands on one intset
  *
- * Each command peeks at its key, and does the real look-up only once it will not decline. If the peek
- * found the key, the real look-up runs no module code. If not, the command treats the key as missing, as
- * the host does, even if a module creates the key during the real look-up. */
+ * A command that only reads peeks at its key, and does the real look-up once it will not decline. If the
+ * peek found the key, the real look-up runs no module code. If not, the command treats the key as missing,
+ * as the host does, even if a module creates the key during the real look-up. */
 
 /* Whether the host implements SMEMBERS with its SINTER function, as most hosts do. */
 static int smembers_is_sinter;
@@ -66,9 +66,23 @@ static void findValues(client *c, const int64_t *values, size_t n) {
     }
 }
 
+/* Moves the values that are in `is` to the front if `members` is 1, or the others if it is 0, and returns
+ * their number. A bulk edit sorts its values and merges them with the set, which costs more than a few
+ * searches, even if nothing changes. Above MOST_SIFTED values that cost is spread thinly, so all stay. */
+static size_t siftValues(intset *is, int64_t *values, size_t n, int members) {
+    enum { MOST_SIFTED = 16 };
+    if (n > MOST_SIFTED) return n;
+    size_t kept = 0;
+    for (size_t i = 0; i < n; i++) {
+        values[kept] = values[i];
+        kept += intsetFind(is, values[i]) == members;
+    }
+    return kept;
+}
+
 /* Adds the command's members to `set`, and returns how many were new. The first `n` members are
  * integers, and have been parsed into `values`. */
-static size_t addToSet(client *c, robj *set, const int64_t *values, size_t n) {
+static size_t addToSet(client *c, robj *set, int64_t *values, size_t n) {
     size_t given = c->argc - 2, added = 0;
     int has_string = n < given;
     /* A string makes the intset become a listpack or a hash table, depending on its size. Twice the
@@ -77,7 +91,8 @@ static size_t addToSet(client *c, robj *set, const int64_t *values, size_t n) {
     if (has_string) n = atMost(n, 2 * atMost(server.set_max_listpack_entries, n));
     if (isIntset(set)) {
         intset *is = hostValue(set);
-        serverAssert(intsetAddMany(&is, values, n, &added) == INTSET_OK);
+        size_t fresh = siftValues(is, values, n, 0);
+        if (fresh) serverAssert(intsetAddMany(&is, values, fresh, &added) == INTSET_OK);
         hostSetValue(set, is);
         size_t len = intsetLen(is);
         if ((added && len > intsetLimit()) || (has_string && len >= server.set_max_listpack_entries))
@@ -89,8 +104,8 @@ static size_t addToSet(client *c, robj *set, const int64_t *values, size_t n) {
     return added;
 }
 
-static void addValues(client *c, const int64_t *values, size_t n) {
-    robj *key = c->argv[1], *set = lookupKeyWrite(c->db, key), *created = NULL;
+static void addValues(client *c, robj *set, int64_t *values, size_t n) {
+    robj *key = c->argv[1], *created = NULL;
     if (!set) {
         created = setTypeCreate(hostValue(c->argv[2]), c->argc - 2);
         hostAdd(c, key, created);
@@ -109,10 +124,10 @@ static void addValues(client *c, const int64_t *values, size_t n) {
     addReplyLongLong(c, added);
 }
 
-static void removeValues(client *c, const int64_t *values, size_t n) {
-    robj *key = c->argv[1], *set = lookupKeyWrite(c->db, key);
+static void removeValues(client *c, robj *set, int64_t *values, size_t n) {
+    robj *key = c->argv[1];
     size_t removed = 0;
-    if (set) {
+    if (set && (n = siftValues(hostValue(set), values, n, 1))) {
         hostSize before = hostMeasure(set);
         intset *is = hostValue(set);
         serverAssert(intsetRemoveMany(&is, values, n, &removed) == INTSET_OK);
@@ -164,19 +179,21 @@ enum { MANY = 4 };
 
 /* If SREM or SMISMEMBER has fewer members than this, and the first is not an integer, decline without
  * looking the key up. */
-enum { WORTH_A_PEEK = 32 };
+enum { WORTH_A_LOOK_UP = 32 };
 
-/* Returns the key's intset, MISSING, or NULL if the command should decline. A command with fewer than
- * `fewest_with_string` members declines if its first member is not an integer. */
-static const intset *intsetForMembers(client *c, size_t fewest_with_string) {
+/* Returns whether the command's members make it worth looking the key up. With fewer than
+ * `fewest_with_string` members, the first must be an integer. */
+static int suitsTheLibrary(client *c, size_t fewest_with_string) {
     size_t n = c->argc - 2;
-    int64_t first;
-    if (n < MANY || (n < fewest_with_string && !parseArguments(c->argv + 2, 1, &first, NULL))) return NULL;
-    const intset *is = peekIntset(c, c->argv[1]);
-    /* The set is seldom in the cache. Prefetch its first lines, so that they load while the arguments
-     * are parsed. */
-    for (uintptr_t line = 0; is && line < 4; line++) __builtin_prefetch((void *)((uintptr_t)is + 64 * line));
-    return is && !isDamaged(is) ? is : NULL;
+    if (n < MANY) return 0;
+    sds first = hostValue(c->argv[2]);
+    return n >= fewest_with_string || string2ll(first, sdslen(first), &(long long){0});
+}
+
+/* A set is seldom in the cache. This prefetches its first lines, so that they load while the arguments are
+ * parsed. */
+static void prefetchSet(const intset *is) {
+    for (uintptr_t line = 0; line < 4; line++) __builtin_prefetch((void *)((uintptr_t)is + 64 * line));
 }
 
 typedef struct parsed {
@@ -196,8 +213,9 @@ static outcome endParsing(parsed *p) {
 }
 
 static outcome findMembers(client *c) {
-    const intset *is = intsetForMembers(c, WORTH_A_PEEK);
-    if (!is) return DECLINED;
+    const intset *is = suitsTheLibrary(c, WORTH_A_LOOK_UP) ? peekIntset(c, c->argv[1]) : NULL;
+    if (!is || isDamaged(is)) return DECLINED;
+    prefetchSet(is);
     parsed p;
     parseMembers(&p, c, c->argc - 2, is);
     findValues(c, p.values, p.n);
@@ -205,20 +223,25 @@ static outcome findMembers(client *c) {
 }
 
 static outcome removeMembers(client *c) {
-    const intset *is = intsetForMembers(c, WORTH_A_PEEK);
-    if (!is) return DECLINED;
+    robj *set;
+    if (!suitsTheLibrary(c, WORTH_A_LOOK_UP) || !lookUpIntsetToWrite(c, c->argv[1], &set)) return DECLINED;
+    const intset *is = set ? hostValue(set) : MISSING;
+    prefetchSet(is);
     parsed p;
-    parseMembers(&p, c, is == MISSING ? 0 : c->argc - 2, is);
-    removeValues(c, p.values, p.n);
+    parseMembers(&p, c, set ? c->argc - 2 : 0, is);
+    removeValues(c, set, p.values, p.n);
     return endParsing(&p);
 }
 
 /* SADD. Declines if there are more arguments than an intset may hold, because the host then picks
  * another encoding without checking how many of them are distinct. */
 static outcome addMembers(client *c) {
-    if ((size_t)c->argc - 2 > intsetLimit() || !intsetForMembers(c, SIZE_MAX)) return DECLINED;
+    robj *set;
+    if ((size_t)c->argc - 2 > intsetLimit() || !suitsTheLibrary(c, SIZE_MAX)) return DECLINED;
+    if (!lookUpIntsetToWrite(c, c->argv[1], &set)) return DECLINED;
+    if (set) prefetchSet(hostValue(set));
     parsed p;
     parseMembers(&p, c, c->argc - 2, NULL);
-    addValues(c, p.values, p.n);
+    addValues(c, set, p.values, p.n);
     return endParsing(&p);
 }
