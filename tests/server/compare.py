@@ -11,6 +11,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
+import damage
 import extremes
 import info
 import meddling
@@ -116,6 +117,21 @@ def with_a_replica(args: argparse.Namespace) -> None:
         wait_for(lambda: copy.ask("DEBUG", "DIGEST") == primary.ask("DEBUG", "DIGEST"))
 
 
+def damaged_sets(args: argparse.Namespace) -> None:
+    port = free_port()
+    with (
+        both(args, lambda side: ["--port", port] if side else []) as servers,
+        launch(args.stock, "--replicaof", "127.0.0.1", port) as stock_replica,
+        launch(args.ours, "--replicaof", "127.0.0.1", port) as our_replica,
+    ):
+        replicas = [Client(stock_replica), Client(our_replica)]
+        wait_for(lambda: all(r.info("replication")["master_link_status"] == "up" for r in replicas))
+        stock, ours = (Client(server) for server in servers)
+        damage.writes_match_stock(stock, ours, replicas, args.seed)
+        if is_routed(args.ours):
+            damage.reads_are_well_formed(ours, args.seed)
+
+
 def called_by_a_module(args: argparse.Namespace) -> None:
     with both(args, lambda _: ["--loadmodule", args.module, *LRU]) as servers:
         random_commands(args, servers, ["module"])
@@ -172,12 +188,13 @@ def in_a_cluster(args: argparse.Namespace) -> None:
 
 
 def pops_in_each_way(args: argparse.Namespace) -> None:
+    with launch(args.stock) as probe:
+        left_out = pops.miscounted(Client(probe))
     with both(args, lambda _: ["--loadmodule", args.module]) as servers:
-        pops.same_but_for_chance(servers, [*WAYS, "module"])
+        pops.same_but_for_chance(servers, [*WAYS, "module"], left_out)
     with clusters(args) as servers:
-        pops.same_but_for_chance(
-            servers, WAYS, Client(servers[0]).ask("CLUSTER", "KEYSLOT", KEYS[0])
-        )
+        slot = Client(servers[0]).ask("CLUSTER", "KEYSLOT", KEYS[0])
+        pops.same_but_for_chance(servers, WAYS, left_out, slot)
 
 
 def rehashing_in_a_cluster(args: argparse.Namespace) -> None:
@@ -261,10 +278,10 @@ def main() -> None:
         "rehashes advance, with the slots' accounts right": partial(rehashing_in_a_cluster, args),
         "SORT of unusual members": apart(sorts.unusual_members),
         "SORT's other forms, keys and rights": apart(sorts.what_stays_the_hosts),
+        "damaged sets, with replicas of both kinds": partial(damaged_sets, args),
     }
     of_our_commands: dict[str, Callable[[], None]] = {
         "INFO libintset": partial(info.section, args.stock, args.ours),
-        "damaged sets": apart(extremes.damaged_sets),
         "missing keys and other encodings are taken over": apart(extremes.what_is_taken_over),
         "SPOP with a module that writes": apart(pops.with_a_module_that_writes),
         "large results do not go to the host": apart(stalls.large_results),

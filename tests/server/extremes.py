@@ -1,8 +1,7 @@
-"""What random commands do not reach: output limits, draws, damaged sets and who does the work."""
+"""What random commands do not reach: output limits, draws and who does the work."""
 
 import contextlib
 from collections import Counter
-from random import Random
 
 from client import Client, Difference
 from launch import Command, Server
@@ -78,42 +77,6 @@ def uniform_draws(_: Server, ours: Server) -> None:
         # A uniform source passes this chi-squared, of 19 degrees, but once in ten million.
         if len(tally) != 20 or sum((n - mean) ** 2 / mean for n in tally.values()) > 70:
             raise Difference(f"SRANDMEMBER with a count of {count} is not uniform: {tally}")
-
-
-def damaged_sets(_: Server, ours: Server) -> None:
-    """Unsorted and repeated members give any answer, but a well-formed one."""
-    client = Client(ours, ["DEBUG", "SET-SKIP-CHECKSUM-VALIDATION", 1], ["SADD", "a", 1])
-    client.run(["CONFIG", "SET", "sanitize-dump-payload", "no"])
-    footer, random = client.ask("DUMP", "a")[-10:], Random(1)
-
-    def restore(key: str) -> Command:
-        width, size = random.choice([2, 4, 8]), random.choice([2, 5, 40, 300, 512])
-        members = [random.randint(-size, size) << 8 * (width - 2) for _ in range(size)]
-        blob = width.to_bytes(4, "little") + size.to_bytes(4, "little")
-        blob += b"".join(member.to_bytes(width, "little", signed=True) for member in members)
-        payload = b"\x0b\x80" + len(blob).to_bytes(4, "big") + blob + footer
-        return ["RESTORE", key, 0, payload, "REPLACE"]
-
-    for _turn in range(150):
-        if any(kind == "-" for kind, _ in client.run(restore("a"), restore("b"))):
-            raise NotImplementedError("this server refuses unsorted sets")
-        values = [random.randint(-600, 600) for _ in range(random.choice([5, 400]))]
-        commands: list[Command] = [
-            *([name, "a", "b"] for name in ["SINTER", "SUNION", "SDIFF"]),
-            *([f"{name}STORE", "c", "a", "b"] for name in ["SINTER", "SUNION", "SDIFF"]),
-            *(["SRANDMEMBER", "a", count] for count in [2, 39, 299, 600, -50]),
-            ["SINTERCARD", 2, "a", "b"],
-            ["SMEMBERS", "a"],
-            ["SORT", "a", "DESC"],
-            ["SSCAN", "a", 0, "MATCH", "*1*"],
-            *([name, key, *values] for name, key in [("SMISMEMBER", "a"), ("SREM", "a")]),
-            ["SPOP", "a", 4],
-            ["SADD", "b", *values],
-        ]
-        for command in commands:
-            reply, echo = client.run(command, ["ECHO", "end"])
-            if reply[0] == "-" or echo != ("$", b"end"):
-                raise Difference(f"{command[:3]} on damaged sets: {str(reply)[:200]}, then {echo}")
 
 
 def what_is_taken_over(_: Server, ours: Server) -> None:

@@ -34,7 +34,21 @@ def pop(observer: Observer, count: object, how: tuple[str, int, str]) -> dict[st
     return seen
 
 
-def same_but_for_chance(servers: list[Server], ways: list[str], slot: bytes | None = None) -> None:
+def miscounted(stock: Client) -> str:
+    """Around Redis 8.0, an SPOP of most of a set takes the set out of the size histogram twice."""
+    stock.run(["SADD", KEY, *range(400)], ["SPOP", KEY, 390])
+    after_pop = stock.info("keysizes")
+    stock.run(["FLUSHALL"], ["SADD", KEY, *range(10)])
+    name = "db0_distrib_sets_items"
+    if after_pop.get(name) == stock.info("keysizes").get(name):
+        return ""
+    print("NOTE: stock's SPOP miscounts the histogram of sizes, which is not compared after SPOP")
+    return "histograms"
+
+
+def same_but_for_chance(
+    servers: list[Server], ways: list[str], left_out: str, slot: bytes | None = None
+) -> None:
     random, pair = Random(1), [Observer(server, slot, False) for server in servers]
     for _ in range(300):
         workload, size = Workload(random, [], False), random.choice([0, 5, 6, 30, 400, 3000])
@@ -59,7 +73,7 @@ def same_but_for_chance(servers: list[Server], ways: list[str], slot: bytes | No
         how = random.choice(ways), random.choice([2, 3]), KEY
         expected, got = (pop(each, count, how) for each in pair)
         for name in expected:
-            if got[name] != expected[name]:
+            if name != left_out and got[name] != expected[name]:
                 raise Difference(
                     f"{name} differs after SPOP {count} of {size}, as {how[0]} in RESP{how[1]}\n"
                     f"  stock: {str(expected[name])[:600]}\n  ours:  {str(got[name])[:600]}"
