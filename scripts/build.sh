@@ -157,7 +157,9 @@ make_archive() {
     # From the start again, because mold crashes on a partial link of its own output.
     seal "$work/libintset.o" "$work/visibility.S"
     # dropin/intset.c overrides these.
-    $OBJCOPY $(printf ' --weaken-symbol=%s' intsetGet intsetGet_v1 intsetLen intsetLen_v1) "$work/libintset.o"
+    for name in Get Len Find Add Remove ValidateIntegrity; do
+        $OBJCOPY "--weaken-symbol=intset$name" "--weaken-symbol=intset${name}_v1" "$work/libintset.o"
+    done
     $AR rcsD "$work/libintset.a" "$work/libintset.o"
 }
 

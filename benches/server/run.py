@@ -142,7 +142,7 @@ def unchanged(args: argparse.Namespace) -> None:
             lambda i: [f"a{i}", *data.random.sample(data.pools[i][part], count)],
         )
 
-    for count in (4, 20):
+    for count in (4, 8, 20):
         jobs += [write(f"SADD of {count} present members", count, slice(50))]
         jobs += [write(f"SREM of {count} absent members", count, slice(50, None))]
     tables = Data(100_000, 1, "32-bit")

@@ -6,7 +6,7 @@
 
 #include "heap.h"
 
-struct settings server = {.set_max_intset_entries = 512,
+struct settings server = {.set_max_intset_entries = 600,
                           .set_max_listpack_entries = 16,
                           .maxmemory_policy = MAXMEMORY_FLAG_LFU,
                           .memory_tracking_enabled = REDIS_FROM(0x080600),

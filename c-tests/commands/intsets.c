@@ -48,7 +48,7 @@ TEST(the_rest_reaches_the_host_with_no_effect_before) {
         "srem a x 1 2 30", "smismember h 1 2 3 4",
     };
     for (size_t i = 0; i < COUNT(lines); i++) EXPECT(lines[i], "host");
-    EXPECT(with_range("sadd m", 0, 512, ""), "host");
+    EXPECT(with_range("sadd m", 0, 600, ""), "host");
     CHECK(holds(get("a"), 2, VALUES(-7, 1, 2, 30)) && !*key_slot("m"));
     EXPECT("sunion a m s b", "miss:m host a s");
 }
@@ -95,8 +95,8 @@ TEST(members_are_added_and_removed) {
     CHECK(holds(get("m"), 4, VALUES(1)));
     EXPECT("srem m 1 2 3 4", "write:m delete:m signal:m event:srem:m event:del:m :1 dirty:1");
     EXPECT("srem m 1 2 3 4", "write:m :0");
-    server.set_max_intset_entries = 5;
-    EXPECT("sadd a 1 2 3 4", "write:a signal:a event:sadd:a :2 dirty:2");
+    server.set_max_intset_entries = 8;
+    EXPECT("sadd a 1 2 3 4 5 6 7 7", "write:a signal:a event:sadd:a :5 dirty:5");
     CHECK((*key_slot("a"))->encoding == TABLE_ENCODING);
 }
 
@@ -112,6 +112,15 @@ TEST(a_write_looks_its_key_up_once_unless_look_ups_are_counted) {
     put("u", 2, VALUES(3, 1, 2));
     intsetHostMayHoldDamage = 1;
     EXPECT("sadd u 1 2 3 4", VALKEY_FROM(0xffffff) ? "host" : "write:u host");
+}
+
+TEST(short_writes_stay_the_hosts_at_the_default_limit) {
+    set_up();
+    server.set_max_intset_entries = 512;
+    EXPECT(with_range("sadd a", 1, 7, ""), "host");
+    EXPECT(with_range("srem a", 1, 7, ""), "host");
+    EXPECT(with_range("sadd a", 1, 8, ""), "write:a signal:a event:sadd:a :6 dirty:6");
+    EXPECT(with_range("srem a", 1, 8, ""), "write:a signal:a event:srem:a :8 dirty:8");
 }
 
 TEST(strings_among_the_members) {

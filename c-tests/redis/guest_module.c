@@ -49,8 +49,10 @@ static void check_addresses(void) {
     for (size_t i = 0; i < sizeof functions / sizeof *functions; i++) {
         Dl_info found;
         CHECK(dladdr((void *)functions[i].address, &found));
-        /* The replacement intset.c puts two functions in the host itself. */
-        int replaced = !strcmp(functions[i].name, "intsetGet") || !strcmp(functions[i].name, "intsetLen");
+        /* The replacement intset.c puts these functions in the host itself. */
+        const char *in_host[] = {"intsetGet", "intsetLen", "intsetFind", "intsetAdd", "intsetRemove", "intsetValidateIntegrity"};
+        int replaced = 0;
+        for (size_t j = 0; j < sizeof in_host / sizeof *in_host; j++) replaced |= !strcmp(functions[i].name, in_host[j]);
         if (strstr(found.dli_fname, expected) || (replaced && getenv("HOST_HOOKS"))) continue;
         char message[200];
         const char *slash = strrchr(found.dli_fname, '/');

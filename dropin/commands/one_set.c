@@ -177,15 +177,21 @@ static size_t parseArguments(robj **arguments, size_t n, int64_t *values, const 
 /* With fewer members than this, the host's SADD, SREM and SMISMEMBER are as fast as this file's. */
 enum { MANY = 4 };
 
+/* Returns the fewest members for which SADD and SREM run here. Moving the set only once pays for MANY
+ * members if the set may be large. Under the default limit a move is cheap, so it takes twice as many. */
+static size_t fewestToWrite(void) {
+    return intsetLimit() > DEFAULT_INTSET_LIMIT ? MANY : 2 * MANY;
+}
+
 /* If SREM or SMISMEMBER has fewer members than this, and the first is not an integer, decline without
  * looking the key up. */
 enum { WORTH_A_LOOK_UP = 32 };
 
-/* Returns whether the command's members make it worth looking the key up. With fewer than
- * `fewest_with_string` members, the first must be an integer. */
-static int suitsTheLibrary(client *c, size_t fewest_with_string) {
+/* Returns whether the command's members make it worth looking the key up. There must be `fewest` of them,
+ * and with fewer than `fewest_with_string` the first must be an integer. */
+static int suitsTheLibrary(client *c, size_t fewest, size_t fewest_with_string) {
     size_t n = c->argc - 2;
-    if (n < MANY) return 0;
+    if (n < fewest) return 0;
     sds first = hostValue(c->argv[2]);
     return n >= fewest_with_string || string2ll(first, sdslen(first), &(long long){0});
 }
@@ -213,7 +219,7 @@ static outcome endParsing(parsed *p) {
 }
 
 static outcome findMembers(client *c) {
-    const intset *is = suitsTheLibrary(c, WORTH_A_LOOK_UP) ? peekIntset(c, c->argv[1]) : NULL;
+    const intset *is = suitsTheLibrary(c, MANY, WORTH_A_LOOK_UP) ? peekIntset(c, c->argv[1]) : NULL;
     if (!is || isDamaged(is)) return DECLINED;
     prefetchSet(is);
     parsed p;
@@ -224,7 +230,8 @@ static outcome findMembers(client *c) {
 
 static outcome removeMembers(client *c) {
     robj *set;
-    if (!suitsTheLibrary(c, WORTH_A_LOOK_UP) || !lookUpIntsetToWrite(c, c->argv[1], &set)) return DECLINED;
+    if (!suitsTheLibrary(c, fewestToWrite(), WORTH_A_LOOK_UP)) return DECLINED;
+    if (!lookUpIntsetToWrite(c, c->argv[1], &set)) return DECLINED;
     const intset *is = set ? hostValue(set) : MISSING;
     prefetchSet(is);
     parsed p;
@@ -237,7 +244,7 @@ static outcome removeMembers(client *c) {
  * another encoding without checking how many of them are distinct. */
 static outcome addMembers(client *c) {
     robj *set;
-    if ((size_t)c->argc - 2 > intsetLimit() || !suitsTheLibrary(c, SIZE_MAX)) return DECLINED;
+    if ((size_t)c->argc - 2 > intsetLimit() || !suitsTheLibrary(c, fewestToWrite(), SIZE_MAX)) return DECLINED;
     if (!lookUpIntsetToWrite(c, c->argv[1], &set)) return DECLINED;
     if (set) prefetchSet(hostValue(set));
     parsed p;

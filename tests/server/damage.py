@@ -78,7 +78,7 @@ def conversion(stock: Client, random: Random) -> list[Command]:
     choices: list[list[Command]] = [
         [["SADD", "a", "x"]],
         [["SADD", "a", LONG_STRING]],
-        [["SADD", "a", *range(2**60, 2**60 + 4), LONG_STRING]],
+        [["SADD", "a", *range(2**60, 2**60 + 8), LONG_STRING]],
         [["SADD", "a", *range(2**60 + start, 2**60 + start + 300)] for start in (0, 300)],
     ]
     return random.choice(choices)
