@@ -40,7 +40,7 @@ TEST(a_key_is_a_hit_once_under_either_policy) {
 TEST(the_rest_reaches_the_host_with_no_effect_before) {
     set_up();
     const char *lines[] = {
-        "scard a", "sdiff t a", "sinter a s", "sunionstore a b s", "smembers h", "sunion u",
+        "scard a", "sdiff t a", "sinter a s", "sunionstore a b s", "smembers h",
         "sintercard 0 a", "sintercard 2 a", "sintercard x a", "sintercard 1 a limit",
         "sintercard 1 a limit -1", "sintercard 1 a approx 1", "sintercard 1 h",
         "srandmember a", "srandmember a x", "srandmember a 1 2", "srandmember s 1",
@@ -48,7 +48,7 @@ TEST(the_rest_reaches_the_host_with_no_effect_before) {
         "srem a x 1 2 30", "smismember h 1 2 3 4",
     };
     for (size_t i = 0; i < COUNT(lines); i++) EXPECT(lines[i], "host");
-    EXPECT(with_range("sadd m", 0, 512, ""), "host");
+    EXPECT(with_range("sadd m", 0, 600, ""), "host");
     CHECK(holds(get("a"), 2, VALUES(-7, 1, 2, 30)) && !*key_slot("m"));
     EXPECT("sunion a m s b", "miss:m host a s");
 }
@@ -95,9 +95,32 @@ TEST(members_are_added_and_removed) {
     CHECK(holds(get("m"), 4, VALUES(1)));
     EXPECT("srem m 1 2 3 4", "write:m delete:m signal:m event:srem:m event:del:m :1 dirty:1");
     EXPECT("srem m 1 2 3 4", "write:m :0");
-    server.set_max_intset_entries = 5;
-    EXPECT("sadd a 1 2 3 4", "write:a signal:a event:sadd:a :2 dirty:2");
+    server.set_max_intset_entries = 8;
+    EXPECT("sadd a 1 2 3 4 5 6 7 7", "write:a signal:a event:sadd:a :5 dirty:5");
     CHECK((*key_slot("a"))->encoding == TABLE_ENCODING);
+}
+
+TEST(a_write_looks_its_key_up_once_unless_look_ups_are_counted) {
+    set_up();
+    server.maxmemory_policy = 0;
+    EXPECT("sadd a 1 2 30 -7", "write:a :0");
+    EXPECT("srem a 3 1 5 2", "write:a signal:a event:srem:a :2 dirty:2");
+    CHECK(holds(get("a"), 2, VALUES(-7, 30)));
+    /* The last Valkey samples look-ups. */
+    const char *lines[][2] = {{"sadd h 1 2 3 4", "write:h host"}, {"srem s 1 2 3 4", "write:s host"}};
+    for (size_t i = 0; i < COUNT(lines); i++) EXPECT(lines[i][0], VALKEY_FROM(0xffffff) ? "host" : lines[i][1]);
+    put("u", 2, VALUES(3, 1, 2));
+    intsetHostMayHoldDamage = 1;
+    EXPECT("sadd u 1 2 3 4", VALKEY_FROM(0xffffff) ? "host" : "write:u host");
+}
+
+TEST(short_writes_stay_the_hosts_at_the_default_limit) {
+    set_up();
+    server.set_max_intset_entries = 512;
+    EXPECT(with_range("sadd a", 1, 7, ""), "host");
+    EXPECT(with_range("srem a", 1, 7, ""), "host");
+    EXPECT(with_range("sadd a", 1, 8, ""), "write:a signal:a event:sadd:a :6 dirty:6");
+    EXPECT(with_range("srem a", 1, 8, ""), "write:a signal:a event:srem:a :8 dirty:8");
 }
 
 TEST(strings_among_the_members) {
@@ -148,11 +171,4 @@ TEST(output_limits) {
     EXPECT("sinter a b", "read:a read:b defer $1 2 $2 30 ~2");
     EXPECT("sdiff a b", "read:a read:b ~2 $2 -7 $1 1");
     EXPECT("sscan a 0 match 1", REDIS_FROM(0x080000) ? "read:a *2 $1 0 defer $1 1 *1" : "read:a *2 $1 0 *1 $1 1");
-}
-
-TEST(an_unsorted_set) {
-    set_up();
-    EXPECT("smembers u", "read:u ~4 $1 5 $1 3 $1 3 $1 1");
-    EXPECT("sadd u 1 2 3 5", "write:u signal:u event:sadd:u :1 dirty:1");
-    CHECK(holds(get("u"), 2, VALUES(1, 2, 3, 5)));
 }
