@@ -7,6 +7,7 @@
 #![forbid(unsafe_code)]
 
 use super::cpu::backend::{self, ALL};
+use super::pair::block_for;
 use super::pair::shape::{TINY, interleave, is_tiny, overlap};
 use super::{Backend, Keep};
 use crate::blob::KIB;
@@ -116,6 +117,8 @@ pub(super) enum Merge {
     /// Takes branch-free steps where the sides interleave, and gallops over runs. A run is a
     /// stretch of one side that lies wholly before the other side's next member.
     OneStream,
+    /// Does the same as `OneStream`, but a step takes four vectors of the long side.
+    Wide,
 }
 
 /// Chooses how to merge `sides`, which are the short side and then the long side. `doubles` says
@@ -149,10 +152,7 @@ pub(super) fn for_merge<const W: usize>(
     // Double steps gain more than a second stream, and need no cut.
     let splits =
         !doubles && has_two_vector_streams(backend, W, unites) || !uses_vectors(backend, W);
-    // A look-up in the index costs about a quarter of a merge step. Its relative cost is higher if
-    // the alternative is double steps, or two streams of 32-bit members.
-    let indexes = lanes > 1 && !long_is_kept;
-    let members_per_look_up = if doubles || splits && W == 4 { 5 } else { (lanes / 4).max(3) };
+    let filters = lanes > 1 && !long_is_kept;
     // Making the cut and finishing a second stream cost about as much as two streams save on this
     // many members.
     let shortest = (32 * lanes).clamp(64, 256);
@@ -160,7 +160,11 @@ pub(super) fn for_merge<const W: usize>(
     // runs.
     let most_ratio = if lanes > 1 && !unites { 12 } else { ALIKE };
     match () {
-        _ if indexes && long / members_per_look_up > short => Merge::Index,
+        _ if filters && has_wide_steps(backend) && is_wide::<W>(short, long, lanes, doubles) => {
+            Merge::Wide
+        }
+        // A look-up in the index costs about a quarter of a merge step.
+        _ if filters && long / (lanes / 4).max(3) > short => Merge::Index,
         _ if copies && (masks || is_linear) => match () {
             _ if is_clustered(sides) => Merge::OneStream,
             _ if masks => Merge::Masked,
@@ -172,6 +176,19 @@ pub(super) fn for_merge<const W: usize>(
     }
 }
 
+/// Returns whether sides of these lengths suit wide steps.
+#[inline(always)]
+fn is_wide<const W: usize>(short: usize, long: usize, lanes: usize, doubles: bool) -> bool {
+    // Below a ratio of about two, most of a step's long members lie beyond its short ones.
+    let least_quarters = if W == 2 { 7 } else { 9 };
+    // Beyond this ratio, a step has so few short members that the index looks them up sooner. But
+    // the index needs a whole section of the long side.
+    let most = (3 + lanes as u64 * 3 / 4).min(24) + if doubles && W == 4 { 7 } else { 0 };
+    4 * long as u64 > least_quarters * short as u64
+        && short >= lanes
+        && ((long as u64) < most * short as u64 || long < block_for(W).pow(2))
+}
+
 /// Returns whether the first members of `short` are clustered: about a third or more of the gaps
 /// between them are no larger than the mean gap of `long`. One merge step takes such a cluster at
 /// once, whereas `Masked` and `Linear` search for each member.
@@ -181,6 +198,15 @@ fn is_clustered<const W: usize>([short, long]: [&[Member<W>]; 2]) -> bool {
     let gap = |low: &Member<W>, high: &Member<W>| high.get().wrapping_sub(low.get()) as u64;
     let (mean, sample) = (gap(first, last) / long.len() as u64, &short[..short.len().min(TINY)]);
     3 * sample.windows(2).filter(|two| gap(&two[0], &two[1]) <= mean).count() >= sample.len()
+}
+
+/// Returns whether this back end uses `Merge::Wide`.
+#[inline(always)]
+pub(super) fn has_wide_steps(backend: Backend) -> bool {
+    match backend {
+        Backend::Avx512 | Backend::Avx2 => true,
+        Backend::Neon | Backend::Portable => false,
+    }
 }
 
 /// Returns whether this back end uses `Merge::Masked`. On NEON it would execute up to a third more
@@ -209,6 +235,15 @@ pub(super) fn has_two_vector_streams(backend: Backend, width: usize, unites: boo
     match backend {
         Backend::Avx512 => width > 2 && !unites,
         Backend::Avx2 => width == 4 || width == 8 && !unites,
+        Backend::Neon | Backend::Portable => false,
+    }
+}
+
+/// Returns whether a padded load is one masked load, and not a copy.
+#[inline(always)]
+pub(super) fn pads_quickly(backend: Backend) -> bool {
+    match backend {
+        Backend::Avx512 | Backend::Avx2 => true,
         Backend::Neon | Backend::Portable => false,
     }
 }

@@ -27,7 +27,8 @@ pub(crate) mod text;
 pub use cpu::Backend;
 pub(crate) use linear::*;
 pub(crate) use pair::{
-    Keep, combine, combine_tiny, count_shared, count_shared_by_sets, filter_by_searching, shape,
+    Absent, Keep, absent, combine, combine_tiny, count_shared, count_shared_by_sets,
+    filter_by_searching, shape,
 };
 pub(crate) use search::*;
 pub(crate) use sort::{Survey, append_sorted, sort_into};

@@ -3,7 +3,7 @@
 
 use super::{narrowest, width_of_ends};
 use crate::blob::{Blob, Buffer, KIB, Stack};
-use crate::kernel::{self, Keep, Survey, method};
+use crate::kernel::{self, Keep, Survey, both_ascend, method};
 use crate::member::{Member, by_width};
 use crate::{Error, IntSet, IntSetView, Width, algebra};
 
@@ -175,6 +175,9 @@ impl IntSet {
     /// Returns how many members were removed. Nothing is allocated, and the width does not change.
     #[inline(never)]
     pub(crate) fn filter_in_place(&mut self, other: &IntSetView, keep: Keep) -> usize {
+        if let Some(removed) = self.filter_short(other, keep) {
+            return removed;
+        }
         let (width, len) = (self.width(), self.len());
         // A search that missed in this set would make an intersection drop a member of both.
         if keep == Keep::INTERSECTION && !self.ascends_outlined() {
@@ -208,11 +211,6 @@ fn sorted<'a, const W: usize>(
     let mut members = stack.buffer_for(values.len())?;
     kernel::sort_into(values, survey, &mut members)?;
     Ok(members)
-}
-
-#[inline(never)]
-fn both_ascend<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
-    kernel::ascends(a) && kernel::ascends(b)
 }
 
 /// Merges `fresh` with the first `len` of `members`, which has just enough room for both. The merge
@@ -293,11 +291,13 @@ fn move_survivors<const W: usize, const V: usize>(
         // An intersection has checked the order already. Members of `other` that are out of order
         // may not fit this width, and would match other values once they were narrowed.
         let narrows = V > W && !method::searches_other_width(piece.len(), size_of_val(within));
-        if (keep == Keep::INTERSECTION || kernel::ascends(piece))
-            && (!narrows || fits::<V, W>(within))
-        {
+        let is_exact = !narrows || fits::<V, W>(within);
+        if is_exact {
             algebra::filter_mixed(piece, within, keep, &mut survivors);
-        } else {
+        }
+        // The piece is checked last, when it is in the cache.
+        if !is_exact || keep == Keep::DIFFERENCE && !kernel::ascends(piece) {
+            survivors.truncate(0);
             filter_damaged(piece, keep, &mut survivors, &|value| holds(whole, value));
         }
         members[kept..][..survivors.len()].copy_from_slice(&survivors);

@@ -2,6 +2,7 @@
 //! there is not enough memory for a new set. Otherwise a new set replaces it.
 
 use super::narrowest;
+use super::short::SHORT;
 use crate::blob::SetRef;
 use crate::kernel::Keep;
 use crate::{Error, IntSet, IntSetView, hooks};
@@ -52,7 +53,16 @@ impl IntSet {
     /// assert_eq!(set, IntSet::from([2, 5]));
     /// # Ok::<(), intset::Error>(())
     /// ```
+    #[inline]
     pub fn insert_set(&mut self, other: &IntSetView) -> Result<usize, Error> {
+        match self.insert_short(other)? {
+            Some(added) => Ok(added),
+            None => self.insert_long(other),
+        }
+    }
+
+    #[inline(never)]
+    fn insert_long(&mut self, other: &IntSetView) -> Result<usize, Error> {
         // Only the new members of `other` have to be inserted. If its middle member is already in
         // the set, many others may be too, so first reduce `other` to its new members.
         let fresh = (other.len() > FEW
@@ -61,13 +71,15 @@ impl IntSet {
             && other.ascends_outlined())
         .then(|| unless_out_of_memory(|| Self::difference_of(&[other, &**self].map(SetRef::from))));
         let other = if let Some(Ok(Some(fresh))) = &fresh { &**fresh } else { other };
-        if !self.dwarfs(other)
+        // Short sets of different widths are edited in place, which allocates only to add a member.
+        if self.len() + other.len() > SHORT
+            && !self.dwarfs(other)
             && narrowest(self) == self.width()
-            && self.may_merge(other)
             && let Some(union) =
                 unless_out_of_memory(|| Self::union_of(&[&**self, other].map(SetRef::from)))?
+            && let Some(added) = self.adopt(union, Some(other))
         {
-            return Ok(self.adopt(union));
+            return Ok(added);
         }
         self.insert_in_place(other)
     }
@@ -75,13 +87,14 @@ impl IntSet {
     /// Removes the members of `other`, and returns how many were removed. If any were, the set is
     /// narrowed to the smallest width that holds its members. This cannot fail.
     pub fn remove_set(&mut self, other: &IntSetView) -> usize {
-        if !self.dwarfs(other)
+        if self.len() > SHORT
+            && !self.dwarfs(other)
             && other.width() <= self.width()
-            && self.ascends_outlined()
             && let Ok(Some(rest)) =
                 unless_out_of_memory(|| Self::difference_of(&[&**self, other].map(SetRef::from)))
+            && let Some(removed) = self.adopt(rest, None)
         {
-            return self.adopt(rest);
+            return removed;
         }
         self.filter_and_narrow(other, Keep::DIFFERENCE)
     }
@@ -89,12 +102,13 @@ impl IntSet {
     /// Removes the members that are not in `other`. The return value and the final width are as for
     /// [`remove_set`](Self::remove_set).
     pub fn retain_set(&mut self, other: &IntSetView) -> usize {
-        // Always try a new set first: the time to build it depends only on the shorter set.
-        if self.ascends_outlined()
+        // The time to build a new set depends only on the shorter set.
+        if self.len() > SHORT
             && let Ok(Some(shared)) =
                 unless_out_of_memory(|| Self::intersection_of(&[&**self, other].map(SetRef::from)))
+            && let Some(removed) = self.adopt(shared, None)
         {
-            return self.adopt(shared);
+            return removed;
         }
         self.filter_and_narrow(other, Keep::INTERSECTION)
     }
@@ -108,10 +122,10 @@ impl IntSet {
         // The in-place method briefly holds the whole union, so avoid it if the union could have
         // more than `u32::MAX` members.
         if (!self.dwarfs(other) || u32::try_from(self.len() + other.len()).is_err())
-            && self.may_merge(other)
             && let Some(set) = unless_out_of_memory(|| {
                 Self::symmetric_difference_of(&[&**self, other].map(SetRef::from))
             })?
+            && self.merges_safely(Some(other))
         {
             *self = set;
             return Ok(());
@@ -126,20 +140,22 @@ impl IntSet {
         Ok(())
     }
 
-    /// Returns whether a merge of the two sets keeps every member, as it does unless one is damaged.
-    fn may_merge(&self, other: &IntSetView) -> bool {
-        self.ascends_outlined() && other.ascends_outlined()
+    /// Returns whether this set is in order, and `added` too, whose members a merge adds to it.
+    /// Otherwise the merge may have lost members. Ask after the merge, when they are in the cache.
+    fn merges_safely(&self, added: Option<&IntSetView>) -> bool {
+        self.ascends_outlined() && added.is_none_or(IntSetView::ascends_outlined)
     }
 
     /// Replaces the set with `result`, which is a subset or a superset of it, unless the two have
-    /// the same length. Returns the number of members that were added or removed.
+    /// the same length. Returns the number of members that were added or removed, or `None` if the
+    /// merge that made `result` was not [safe](Self::merges_safely).
     #[inline]
-    fn adopt(&mut self, result: Self) -> usize {
+    fn adopt(&mut self, result: Self, added: Option<&IntSetView>) -> Option<usize> {
         let change = self.len().abs_diff(result.len());
         if change > 0 {
-            *self = result;
+            *self = self.merges_safely(added).then_some(result)?;
         }
-        change
+        Some(change)
     }
 
     fn filter_and_narrow(&mut self, other: &IntSetView, keep: Keep) -> usize {

@@ -18,6 +18,7 @@ mod remove;
 mod sample;
 #[cfg(feature = "serde")]
 mod serialize;
+mod short;
 mod traits;
 
 pub use iter::{IntoIter, Iter};

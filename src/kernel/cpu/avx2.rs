@@ -132,6 +132,64 @@ impl<const W: usize, const WITH_512: bool> Ymm<W, WITH_512> {
         found
     }
 
+    /// Divides the four vectors into groups of four consecutive units, and returns the first unit
+    /// of every group, then the second, and so on. A unit is a 64-bit member, or else 32 bits. For
+    /// 32-bit units the groups come out in the order 0 2 4 6 1 3 5 7, which needs no shuffle across
+    /// the halves of a vector.
+    #[inline(always)]
+    fn transpose([Self(a), Self(b), Self(c), Self(d)]: [Self; 4]) -> [__m256i; 4] {
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        unsafe {
+            if W == 8 {
+                let (ab0, ab1) = (_mm256_unpacklo_epi64(a, b), _mm256_unpackhi_epi64(a, b));
+                let (cd0, cd1) = (_mm256_unpacklo_epi64(c, d), _mm256_unpackhi_epi64(c, d));
+                return [
+                    _mm256_permute2x128_si256::<0x20>(ab0, cd0),
+                    _mm256_permute2x128_si256::<0x20>(ab1, cd1),
+                    _mm256_permute2x128_si256::<0x31>(ab0, cd0),
+                    _mm256_permute2x128_si256::<0x31>(ab1, cd1),
+                ];
+            }
+            let (ab0, ab1) = (_mm256_unpacklo_epi32(a, b), _mm256_unpackhi_epi32(a, b));
+            let (cd0, cd1) = (_mm256_unpacklo_epi32(c, d), _mm256_unpackhi_epi32(c, d));
+            [
+                _mm256_unpacklo_epi64(ab0, cd0),
+                _mm256_unpackhi_epi64(ab0, cd0),
+                _mm256_unpacklo_epi64(ab1, cd1),
+                _mm256_unpackhi_epi64(ab1, cd1),
+            ]
+        }
+    }
+
+    /// Finds the group of each unit of `keys` by binary search, in the result of `transpose`.
+    /// Returns all ones in each lane where `self` equals that lane of one of the group's units.
+    #[inline(always)]
+    fn lanes_found_in_groups(self, keys: __m256i, units: [__m256i; 4]) -> Self {
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        unsafe {
+            // `at` indexes 32-bit lanes, and starts at the last group. Flipping each of `bits` in
+            // turn halves the range of groups.
+            let (mut at, bits): (_, &[i32]) = match W {
+                8 => (_mm256_set1_epi64x(7 << 32 | 6), &[4, 2]),
+                _ => (_mm256_set1_epi32(7), &[2, 1, 4]),
+            };
+            for &bit in bits {
+                let bit = _mm256_set1_epi32(bit);
+                let last = _mm256_permutevar8x32_epi32(units[3], _mm256_xor_si256(at, bit));
+                let beyond = match W {
+                    8 => _mm256_cmpgt_epi64(keys, last),
+                    _ => _mm256_cmpgt_epi32(keys, last),
+                };
+                at = _mm256_xor_si256(at, _mm256_andnot_si256(Self(beyond).opaque().0, bit));
+            }
+            let mut found = Self::splat(Member::wrap(0));
+            for unit in units {
+                found = found.or(self.equal_lanes(Self(_mm256_permutevar8x32_epi32(unit, at))));
+            }
+            found
+        }
+    }
+
     /// Returns `self`, but hides its value from the optimizer. The compiler would otherwise combine
     /// the next shuffle with the preceding comparison or shuffle, into more and slower
     /// instructions.
@@ -307,6 +365,30 @@ impl<const W: usize, const WITH_512: bool> Vector<W> for Ymm<W, WITH_512> {
     #[inline(always)]
     fn found_in_two(self, sorted: [Self; 2]) -> Mask {
         self.opaque().lanes_found_in([sorted[0].opaque(), sorted[1].opaque()]).opaque().mask()
+    }
+
+    /// Searches the transposed vectors, as `pair/wide.rs` shows.
+    #[inline(always)]
+    fn found_in_four(self, sorted: [Self; 4]) -> Mask {
+        let units = Self::transpose(sorted);
+        if W > 2 {
+            return self.lanes_found_in_groups(self.0, units).opaque().mask();
+        }
+        // AVX2 cannot permute 16-bit lanes, so a unit holds two members, with the larger one in its
+        // high half. The even lanes are searched for, and then the odd ones. Each value moves to the
+        // high half of a key, where it is compared with the larger member. It is also repeated in
+        // both halves, to be tested against both members.
+        // SAFETY: the CPU has AVX2; see `Cpu`.
+        unsafe {
+            let evens = _mm256_slli_epi32::<16>(self.0);
+            let odds = _mm256_and_si256(self.0, _mm256_set1_epi32(-1 << 16));
+            let twice = |keys| Self(_mm256_or_si256(keys, _mm256_srli_epi32::<16>(keys)));
+            let Self(evens) = twice(evens).lanes_found_in_groups(evens, units).opaque();
+            let Self(odds) = twice(odds).lanes_found_in_groups(odds, units).opaque();
+            let straight = Self(_mm256_blend_epi16::<0xaa>(evens, odds));
+            let crossed = Self(_mm256_blend_epi16::<0xaa>(odds, evens));
+            straight.or(crossed.exchange(1)).opaque().mask()
+        }
     }
 
     #[inline(always)]

@@ -88,6 +88,41 @@ impl<const W: usize> Zmm<W> {
         })
     }
 
+    /// Returns the even lanes of `self` and then of `other`, and likewise the odd lanes.
+    #[inline(always)]
+    fn unzip(self, other: Self) -> [Self; 2] {
+        let evens: [_; 32] = core::array::from_fn(|lane| Member::wrap(2 * lane as i64));
+        // SAFETY: the array fills a vector.
+        let evens = unsafe { Self::load(evens.as_ptr()) };
+        [self.permute_two(other, evens), self.permute_two(other, evens.flip(1))]
+    }
+
+    /// Does the same as `permute`, on the lanes of `self` followed by those of `other`.
+    #[inline(always)]
+    fn permute_two(self, other: Self, lanes: Self) -> Self {
+        // SAFETY: the CPU has AVX-512; see `Cpu`.
+        Self(unsafe {
+            match W {
+                2 => _mm512_permutex2var_epi16(self.0, lanes.0, other.0),
+                4 => _mm512_permutex2var_epi32(self.0, lanes.0, other.0),
+                _ => _mm512_permutex2var_epi64(self.0, lanes.0, other.0),
+            }
+        })
+    }
+
+    /// Runs a binary search of `sorted` in every lane, for the first value that is not less than
+    /// the lane's own. Returns the highest index that can still be the answer, once only
+    /// `candidates` indices are left.
+    #[inline(always)]
+    fn search(self, sorted: Self, candidates: usize) -> Self {
+        let mut at = Self::splat(Member::wrap(Self::LANES as i64 - 1));
+        for bit in (candidates.ilog2()..Self::LANES.ilog2()).rev() {
+            let middle = at.flip(1 << bit);
+            at = middle.blend(at, sorted.permute(middle).less(self));
+        }
+        at
+    }
+
     /// XORs every lane with `bits`.
     #[inline(always)]
     fn flip(self, bits: usize) -> Self {
@@ -189,13 +224,7 @@ impl<const W: usize> Vector<W> for Zmm<W> {
             // SAFETY: `finds_at_once` has just returned true.
             return unsafe { self.found_at_once(sorted) };
         }
-        // Each lane searches `sorted` for the first value that is not less than its own. `at` is
-        // the highest index that can still be the answer.
-        let mut at = Self::splat(Member::wrap(Self::LANES as i64 - 1));
-        for bit in (1..Self::LANES.ilog2()).rev() {
-            let middle = at.flip(1 << bit);
-            at = middle.blend(at, sorted.permute(middle).less(self));
-        }
+        let at = self.search(sorted, 2);
         // Two candidates are left. Comparing with both takes as many instructions as another round,
         // but they can run in parallel.
         sorted.permute(at).equal(self) | sorted.exchange(1).permute(at).equal(self)
@@ -208,16 +237,33 @@ impl<const W: usize> Vector<W> for Zmm<W> {
             return self.found_in(low) | self.found_in(high);
         }
         let mut at = Self::splat(Member::wrap(15));
-        // SAFETY: the CPU has AVX-512; see `Cpu`.
-        unsafe {
-            for bit in [8, 4, 2] {
-                let middle = at.flip(bit);
-                at = middle
-                    .blend(at, Self(_mm512_permutex2var_epi64(low.0, middle.0, high.0)).less(self));
-            }
-            Self(_mm512_permutex2var_epi64(low.0, at.0, high.0)).equal(self)
-                | Self(_mm512_permutex2var_epi64(low.0, at.flip(1).0, high.0)).equal(self)
+        for bit in [8, 4, 2] {
+            let middle = at.flip(bit);
+            at = middle.blend(at, low.permute_two(high, middle).less(self));
         }
+        low.permute_two(high, at).equal(self) | low.permute_two(high, at.flip(1)).equal(self)
+    }
+
+    /// Without `VP2INTERSECT`, this searches the transposed vectors, as `pair/wide.rs` shows.
+    #[inline(always)]
+    fn found_in_four(self, [a, b, c, d]: [Self; 4]) -> Mask {
+        if Self::finds_at_once() {
+            // SAFETY: `finds_at_once` has just returned true.
+            return unsafe {
+                self.found_at_once(a)
+                    | self.found_at_once(b)
+                    | self.found_at_once(c)
+                    | self.found_at_once(d)
+            };
+        }
+        let ([low_evens, low_odds], [high_evens, high_odds]) = (a.unzip(b), c.unzip(d));
+        let [firsts, thirds] = low_evens.unzip(high_evens);
+        let [seconds, lasts] = low_odds.unzip(high_odds);
+        let (group, mut found) = (self.search(lasts, 1), 0);
+        for members in [firsts, seconds, thirds, lasts] {
+            found |= members.permute(group).equal(self);
+        }
+        found
     }
 
     #[inline(always)]

@@ -164,6 +164,18 @@ fn check_lane_by_lane<const W: usize, V: Vector<W>>(rng: &mut Rng) {
     assert_eq!(va.count_found_in(load(&sorted(&b))), (0..n).map(|i| within(i, &b) as usize).sum());
     let (two, c) = (sorted(&members::<W>(rng, 2 * n)), members::<W>(rng, n));
     assert_eq!(va.found_in_two([load(&two), load(&two[n..])]), bits(&|i| within(i, &two)));
+    let four = sorted(&members::<W>(rng, 4 * n));
+    let vectors = [0, 1, 2, 3].map(|i| load(&four[i * n..]));
+    assert_eq!(va.found_in_four(vectors), bits(&|i| within(i, &four)));
+    let mut above = each(&|i| a[i].min_max(Member::wrap(Member::<W>::MAX - 1)).0);
+    let below = load::<W, V>(&above);
+    above.iter_mut().for_each(|member| *member = Member::wrap(member.get() + 1));
+    assert!(V::all_less(&[[below, load(&above)]; 2]));
+    above[distance] = Member::wrap(above[distance].get() - 1);
+    assert!(!V::all_less(&[
+        [below, V::splat(Member::wrap(Member::<W>::MAX))],
+        [below, load(&above)]
+    ]));
     assert_eq!(
         lanes(&[va.if_less(vb, load(&c))]),
         each(&|i| if a[i] < b[i] { a[i] } else { c[i] })

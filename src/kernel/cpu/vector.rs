@@ -84,6 +84,12 @@ pub(in crate::kernel) trait Vector<const W: usize>: Copy {
         self.found_in(low) | self.found_in(high)
     }
 
+    /// Does the same as `found_in`, but searches a sorted sequence that fills four vectors.
+    #[inline(always)]
+    fn found_in_four(self, [a, b, c, d]: [Self; 4]) -> Mask {
+        self.found_in_two([a, b]) | self.found_in_two([c, d])
+    }
+
     /// Returns whether this CPU compares every lane of a vector with every lane of another in one
     /// quick instruction.
     #[inline(always)]

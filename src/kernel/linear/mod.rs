@@ -18,4 +18,4 @@ mod validate;
 pub(crate) use byte_map::ByteMap;
 pub(crate) use recode::{append_recoded, recode_few, recode_in_place};
 pub(crate) use short_edit::{insert_short, remove_short};
-pub(crate) use validate::ascends;
+pub(crate) use validate::{ascends, both_ascend};

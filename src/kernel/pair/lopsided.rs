@@ -18,7 +18,7 @@ const GROUP: usize = 64;
 
 /// Returns the number of members in each block of an index, which is also the most blocks that one
 /// index has.
-pub(super) const fn block_for(width: usize) -> usize {
+pub(in crate::kernel) const fn block_for(width: usize) -> usize {
     if width == 2 { 32 } else { 16 }
 }
 

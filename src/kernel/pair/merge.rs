@@ -56,6 +56,8 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
     pub fn merge_by<C: Cpu>(&self, method: Merge, may_cut: bool) -> usize {
         let ([mut long, mut short], mut sink) = (self.sides(), self.sink);
         let has_lanes = C::Vector::<W>::LANES > 1;
+        let wide =
+            matches!(method, Merge::Wide) && method::has_wide_steps(C::BACKEND) && !long.kept;
         // SAFETY: a job's sink has room for its slices, and each method removes the members that it
         // takes from `long` and `short`.
         let stream = unsafe {
@@ -72,12 +74,14 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
                 }
                 _ => {}
             }
-            let (a, b) = if self.a.len() < self.b.len() { (short, long) } else { (long, short) };
+            // Wide steps need the short side first. That swaps the sides only of an intersection.
+            let is_first = self.a.len() < self.b.len() || wide;
+            let (a, b) = if is_first { (short, long) } else { (long, short) };
             Stream::new(a.members, b.members, sink)
         };
         match method::uses_vectors(C::BACKEND, W) {
-            true => stream.finish::<C::Vector<W>>(),
-            false => stream.finish::<Member<W>>(),
+            true => stream.finish::<C::Vector<W>>(wide),
+            false => stream.finish::<Member<W>>(false),
         }
     }
 }
@@ -100,10 +104,10 @@ impl<const W: usize, const WRITES: bool> Kernel for ChooseAndMerge<'_, W, WRITES
 }
 
 impl<const W: usize, const WRITES: bool> Stream<'_, W, WRITES> {
-    /// Takes all that is left of the stream, and returns the sink's count.
+    /// Takes all that is left of the stream, and returns the sink's count. `wide` allows wide steps.
     #[inline(always)]
-    fn finish<V: Vector<W>>(mut self) -> usize {
-        let (block, keep) = (block_of(V::LANES, W), self.sink.keep());
+    fn finish<V: Vector<W>>(mut self, wide: bool) -> usize {
+        let (block, keep, start) = (block_of(V::LANES, W), self.sink.keep(), self.a.place());
         while let (a @ &[a_first, ..], b @ &[b_first, ..]) = (self.a.rest(), self.b.rest()) {
             // SAFETY: the sink has room for the sides, and each arm skips the members that it
             // takes. Each has tested the lengths that it needs.
@@ -112,6 +116,18 @@ impl<const W: usize, const WRITES: bool> Stream<'_, W, WRITES> {
                     self.b.skip(self.sink.take_run(b, keep.only_b, block, a_first));
                 } else if a.len() >= block && a[block - 1] < b_first {
                     self.a.skip(self.sink.take_run(a, keep.only_a, block, b_first));
+                } else if wide && self.suits_wide_steps::<V>() && !start_alike(a, b, block) {
+                    // Another run or an identical stretch often follows a run. Only an ordinary
+                    // step lines the sides up exactly, as the test for such a stretch needs.
+                    if self.a.place() != start {
+                        self.step::<V>(keep);
+                        if !interleave(self.a.rest(), self.b.rest(), V::LANES) {
+                            continue;
+                        }
+                    }
+                    if self.suits_wide_steps::<V>() {
+                        self.take_wide_steps::<V>();
+                    }
                 } else if !self.has(block) && V::LANES > 1 {
                     self.padded_step::<V>();
                 } else if !self.has(block) {

@@ -11,8 +11,11 @@
 //! | `tiny` | A few members on each side |
 //! | `lopsided` | One side far longer than the other |
 //! | `masked` | One side several times as long as the other, in a union or a difference |
+//! | `wide` | The same, in an intersection, or if the short side is the first of a difference |
 //! | `merge` | Any. It gallops over runs, and elsewhere takes the merge steps in `stream` |
 //! | `two_streams` | Long sides that interleave. It merges two parts of the pair at once |
+//!
+//! `absent` is no job. It tells whether one short side adds anything to another.
 //!
 //! # One union, step by step
 //!
@@ -44,6 +47,7 @@
 //! does a count, with a sink that writes nothing. With `VP2INTERSECT`, these three operations stay
 //! in one stream, and `Stream::finish` merges them with `double_step`.
 
+mod absent;
 mod copy;
 mod cursor;
 mod job;
@@ -58,9 +62,12 @@ mod stream;
 mod tests;
 mod tiny;
 mod two_streams;
+mod wide;
 
+pub(crate) use absent::{Absent, absent};
 use job::{Cuts, Job};
 pub(crate) use keep::Keep;
+pub(super) use lopsided::block_for;
 use sink::{Side, Sink};
 
 use crate::IntSetView;

@@ -19,7 +19,7 @@ enum Method {
     Merge(Merge),
 }
 
-const METHODS: [Method; 12] = [
+const METHODS: [Method; 13] = [
     Method::Pair(Pair::Apart),
     Method::Pair(Pair::Tiny),
     Method::Pair(Pair::SearchEach),
@@ -32,6 +32,7 @@ const METHODS: [Method; 12] = [
     Method::Merge(Merge::TwoStreams { shortest: 2 }),
     Method::Merge(Merge::TwoStreams { shortest: 100 }),
     Method::Merge(Merge::OneStream),
+    Method::Merge(Merge::Wide),
 ];
 
 struct Forced<'a, const W: usize, const WRITES: bool>(&'a Job<'a, W, WRITES>, Method);
@@ -148,5 +149,27 @@ fn a_crowded_section_ends_early() {
             let long = Vec::from_iter(long.map(Member::<2>::wrap));
             check(&long, &Vec::from_iter((500..2500).map(Member::wrap)), true);
         }
+    });
+}
+
+#[test]
+fn absent_members_are_never_overlooked() {
+    fn check<const W: usize>(rng: &mut Rng) {
+        for len in 0..140 {
+            let members = Vec::from_iter((0..len).map(|i| Member::<W>::wrap(2 * i - 50)));
+            let mut given = Vec::from_iter(members.iter().copied().filter(|_| rng.bool()));
+            assert_eq!(absent(&given, &members), Absent::None);
+            let value = 2 * rng.i64(-1..=len) - 51;
+            given.push(Member::wrap(value));
+            given.sort();
+            assert!([Absent::One(value), Absent::Some].contains(&absent(&given, &members)));
+            given.push(Member::wrap(Member::<W>::MAX));
+            assert_eq!(absent(&given, &members), Absent::Some);
+        }
+    }
+    each_form(|rng| {
+        check::<2>(rng);
+        check::<4>(rng);
+        check::<8>(rng);
     });
 }

@@ -1,0 +1,84 @@
+//! Looks for the members of one short slice that another lacks, and stops at the second. Each vector
+//! of the first slice is looked up in all of the other, so no step waits for the one before.
+
+use super::count_shared;
+use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch, first_lanes};
+use crate::kernel::{method, rank};
+use crate::member::Member;
+
+/// The search takes the product of the two lengths, so beyond this many vectors a merge is quicker.
+const MOST_VECTORS: usize = 10;
+
+/// The members of one slice that are not in another.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Absent {
+    None,
+    One(i64),
+    /// There are several, or one that was not identified.
+    Some,
+}
+
+/// Returns which of `given` are not in `members`.
+#[inline(always)]
+pub(crate) fn absent<const W: usize>(given: &[Member<W>], members: &[Member<W>]) -> Absent {
+    dispatch(Search(&[given, members]))
+}
+
+struct Search<'a, const W: usize>(&'a [&'a [Member<W>]; 2]);
+
+impl<const W: usize> Kernel for Search<'_, W> {
+    type Output = Absent;
+
+    #[inline(always)]
+    fn run<C: Cpu>(self) -> Absent {
+        let [given, members] = *self.0;
+        if method::pads_quickly(C::BACKEND) && members.len() <= MOST_VECTORS * C::Vector::<W>::LANES
+        {
+            search::<W, C::Vector<W>>(given, members)
+        } else {
+            count(given, members)
+        }
+    }
+}
+
+/// Counts the shared members, unless one search shows that a member is absent.
+#[inline(never)]
+fn count<const W: usize>(given: &[Member<W>], members: &[Member<W>]) -> Absent {
+    let is_member = |key: &Member<W>| members.get(rank(members, *key)) == Some(key);
+    match given.get(given.len() / 2).is_none_or(is_member)
+        && count_shared(given, members) == given.len()
+    {
+        true => Absent::None,
+        false => Absent::Some,
+    }
+}
+
+#[inline(always)]
+fn search<const W: usize, V: Vector<W>>(given: &[Member<W>], members: &[Member<W>]) -> Absent {
+    // Repeating the last member keeps the vectors sorted, and adds no value to them.
+    let Some(&last) = members.last() else {
+        return if given.is_empty() { Absent::None } else { Absent::Some };
+    };
+    let mut absent = Absent::None;
+    for keys in given.chunks(V::LANES) {
+        let vector = V::load_padded(keys, last);
+        let mut found = 0;
+        if members.len() <= V::LANES {
+            found = vector.found_in(V::load_padded(members, last));
+        } else {
+            for part in members.chunks(4 * V::LANES) {
+                let [a, b] = V::load_two_padded(part, last);
+                let [c, d] = V::load_two_padded(&part[part.len().min(2 * V::LANES)..], last);
+                found |= vector.found_in_four([a, b, c, d]);
+            }
+        }
+        let missed = !found & first_lanes(keys.len());
+        if missed != 0 {
+            if !missed.is_power_of_two() || absent != Absent::None {
+                return Absent::Some;
+            }
+            absent = Absent::One(keys[missed.trailing_zeros() as usize].get());
+        }
+    }
+    absent
+}
