@@ -148,6 +148,24 @@ TEST(a_change_of_a_set_by_itself_does_not_read_it) {
     intsetFree(is);
 }
 
+TEST(an_edit_of_a_short_set_that_changes_nothing_allocates_nothing) {
+    CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
+    const int64_t steps[] = {6, 6 << 16, (int64_t)6 << 32};
+    for (size_t i = 0; i < COUNT(steps); i++) {
+        for (size_t n = 2; n <= 250; n++) {
+            intset *is = multiples(steps[i], n), *subset = multiples(2 * steps[i], n / 2);
+            intset *superset = multiples(steps[i] / 2, 2 * n), *apart = intsetAdd(intsetNew(), 1, NULL);
+            size_t counts[3];
+            heap.allocations = heap.reallocations = 0;
+            CHECK(intsetAddSet(&is, subset, &counts[0]) == INTSET_OK);
+            CHECK(intsetRetainSet(&is, superset, &counts[1]) == INTSET_OK);
+            CHECK(intsetRemoveSet(&is, apart, &counts[2]) == INTSET_OK);
+            CHECK(counts[0] + counts[1] + counts[2] == 0 && heap.allocations + heap.reallocations == 0);
+            intsetFree(is), intsetFree(subset), intsetFree(superset), intsetFree(apart);
+        }
+    }
+}
+
 TEST(a_limit_ends_a_difference_of_many_sets_early) {
     CHECK(intsetSetHooks(&counting_hooks, sizeof counting_hooks) == INTSET_OK);
     intset *sets[12] = {multiples(1, 40000)};

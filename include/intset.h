@@ -10,7 +10,9 @@
  *   block from the hooks' allocator (by default malloc's), and may move it.
  * - Check bytes from outside first, with intsetView, intsetFromBlob or intsetValidateIntegrity. If
  *   only the header was checked and the members are unsorted or repeated, answers are unspecified,
- *   but every call stays in bounds and returns.
+ *   but every call stays in bounds and returns. A search of such a set may miss, but no edit drops,
+ *   repeats or alters a member that it was not asked about. intsetRetainSet searches `other`, so if
+ *   that set is unsorted, it may drop members that both sets have.
  * - Any number of threads may read a set. A writer needs it to itself.
  * - Pointers must not be NULL unless a comment says so, but an array whose count is 0 may be.
  *   What a call writes to, be it a set or an array, must not overlap another of its arrays or sets.
@@ -40,11 +42,11 @@
 #include <stdint.h>
 
 /* The version of this header. INTSET_VERSION_NUM is 0xMMmmpp, so 1.2.3 is 0x010203. */
-#define INTSET_VERSION "1.5.0"
+#define INTSET_VERSION "1.6.0"
 #define INTSET_VERSION_MAJOR 1
-#define INTSET_VERSION_MINOR 5
+#define INTSET_VERSION_MINOR 6
 #define INTSET_VERSION_PATCH 0
-#define INTSET_VERSION_NUM 0x010500
+#define INTSET_VERSION_NUM 0x010600
 
 #define INTSET_ENC_INT16 2
 #define INTSET_ENC_INT32 4
@@ -189,8 +191,9 @@ uint8_t intsetGet(intset_const intset *is, uint32_t pos, int64_t *value);
 // Returns the number of members.
 uint32_t intsetLen(const intset *is);
 
-// Returns the member at `rand() % length`. A set with more than RAND_MAX members takes several
-// calls of `rand`, so that each member can be drawn. An empty set is fatal.
+// Returns the member at `rand() % length`. So that all members are equally likely, it draws again
+// if `rand` lands in the last, partial round of `length` numbers. A set with more members than
+// `rand` has results takes several calls for one draw. An empty set is fatal.
 int64_t intsetRandom(intset_const intset *is);
 
 // Returns the smallest member. An empty set is fatal.
@@ -320,8 +323,7 @@ enum intsetStatus intsetDiffCard(const intset *const *sets,
                                  uint64_t limit,
                                  uint64_t *out);
 
-// Computes the size of intsetSymDiff's result. A `limit` above 0 caps it, and for two sets ends
-// the work early.
+// Computes the size of intsetSymDiff's result. A `limit` above 0 caps it and ends the work early.
 enum intsetStatus intsetSymDiffCard(const intset *const *sets,
                                     size_t n,
                                     uint64_t limit,
@@ -358,7 +360,7 @@ enum intsetStatus intsetSelect(const struct intsetQuery *query,
 
 // As intsetSelect, but a member must also be in at least one set of each group. An empty group
 // matches nothing. With a group, the query's `all` may be empty. If `values` is NULL, the call
-// only counts, up to `n`. With a group it allocates scratch space, whose size depends on the
+// only counts, up to `n`. With a group it may allocate scratch space, whose size depends on the
 // number of sets and not on their sizes.
 enum intsetStatus intsetSelectAny(const struct intsetQuery *query,
                                   const struct intsetGroup *groups,

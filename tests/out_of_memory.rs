@@ -1,4 +1,4 @@
-//! The edits that go on in place when there is no memory for a new set. This program replaces
+//! The edits that need no memory for a new set, or go on in place without it. This program replaces
 //! glibc's `malloc` with one that fails on request.
 #![cfg(all(target_os = "linux", target_env = "gnu", not(target_feature = "crt-static")))]
 
@@ -56,4 +56,23 @@ fn inserting_goes_on_in_place() {
     let other = IntSet::from_iter((-500..10_000).step_by(10));
     let (added, set) = without_room(|set| set.insert_set(&other));
     assert_eq!((added, set.len(), set.first()), (Ok(50), 10_051, Some(-500)));
+}
+
+#[test]
+fn operators_that_leave_a_short_set_as_it_is_allocate_nothing() {
+    for step in [2, 2 << 16, 2 << 32] {
+        for len in [1, 5, 16, 17, 70, 250] {
+            let every = |nth: usize, offset: i64| {
+                IntSet::from_iter((1..=len).step_by(nth).map(|n| n * step + offset))
+            };
+            let (mut set, subset, apart) = (every(1, 0), every(2, 0), every(1, 1));
+            let superset = &set | &apart;
+            LARGEST_BLOCK.set(0);
+            set |= &subset;
+            set -= &apart;
+            set &= &superset;
+            LARGEST_BLOCK.set(usize::MAX);
+            assert_eq!((FAILURES.take(), set), (0, every(1, 0)));
+        }
+    }
 }

@@ -81,8 +81,11 @@ static int child_of_a_fork_finishes(void) {
 static int later_blocks_are_returned(void) {
     void *volatile blocks[80];
     load_both(700000);
+    const intset *longer = load(770000, 1);
     long before = bytes_of(RESIDENT);
     intsetFree(unite(a, b));
+    /* One slightly larger result is not yet a growing set. */
+    intsetFree(unite(a, longer));
     for (size_t i = 0; i < COUNT(blocks); i++) {
         size_t size = i % 2 ? 5000 : 8 * MIB;
         CHECK((blocks[i] = malloc(size)));
@@ -121,13 +124,13 @@ static int a_loop_keeps_one_result(void) {
     return bytes_of(ADDRESS_SPACE) - before < 12 * MIB;
 }
 
-/* The set grows from 400 KB to 800 KB, so mapping it afresh would cost 100 faults a call or more. */
+/* The set grows from 400 KB to 2.4 MB, so mapping it afresh would cost 100 faults a call or more. */
 static int a_growing_set_reuses_its_memory(void) {
     enum { CALLS = 1000 };
     intset *so_far = load(100000, 0);
     long before = faults();
     for (uint64_t i = 0; i < CALLS; i++) {
-        intset *more = load(100, 10000 * i + 1), *next = unite(so_far, more);
+        intset *more = load(500, 50000 * i + 1), *next = unite(so_far, more);
         intsetFree(so_far), intsetFree(more);
         so_far = next;
     }

@@ -23,7 +23,7 @@ pub(super) fn count_difference(a: &IntSetView, b: &IntSetView, limit: u64) -> u6
 /// `limit`. The caller may know that the first `tried` of them do not stay.
 ///
 /// It cuts pieces from `a` in the hope of reaching the limit early. Once the cuts have cost a good
-/// share of a whole count, it counts all the rest at once.
+/// share of a whole count, or a piece would be most of the rest, it counts all the rest at once.
 #[inline(never)]
 pub(super) fn count_pair(
     a: &IntSetView,
@@ -35,25 +35,26 @@ pub(super) fn count_pair(
     let stay = |len: usize, shared: u64| {
         if keep == Keep::INTERSECTION { shared } else { len as u64 - shared }
     };
-    let (mut found, mut others) = (0, Part::from(b));
+    let (mut found, mut idle, mut others) = (0, 0, Part::from(b));
     if limit < a.len() as u64 {
         let has_vectors = Backend::active() != Backend::Portable;
         let mut credit = a.as_bytes().len().saturating_add(b.as_bytes().len());
         credit = credit.saturating_sub(tried * thresholds::bytes_per_cut(1, has_vectors));
-        while let len = thresholds::next_piece(tried, found, limit)
-            && len < a.len() - tried
+        while let len = thresholds::next_piece(tried, idle, found, limit)
+            && len <= (a.len() - tried) / 2
             && let Some(left) = credit.checked_sub(thresholds::bytes_per_cut(len, has_vectors))
         {
             let piece = Part::from(a).slice(tried..tried + len);
             let last = piece.get(len - 1).unwrap_or(i64::MAX);
-            found += stay(
+            let kept = stay(
                 len,
                 if len == 1 {
                     b.contains(last).into()
                 } else {
-                    shared(piece, cut(&mut others, last))
+                    shared(piece, UP.take(&mut others, i64::MIN, last))
                 },
             );
+            (found, idle) = (found + kept, if kept == 0 { len } else { 0 });
             if found >= limit {
                 return limit;
             }
@@ -68,14 +69,6 @@ pub(super) fn count_pair(
     }
     let rest = Part::from(a).slice(tried..a.len());
     (found + stay(rest.len(), shared(rest, others))).min(limit)
-}
-
-/// Splits the members up to `last` off the front of `rest`, and returns them.
-#[inline(never)]
-fn cut<'a>(rest: &mut Part<'a>, last: i64) -> Part<'a> {
-    let front;
-    [front, *rest] = UP.split(*rest, UP.seek_past(*rest, last));
-    front
 }
 
 /// Returns how many members two parts share. That is never more than either has, even if they are
@@ -103,7 +96,7 @@ fn shared_in_pieces<const W: usize>(source: Part, mut other: Part) -> usize {
         let mut kept = stack.buffer();
         filter_by(
             piece,
-            cut(&mut other, piece[piece.len() - 1].get()),
+            UP.take(&mut other, i64::MIN, piece[piece.len() - 1].get()),
             Keep::INTERSECTION,
             &mut kept,
         );

@@ -40,7 +40,7 @@ impl IntSet {
 }
 
 #[inline(never)]
-fn make<S: AsRef<IntSetView>>(sets: &[S]) -> Result<IntSet, Error> {
+pub(super) fn make<S: AsRef<IntSetView>>(sets: &[S]) -> Result<IntSet, Error> {
     if let Some(pair) = Mixed::of(sets, Keep::DIFFERENCE) {
         return pair.make();
     }

@@ -74,6 +74,17 @@ impl Direction {
         key.checked_add(1).map_or(part.len(), |above| self.seek(part, above))
     }
 
+    /// Returns the members of `rest` from `min` to `max`, and leaves in `rest` those that the walk
+    /// reaches after them.
+    #[inline(never)]
+    pub fn take<'a>(self, rest: &mut Part<'a>, min: i64, max: i64) -> Part<'a> {
+        let [first_key, last_key] = self.keys(min, max);
+        let taken;
+        [_, *rest] = self.split(*rest, self.seek(*rest, first_key));
+        [taken, *rest] = self.split(*rest, self.seek_past(*rest, last_key));
+        taken
+    }
+
     #[inline(never)]
     fn search(self, part: Part, key: i64) -> usize {
         let reaches =

@@ -97,9 +97,11 @@ impl<'a> Filter<'a> {
             if others > 1 && end - at > 2 * most { thresholds::TRIAL_PIECE } else { most };
         let mut steps = [MaybeUninit::uninit(); _];
         let mut plan = Plan::new(self.sets, self.source, self.required, &mut steps);
-        let (mut tried, mut found) = (0, 0);
+        // With just one other set, each piece after the first reads on in it from where the last ended.
+        let mut unread = (others == 1).then(|| Part::from(self.sets.nth(1 - self.source)));
+        let (mut tried, mut idle, mut found) = (0, 0, 0);
         while at < end && found < limit {
-            let len = thresholds::next_piece(tried, found, limit).min(room).min(end - at);
+            let len = thresholds::next_piece(tried, idle, found, limit).min(room).min(end - at);
             let [mut spare, mut filtered] = scratch.split(len);
             let mut kept = &members[direction.indices(members.len(), at..at + len)];
             let [_, last_key] = direction.keys(kept[0].get(), kept[len - 1].get());
@@ -109,7 +111,11 @@ impl<'a> Filter<'a> {
             let (mut next, mut gap_in) = (plan.first(len), None);
             while let Some(place) = next {
                 let (set, keep, before) = (self.sets.nth(place), self.keep(place), kept.len());
-                match filter_piece(kept, set, keep, direction, progress, &mut spare) {
+                let stretch = |[min, max]: [i64; 2]| match &mut unread {
+                    Some(rest) if tried > len => direction.take(rest, min, max),
+                    _ => stretch_of(set.into(), [min, max], before, direction, progress),
+                };
+                match filter_piece(kept, set, keep, stretch, &mut spare) {
                     Outcome::AllStay => {}
                     Outcome::InGap => (kept, gap_in) = (&[], Some(set)),
                     Outcome::Filtered => {
@@ -134,6 +140,7 @@ impl<'a> Filter<'a> {
             }
             receive(kept);
             found += kept.len() as u64;
+            idle = if kept.is_empty() && gap_in.is_none() { len } else { 0 };
         }
         found.min(limit)
     }
@@ -162,15 +169,14 @@ enum Outcome {
     Filtered,
 }
 
-/// Filters `piece`, which is not empty, by `other`. `progress` is the fraction of the source that
-/// the walk has passed, including this piece.
+/// Filters `piece`, which is not empty, by `other`. `stretch` returns a part of `other` that covers
+/// a range of values.
 #[inline(always)]
-fn filter_piece<const W: usize>(
+fn filter_piece<'a, const W: usize>(
     piece: &[Member<W>],
     other: &IntSetView,
     keep: Keep,
-    direction: Direction,
-    progress: f32,
+    stretch: impl FnOnce([i64; 2]) -> Part<'a>,
     out: &mut Buffer<W>,
 ) -> Outcome {
     let (first, last) = (piece[0].get(), piece[piece.len() - 1].get());
@@ -179,7 +185,7 @@ fn filter_piece<const W: usize>(
         let stays = other.contains(first) == (keep == Keep::INTERSECTION);
         return if stays { Outcome::AllStay } else { Outcome::Filtered };
     }
-    let stretch = stretch_of(other.into(), [first, last], piece.len(), direction, progress);
+    let stretch = stretch([first, last]);
     if stretch.is_empty() {
         return if keep == Keep::INTERSECTION { Outcome::InGap } else { Outcome::AllStay };
     }
@@ -188,7 +194,8 @@ fn filter_piece<const W: usize>(
 }
 
 /// Returns a part of `set` that includes all its members from `min` to `max`, and may include others.
-/// `min` and `max` are the ends of a piece of `len` members.
+/// `min` and `max` are the ends of a piece of `len` members. `progress` is the fraction of the source that
+/// the walk has passed, including that piece.
 #[inline(never)]
 fn stretch_of(
     mut set: Part<'_>,

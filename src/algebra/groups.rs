@@ -81,7 +81,10 @@ pub(super) fn select<S: AsRef<IntSetView>>(
     }
     if groups.len() == 1 && page.is_full() {
         rests.iter_mut().for_each(|rest| *rest = clip_part(*rest, min, max));
-        return union::count(&mut rests, Keep::UNION, limit);
+        return match rests.iter().any(|rest| rest.len() as u64 >= limit) {
+            true => Ok(limit),
+            false => union::count(&mut rests, Keep::UNION, limit),
+        };
     }
     let (direction, width) = (Direction::new(query.descending), widest(&rests)?);
     let mut slots = [MaybeUninit::uninit(); FEW_PARTS];
@@ -105,7 +108,7 @@ impl Walk<'_, '_> {
         let (mut work, mut tried, mut found) = (stack.buffer(), 0_usize, 0);
         while found < limit {
             // A window visits every set, so it is never worth opening one for a single member.
-            let wanted = thresholds::next_piece(tried, found, limit.max(8));
+            let wanted = thresholds::next_piece(tried, 0, found, limit.max(8));
             let wanted = wanted.min(largest_window(self.rests.len()));
             if !windows.next(&mut self.rests[source.clone()], wanted, &mut self.parts) {
                 break;
@@ -180,12 +183,9 @@ impl Walk<'_, '_> {
     #[inline(never)]
     fn cut(&mut self, place: usize, min: i64, max: i64) -> Keep {
         let (Group { start, end, keep, .. }, direction) = (self.groups[place], self.direction);
-        let [first_key, last_key] = direction.keys(min, max);
-        skip_to(&mut self.rests[start..end], direction, first_key);
         self.parts.clear();
         for rest in &mut self.rests[start..end] {
-            let part;
-            [part, *rest] = direction.split(*rest, direction.seek_past(*rest, last_key));
+            let part = direction.take(rest, min, max);
             if !part.is_empty() {
                 self.parts.push(part);
             }
@@ -230,6 +230,7 @@ impl Walk<'_, '_> {
 
 /// Returns how many of `parts` to unite before they filter `candidates` members. Each batch costs a
 /// pass over the candidates, so it takes short parts until it has as many members as that.
+#[inline(never)]
 fn batch_for(parts: &[Part], candidates: usize) -> usize {
     let mut members = 0;
     let fits = |part: &&Part| {

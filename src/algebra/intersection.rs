@@ -39,7 +39,7 @@ impl IntSet {
 }
 
 #[inline(never)]
-fn make<S: AsRef<IntSetView>>(sets: &[S]) -> Result<IntSet, Error> {
+pub(super) fn make<S: AsRef<IntSetView>>(sets: &[S]) -> Result<IntSet, Error> {
     match Mixed::of(sets, Keep::INTERSECTION) {
         Some(pair) => pair.make(),
         None => Filter { sets: &sets, source: source_of(sets)?, required: sets.len() }.collect(),

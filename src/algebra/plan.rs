@@ -120,7 +120,7 @@ impl<'a> Plan<'a> {
             required,
             steps,
             places: 0,
-            credit: count / 2,
+            credit: thresholds::lengths_to_gamble(count),
             turn: Turn::Steps(0),
         }
     }

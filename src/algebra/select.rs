@@ -14,7 +14,7 @@ use crate::kernel::shape::{TINY, is_tiny};
 use crate::kernel::{self, Keep};
 use crate::member::by_width;
 use crate::set::inclusive;
-use crate::{Error, IntSetView};
+use crate::{Error, IntSet, IntSetView};
 
 /// The bytes of stack for the pieces that are being filtered. Each piece costs some searches and
 /// the set-up of a merge, so the pieces are as large as the limit on stack use allows.
@@ -53,7 +53,7 @@ impl<S: AsRef<IntSetView>> Query<'_, S> {
     /// As [`select`](Self::select), but a member must also be in at least one set of each of the
     /// `groups`. An empty group matches nothing.
     ///
-    /// With a group, it allocates scratch space whose size depends on the number of sets, and not
+    /// With a group, it may allocate scratch space whose size depends on the number of sets, and not
     /// on their sizes. If an allocation fails, part of `page` may have been written.
     ///
     /// ```
@@ -98,6 +98,15 @@ impl<S: AsRef<IntSetView>> Query<'_, S> {
         slots: &mut [impl From<i64>],
     ) -> Result<u64, Error> {
         let mut page = Page { slots, descending: self.descending };
+        if let [group] = groups
+            && let sets @ [_, ..] = group.as_ref()
+            && self.len() == 0
+            && (min, max) == (i64::MIN, i64::MAX)
+            && page.is_full()
+            && limit > 0
+        {
+            return IntSet::union_len(sets, limit);
+        }
         if !groups.is_empty() {
             return groups::select(self, groups, [min, max], limit, &mut page);
         }

@@ -8,9 +8,10 @@ use crate::kernel::shape::TINY;
 // ---- The size of a piece
 
 /// Returns how many members of the source to filter next. So far `tried` members have been
-/// filtered, `found` of them were kept, and `limit` are wanted in all.
-#[inline]
-pub(super) fn next_piece(tried: usize, found: u64, limit: u64) -> usize {
+/// filtered, `found` of them were kept, and `limit` are wanted in all. `idle` is the length of the last
+/// piece if none of it was kept, and otherwise 0.
+#[inline(never)]
+pub(super) fn next_piece(tried: usize, idle: usize, found: u64, limit: u64) -> usize {
     let (tried, missing) = (tried as u64, (limit - found).min(u32::MAX.into()));
     let expected = match () {
         // For a small limit, try one member at a time. If one member in four is kept, a few single
@@ -21,7 +22,8 @@ pub(super) fn next_piece(tried: usize, found: u64, limit: u64) -> usize {
         _ if found == 0 => missing.max(tried.saturating_mul(16)),
         // The rate so far may not last. With an eighth of `tried` as the least, the pieces grow
         // whatever comes, and the work past the limit stays small beside the work before it.
-        _ => (missing.saturating_mul(tried) / found).max(tried / 8),
+        // After a piece that kept nothing they grow faster.
+        _ => (missing.saturating_mul(tried) / found).max(tried / 8).max(3 * idle as u64),
     };
     // Take a quarter more than expected. That is nearly always enough, and costs less than another
     // piece would.
@@ -77,6 +79,14 @@ pub(super) fn compares_in_range(in_range: usize, sets: usize) -> bool {
     in_range / 32 > sets
 }
 
+/// Returns how much time may be spent on trying a list of `sets` in the caller's order, counted in
+/// lengths that could be read. Reading a few dozen takes less time than one set that is not in the
+/// cache takes to filter anything, so a short list is never tried.
+#[inline]
+pub(super) fn lengths_to_gamble(sets: usize) -> usize {
+    sets.saturating_sub(64) / 2
+}
+
 /// Returns about how many sets' lengths can be read in the time that one set takes to filter a
 /// piece of `len` members.
 #[inline]
@@ -87,7 +97,7 @@ pub(super) fn lengths_per_filter(len: usize) -> usize {
 /// Scores a set of `len` members as a filter, so that sets with higher scores can be applied first.
 /// The score is the fraction of a piece that the set removed, divided by the set's cost. The set
 /// reduced the piece from `before` members to `after`, and the source has `source_len` members.
-#[inline]
+#[inline(never)]
 pub(super) fn worth(before: usize, after: usize, source_len: usize, len: usize) -> u32 {
     if after >= before {
         return 0;

@@ -41,6 +41,7 @@ impl IntSet {
     }
 
     /// Returns the size of the union. A `limit` above 0 caps the answer and ends the work early.
+    #[inline(never)]
     pub fn union_len<S: AsRef<IntSetView>>(sets: &[S], limit: u64) -> Result<u64, Error> {
         let limit = cap(limit);
         if sets.iter().any(|set| set.as_ref().len() as u64 >= limit) {
@@ -95,7 +96,7 @@ pub(super) fn widest(parts: &[Part]) -> Result<Width, Error> {
 }
 
 #[inline(never)]
-fn make<S: AsRef<IntSetView>>(sets: &[S], keep: Keep) -> Result<IntSet, Error> {
+pub(super) fn make<S: AsRef<IntSetView>>(sets: &[S], keep: Keep) -> Result<IntSet, Error> {
     match pair::Mixed::of(sets, keep) {
         Some(pair) => pair.make(),
         None => make_many(sets, keep),

@@ -11,6 +11,7 @@ pub(super) fn largest_window(sets: usize) -> usize {
     sets.saturating_mul(128).saturating_add(16 * KIB)
 }
 
+#[inline(never)]
 pub(super) fn total(parts: &[Part]) -> usize {
     parts.iter().map(|part| part.len()).fold(0, usize::saturating_add)
 }
@@ -37,6 +38,7 @@ pub(super) struct Windows {
 
 impl Windows {
     /// Starts a walk over the members of `rests` whose keys are at most `last_key`.
+    #[inline(never)]
     pub fn new(rests: &[Part], direction: Direction, last_key: i64) -> Self {
         let [min, max] = extent(rests);
         Self {

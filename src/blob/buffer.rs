@@ -61,6 +61,16 @@ pub(crate) struct Buffer<'a, const W: usize> {
 impl<const W: usize> Buffer<'_, W> {
     #[inline(never)]
     pub fn on_heap(capacity: usize) -> Result<Self, Error> {
+        if let spare @ 1.. = large::headroom(Self::block_size(capacity)?) / W
+            && let Ok(roomy) = hooks::keeping_errno(|| Self::allocate(capacity + spare))
+        {
+            return Ok(roomy);
+        }
+        Self::allocate(capacity)
+    }
+
+    #[inline(never)]
+    fn allocate(capacity: usize) -> Result<Self, Error> {
         let block = hooks::allocate(Self::block_size(capacity)?)?;
         // SAFETY: the block is larger than a header.
         let start = unsafe { block.add(HEADER) }.cast();
@@ -127,7 +137,7 @@ impl<const W: usize> Buffer<'_, W> {
 
     /// Empties this buffer, and divides its storage among `N` new buffers. The first takes over the
     /// members. Each has room for just that many, except the last, which gets the remaining room.
-    #[inline]
+    #[inline(never)]
     pub fn split_like<const N: usize>(&mut self) -> [Buffer<'_, W>; N] {
         let len = core::mem::take(&mut self.len);
         let stride = len + SLACK / W;

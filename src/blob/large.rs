@@ -24,6 +24,14 @@ const LARGEST: usize = (32 * KIB - 68) * KIB;
 /// The size of the largest buffer that has been freed whole for this purpose.
 static RECORD: AtomicUsize = AtomicUsize::new(0);
 
+/// The size of the largest buffer that has been needed, and how many times in a row that size has
+/// risen by an eighth or less.
+static NEEDED: AtomicUsize = AtomicUsize::new(0);
+static SMALL_RISES: AtomicUsize = AtomicUsize::new(0);
+
+/// After this many small rises in a row, some set is growing a little in every call.
+const STEADY_GROWTH: usize = 6;
+
 #[inline(always)]
 fn applies_to(size: usize) -> bool {
     (SMALLEST..=LARGEST).contains(&size) && hooks::are_malloc()
@@ -42,6 +50,24 @@ pub(super) fn rounded(size: usize) -> usize {
     } else {
         size
     }
+}
+
+/// Returns how many spare bytes to give a new buffer of `size` bytes. That is none, unless a steadily
+/// growing set is about to set a record. Its buffer is then doubled, as a program's own scratch buffer
+/// would be, so that the sizes which follow set none.
+#[inline(always)]
+pub(super) fn headroom(size: usize) -> usize {
+    if !applies_to(size) || size <= NEEDED.load(Ordering::Relaxed) {
+        return 0;
+    }
+    // A race between threads can only move a record to another call.
+    let is_small = size - size / 8 <= NEEDED.fetch_max(size, Ordering::Relaxed);
+    let rises = if is_small { SMALL_RISES.load(Ordering::Relaxed) + 1 } else { 0 };
+    SMALL_RISES.store(rises, Ordering::Relaxed);
+    // Only a mapped block counts for glibc. The extra eighth keeps this one from fitting in the free
+    // heap, which is at most twice the record.
+    let doubles = rises >= STEADY_GROWTH && size + size / 16 > RECORD.load(Ordering::Relaxed);
+    if doubles { (size + size / 8).min(LARGEST - size) } else { 0 }
 }
 
 /// Returns whether a buffer of `size` bytes is the largest so far, and records it if so.

@@ -91,8 +91,7 @@ pub unsafe extern "C" fn intsetDiffCard(
     unsafe { produce(out, || IntSet::difference_len(arguments::sets(sets, n)?, limit)) }
 }
 
-/// Computes the size of intsetSymDiff's result. A `limit` above 0 caps it, and for two sets ends
-/// the work early.
+/// Computes the size of intsetSymDiff's result. A `limit` above 0 caps it and ends the work early.
 #[inline(never)]
 pub unsafe extern "C" fn intsetSymDiffCard(
     sets: *const *const intset,
@@ -226,7 +225,7 @@ pub struct intsetGroup {
 
 /// As intsetSelect, but a member must also be in at least one set of each group. An empty group
 /// matches nothing. With a group, the query's `all` may be empty. If `values` is NULL, the call
-/// only counts, up to `n`. With a group it allocates scratch space, whose size depends on the
+/// only counts, up to `n`. With a group it may allocate scratch space, whose size depends on the
 /// number of sets and not on their sizes.
 #[inline(never)]
 pub unsafe extern "C" fn intsetSelectAny(

@@ -5,7 +5,7 @@ use super::narrowest;
 use super::short::SHORT;
 use crate::blob::SetRef;
 use crate::kernel::Keep;
-use crate::{Error, IntSet, IntSetView, hooks};
+use crate::{Error, IntSet, IntSetView, algebra, hooks};
 
 /// A set is edited in place if it is at least this many times as long as the other set. Below this
 /// ratio, one merge into a new set is faster than the in-place code in `bulk.rs`.
@@ -69,14 +69,13 @@ impl IntSet {
             && self.len() / WORTH_SIFTING >= other.len()
             && other.get(other.len() / 2).is_some_and(|member| self.contains(member))
             && other.ascends_outlined())
-        .then(|| unless_out_of_memory(|| Self::difference_of(&[other, &**self].map(SetRef::from))));
+        .then(|| combined(other, self, Keep::DIFFERENCE));
         let other = if let Some(Ok(Some(fresh))) = &fresh { &**fresh } else { other };
         // Short sets of different widths are edited in place, which allocates only to add a member.
         if self.len() + other.len() > SHORT
             && !self.dwarfs(other)
             && narrowest(self) == self.width()
-            && let Some(union) =
-                unless_out_of_memory(|| Self::union_of(&[&**self, other].map(SetRef::from)))?
+            && let Some(union) = combined(self, other, Keep::UNION)?
             && let Some(added) = self.adopt(union, Some(other))
         {
             return Ok(added);
@@ -90,8 +89,7 @@ impl IntSet {
         if self.len() > SHORT
             && !self.dwarfs(other)
             && other.width() <= self.width()
-            && let Ok(Some(rest)) =
-                unless_out_of_memory(|| Self::difference_of(&[&**self, other].map(SetRef::from)))
+            && let Ok(Some(rest)) = combined(self, other, Keep::DIFFERENCE)
             && let Some(removed) = self.adopt(rest, None)
         {
             return removed;
@@ -104,8 +102,7 @@ impl IntSet {
     pub fn retain_set(&mut self, other: &IntSetView) -> usize {
         // The time to build a new set depends only on the shorter set.
         if self.len() > SHORT
-            && let Ok(Some(shared)) =
-                unless_out_of_memory(|| Self::intersection_of(&[&**self, other].map(SetRef::from)))
+            && let Ok(Some(shared)) = combined(self, other, Keep::INTERSECTION)
             && let Some(removed) = self.adopt(shared, None)
         {
             return removed;
@@ -122,9 +119,7 @@ impl IntSet {
         // The in-place method briefly holds the whole union, so avoid it if the union could have
         // more than `u32::MAX` members.
         if (!self.dwarfs(other) || u32::try_from(self.len() + other.len()).is_err())
-            && let Some(set) = unless_out_of_memory(|| {
-                Self::symmetric_difference_of(&[&**self, other].map(SetRef::from))
-            })?
+            && let Some(set) = combined(self, other, Keep::SYMMETRIC_DIFFERENCE)?
             && self.merges_safely(Some(other))
         {
             *self = set;
@@ -167,13 +162,11 @@ impl IntSet {
     }
 }
 
-/// Runs `make`, which builds a set that only speeds the caller up. Returns `None` if memory ran
+/// Combines two sets into a new one, which only speeds the caller up. Returns `None` if memory ran
 /// out, so that the caller can use a method that does not need that set.
-#[inline(always)]
-fn unless_out_of_memory(
-    make: impl FnOnce() -> Result<IntSet, Error>,
-) -> Result<Option<IntSet>, Error> {
-    match hooks::keeping_errno(make) {
+#[inline(never)]
+fn combined(a: &IntSetView, b: &IntSetView, keep: Keep) -> Result<Option<IntSet>, Error> {
+    match hooks::keeping_errno(|| algebra::combine([a, b].map(SetRef::from), keep)) {
         Err(Error::NoMemory) => Ok(None),
         result => result.map(Some),
     }

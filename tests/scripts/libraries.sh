@@ -50,7 +50,7 @@ expect "its SONAME" libintset.so.1 "$(dynamic SONAME)"
 expect "it needs only libc" libc.so "$(dynamic NEEDED | sed 's/\.[0-9]*$//')"
 strip -o "$scratch/stripped.so" "$build/libintset.so"
 size=$(($(wc -c <"$scratch/stripped.so") / 1024))
-[ "$size" -lt 512 ] || fail "the shared library is $size KiB stripped"
+[ "$size" -lt 560 ] || fail "the shared library is $size KiB stripped"
 ok "it is $size KiB stripped"
 
 $CC "${strict[@]}" -Iinclude -o "$scratch/panic" c-tests/programs/panic.c "$build/libintset.a"

@@ -49,7 +49,7 @@ impl<const W: usize> Kernel for BothAscend<'_, W> {
     fn run<C: Cpu>(self) -> bool {
         let ([mut a, mut b], lanes) = (*self.0, C::Vector::<W>::LANES);
         if !pads_quickly(C::BACKEND) || a.len().max(b.len()) > SHORT * lanes {
-            return ascends(a) && ascends(b);
+            return each_ascends(a, b);
         }
         let mut rises = true;
         loop {
@@ -60,6 +60,11 @@ impl<const W: usize> Kernel for BothAscend<'_, W> {
             (a, b) = (&a[lanes.min(a.len())..], &b[lanes.min(b.len())..]);
         }
     }
+}
+
+#[inline(never)]
+fn each_ascends<const W: usize>(a: &[Member<W>], b: &[Member<W>]) -> bool {
+    ascends(a) && ascends(b)
 }
 
 /// Returns whether the first `LANES + 1` members ascend, or all of them if there are fewer. It has

@@ -114,7 +114,7 @@ impl Shape {
         let short = (longest / log_uniform(rng, [2.0, 300.0])).max(2.0);
         let (len, others) = match rng.u8(..5) {
             0 => (short, [longest; 2]),
-            1 => (longest, [short; 2]),
+            1 => (longest * log_uniform(rng, [1.0, sets as f64]) / 2.0, [short; 2]),
             2 => (log_uniform(rng, [short, longest]), [short, longest]),
             _ => (longest, [longest; 2]),
         };
