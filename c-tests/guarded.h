@@ -4,7 +4,7 @@
 
 #include "pages.h"
 
-enum { SLOTS = 24, SLOT_SIZE = 1 << 20 };
+enum { SLOTS = 24, SLOT_SIZE = 1 << 21 };
 
 static struct slot {
     char *start, *block;

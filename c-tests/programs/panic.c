@@ -1,15 +1,15 @@
 /* Prints the message of a panic. No valid call panics, so this breaks the contract: the sets are
- * swapped for fuller ones while their union is made, and an assertion finds the buffer too small. */
+ * swapped for shorter ones while their intersection is made, and a bounds check finds that out. */
 #include <intset.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 enum { SETS = 8, LAST = 32000 };
 
-static const intset *sets[SETS], *fuller;
+static const intset *sets[SETS], *shorter;
 
 static void *swap_and_allocate(size_t size) {
-    for (int i = 0; i < SETS && fuller; i++) sets[i] = fuller;
+    for (int i = 0; i < SETS && shorter; i++) sets[i] = shorter;
     return malloc(size);
 }
 
@@ -27,9 +27,9 @@ static intset *multiples_of(int step) {
 int main(void) {
     intsetHooks hooks = {swap_and_allocate, realloc, free, NULL, print_and_exit};
     if (intsetSetHooks(&hooks, sizeof hooks) != INTSET_OK) return 1;
-    for (int i = 0; i < SETS; i++) sets[i] = multiples_of(64);
-    fuller = multiples_of(1);
+    for (int i = 0; i < SETS; i++) sets[i] = multiples_of(1);
+    shorter = multiples_of(64);
     intset *made;
-    intsetUnion(sets, SETS, &made);
+    intsetInter(sets, SETS, &made);
     return 1;
 }

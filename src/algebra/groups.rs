@@ -155,14 +155,7 @@ impl Walk<'_, '_> {
                 let batch;
                 (batch, parts) = parts.split_at_mut(batch_for(parts, from.len()));
                 step = if is_first && parts.is_empty() { keep } else { Keep::DIFFERENCE };
-                spare.truncate(0);
-                if let [only] = *batch {
-                    filter_by(from, only, step, &mut spare);
-                } else {
-                    united.truncate(0);
-                    Union::new(batch, Keep::UNION, self.width, None).append_to(&mut united)?;
-                    filter_mixed(from, &united, step, &mut spare);
-                }
+                filter_by_batch(from, batch, step, self.width, [&mut united, &mut spare])?;
                 swap(&mut missing, &mut spare);
                 is_first = false;
             }
@@ -226,6 +219,26 @@ impl Walk<'_, '_> {
             }
         }
     }
+}
+
+/// Filters `candidates` into `out` by the union of `batch`, which it builds in `united`.
+#[inline(never)]
+fn filter_by_batch<'b, const W: usize>(
+    candidates: &[Member<W>],
+    batch: &mut [Part],
+    keep: Keep,
+    width: Width,
+    [united, out]: [&mut Buffer<'b, W>; 2],
+) -> Result<(), Error> {
+    out.truncate(0);
+    if let [only] = *batch {
+        filter_by(candidates, only, keep, out);
+    } else {
+        united.truncate(0);
+        Union::new(batch, Keep::UNION, width, None).append_to(united)?;
+        filter_mixed(candidates, united, keep, out);
+    }
+    Ok(())
 }
 
 /// Returns how many of `parts` to unite before they filter `candidates` members. Each batch costs a

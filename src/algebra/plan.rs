@@ -126,7 +126,7 @@ impl<'a> Plan<'a> {
     }
 
     /// Begins a new piece of `len` members, and returns the place of the first set to filter it.
-    #[inline(always)]
+    #[inline(never)]
     pub fn first(&mut self, len: usize) -> Option<usize> {
         self.turn = if self.steps.is_empty() { Turn::Trying(0) } else { Turn::Steps(0) };
         self.next(len)
@@ -183,7 +183,7 @@ impl<'a> Plan<'a> {
     /// the steps that it beats. Those steps have already filtered this piece, so none is skipped.
     /// A set without a step gets one if it removed anything. In a full plan it must beat the last
     /// step, which then drops out.
-    #[inline(always)]
+    #[inline(never)]
     pub fn learn(&mut self, place: usize, worth: u32) {
         match self.turn {
             Turn::Steps(done) => self.promote(done - 1, Step { place, worth }),

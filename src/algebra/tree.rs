@@ -94,7 +94,7 @@ impl Tree {
     }
 
     /// Returns the node for `parts`, and appends its members to `region` if it must build them.
-    #[inline(always)]
+    #[inline(never)]
     fn node<'a, const W: usize>(
         &self,
         parts: &mut [Part<'a>],

@@ -77,7 +77,7 @@ impl<const W: usize> Buffer<'_, W> {
         Ok(Self { start, len: 0, capacity, on_heap: true, storage: PhantomData })
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn block_size(capacity: usize) -> Result<usize, Error> {
         blob_size(W, capacity.saturating_add(SLACK / W)).map(large::rounded)
     }

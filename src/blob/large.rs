@@ -55,7 +55,7 @@ pub(super) fn rounded(size: usize) -> usize {
 /// Returns how many spare bytes to give a new buffer of `size` bytes. That is none, unless a steadily
 /// growing set is about to set a record. Its buffer is then doubled, as a program's own scratch buffer
 /// would be, so that the sizes which follow set none.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn headroom(size: usize) -> usize {
     if !applies_to(size) || size <= NEEDED.load(Ordering::Relaxed) {
         return 0;
@@ -71,7 +71,7 @@ pub(super) fn headroom(size: usize) -> usize {
 }
 
 /// Returns whether a buffer of `size` bytes is the largest so far, and records it if so.
-#[inline(always)]
+#[inline(never)]
 pub(super) fn sets_record(size: usize) -> bool {
     applies_to(size)
         && size > RECORD.load(Ordering::Relaxed)

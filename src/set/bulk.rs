@@ -296,7 +296,7 @@ fn move_survivors<const W: usize, const V: usize>(
             algebra::filter_mixed(piece, within, keep, &mut survivors);
         }
         // The piece is checked last, when it is in the cache.
-        if !is_exact || keep == Keep::DIFFERENCE && !kernel::ascends(piece) {
+        if !is_exact || keep == Keep::DIFFERENCE && !both_ascend(piece, &[]) {
             survivors.truncate(0);
             filter_damaged(piece, keep, &mut survivors, &|value| holds(whole, value));
         }
@@ -306,11 +306,12 @@ fn move_survivors<const W: usize, const V: usize>(
 }
 
 /// Returns whether all of `members` are sure to fit in `W` bytes.
-#[inline(always)]
+#[inline(never)]
 fn fits<const V: usize, const W: usize>(members: &[Member<V>]) -> bool {
     width_of_ends(members).bytes() <= W && kernel::ascends(members)
 }
 
+#[inline(never)]
 fn holds<const W: usize>(members: &[Member<W>], value: i64) -> bool {
     members.get(kernel::count_below(members, value)).is_some_and(|member| member.get() == value)
 }

@@ -56,7 +56,7 @@ ok "it is $size KiB stripped"
 $CC "${strict[@]}" -Iinclude -o "$scratch/panic" c-tests/programs/panic.c "$build/libintset.a"
 message=$("$scratch/panic") || fail "no panic reached the hook"
 [[ $message =~ ^libintset:\ (.*\.rs):([0-9]+):\ internal\ error$ ]] || fail "a panic says: $message"
-sed -n "${BASH_REMATCH[2]}p" "${BASH_REMATCH[1]}" | grep -q assert || fail "no assertion is at: $message"
+sed -n "${BASH_REMATCH[2]}p" "${BASH_REMATCH[1]}" | grep -qF 'members[' || fail "no bounds check is at: $message"
 ok "a panic names its file and line"
 
 rustc --edition 2024 --crate-type staticlib -o "$scratch/other.a" c-tests/programs/neighbour.rs
