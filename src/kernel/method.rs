@@ -160,9 +160,7 @@ pub(super) fn for_merge<const W: usize>(
     // runs.
     let most_ratio = if lanes > 1 && !unites { 12 } else { ALIKE };
     match () {
-        _ if filters && has_wide_steps(backend) && is_wide::<W>(short, long, lanes, doubles) => {
-            Merge::Wide
-        }
+        _ if filters && is_wide::<W>(short, long, lanes, doubles) => Merge::Wide,
         // A look-up in the index costs about a quarter of a merge step.
         _ if filters && long / (lanes / 4).max(3) > short => Merge::Index,
         _ if copies && (masks || is_linear) => match () {
@@ -198,15 +196,6 @@ fn is_clustered<const W: usize>([short, long]: [&[Member<W>]; 2]) -> bool {
     let gap = |low: &Member<W>, high: &Member<W>| high.get().wrapping_sub(low.get()) as u64;
     let (mean, sample) = (gap(first, last) / long.len() as u64, &short[..short.len().min(TINY)]);
     3 * sample.windows(2).filter(|two| gap(&two[0], &two[1]) <= mean).count() >= sample.len()
-}
-
-/// Returns whether this back end uses `Merge::Wide`.
-#[inline(always)]
-pub(super) fn has_wide_steps(backend: Backend) -> bool {
-    match backend {
-        Backend::Avx512 | Backend::Avx2 => true,
-        Backend::Neon | Backend::Portable => false,
-    }
 }
 
 /// Returns whether this back end uses `Merge::Masked`. On NEON it would execute up to a third more

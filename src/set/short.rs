@@ -38,7 +38,7 @@ impl IntSet {
             match kernel::absent(given, members) {
                 Absent::None => return Ok(Some(0)),
                 Absent::One(value) => return self.try_insert(value).map(|new| Some(new.into())),
-                Absent::Some => {}
+                Absent::Unknown => {}
             }
         }
         let mut stack = Merged::<W>::new();

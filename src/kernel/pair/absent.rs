@@ -2,6 +2,7 @@
 //! of the first slice is looked up in all of the other, so no step waits for the one before.
 
 use super::count_shared;
+use super::shape::is_tiny;
 use crate::kernel::cpu::{Cpu, Kernel, Vector, dispatch, first_lanes};
 use crate::kernel::{method, rank};
 use crate::member::Member;
@@ -14,8 +15,8 @@ const MOST_VECTORS: usize = 10;
 pub(crate) enum Absent {
     None,
     One(i64),
-    /// There are several, or one that was not identified.
-    Some,
+    /// There may be any number, so the caller must merge the slices to learn which.
+    Unknown,
 }
 
 /// Returns which of `given` are not in `members`.
@@ -41,15 +42,17 @@ impl<const W: usize> Kernel for Search<'_, W> {
     }
 }
 
-/// Counts the shared members, unless one search shows that a member is absent.
+/// Counts the shared members, unless one search shows that a member is absent. A tiny pair is not
+/// counted, because the caller can merge it in about the same time.
 #[inline(never)]
 fn count<const W: usize>(given: &[Member<W>], members: &[Member<W>]) -> Absent {
     let is_member = |key: &Member<W>| members.get(rank(members, *key)) == Some(key);
-    match given.get(given.len() / 2).is_none_or(is_member)
+    match !is_tiny(given, members)
+        && given.get(given.len() / 2).is_none_or(is_member)
         && count_shared(given, members) == given.len()
     {
         true => Absent::None,
-        false => Absent::Some,
+        false => Absent::Unknown,
     }
 }
 
@@ -57,7 +60,7 @@ fn count<const W: usize>(given: &[Member<W>], members: &[Member<W>]) -> Absent {
 fn search<const W: usize, V: Vector<W>>(given: &[Member<W>], members: &[Member<W>]) -> Absent {
     // Repeating the last member keeps the vectors sorted, and adds no value to them.
     let Some(&last) = members.last() else {
-        return if given.is_empty() { Absent::None } else { Absent::Some };
+        return if given.is_empty() { Absent::None } else { Absent::Unknown };
     };
     let mut absent = Absent::None;
     for keys in given.chunks(V::LANES) {
@@ -75,7 +78,7 @@ fn search<const W: usize, V: Vector<W>>(given: &[Member<W>], members: &[Member<W
         let missed = !found & first_lanes(keys.len());
         if missed != 0 {
             if !missed.is_power_of_two() || absent != Absent::None {
-                return Absent::Some;
+                return Absent::Unknown;
             }
             absent = Absent::One(keys[missed.trailing_zeros() as usize].get());
         }

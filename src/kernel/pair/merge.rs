@@ -56,8 +56,7 @@ impl<const W: usize, const WRITES: bool> Job<'_, W, WRITES> {
     pub fn merge_by<C: Cpu>(&self, method: Merge, may_cut: bool) -> usize {
         let ([mut long, mut short], mut sink) = (self.sides(), self.sink);
         let has_lanes = C::Vector::<W>::LANES > 1;
-        let wide =
-            matches!(method, Merge::Wide) && method::has_wide_steps(C::BACKEND) && !long.kept;
+        let wide = matches!(method, Merge::Wide) && has_lanes && !long.kept;
         // SAFETY: a job's sink has room for its slices, and each method removes the members that it
         // takes from `long` and `short`.
         let stream = unsafe {

@@ -5,6 +5,7 @@ use std::vec::Vec;
 
 use fastrand::Rng;
 
+use super::shape::is_tiny;
 use super::*;
 use crate::kernel::cpu::tests::each_form;
 use crate::kernel::cpu::{Cpu, Kernel, dispatch};
@@ -158,13 +159,16 @@ fn absent_members_are_never_overlooked() {
         for len in 0..140 {
             let members = Vec::from_iter((0..len).map(|i| Member::<W>::wrap(2 * i - 50)));
             let mut given = Vec::from_iter(members.iter().copied().filter(|_| rng.bool()));
-            assert_eq!(absent(&given, &members), Absent::None);
+            let answer = absent(&given, &members);
+            assert!(
+                answer == Absent::None || answer == Absent::Unknown && is_tiny(&given, &members)
+            );
             let value = 2 * rng.i64(-1..=len) - 51;
             given.push(Member::wrap(value));
             given.sort();
-            assert!([Absent::One(value), Absent::Some].contains(&absent(&given, &members)));
+            assert!([Absent::One(value), Absent::Unknown].contains(&absent(&given, &members)));
             given.push(Member::wrap(Member::<W>::MAX));
-            assert_eq!(absent(&given, &members), Absent::Some);
+            assert_eq!(absent(&given, &members), Absent::Unknown);
         }
     }
     each_form(|rng| {

@@ -108,7 +108,7 @@ unsafe fn measure(sides: &Sides, seed: u64, rounds: usize) -> Times {
         let (start, mut passes) = (Instant::now(), 0);
         while passes == 0 || start.elapsed().as_micros() < 20 {
             (0..=passes).for_each(|_| pass());
-            passes += passes + 1;
+            passes = 2 * passes + 1;
         }
         times[n].push(start.elapsed().as_secs_f64() * 1e9 / (passes * questions.len()) as f64);
     }
