@@ -67,14 +67,17 @@ impl IntSet {
         limit: u64,
     ) -> Result<u64, Error> {
         let limit = cap(limit);
+        // However the sets overlap, the longest keeps its surplus over all the others.
+        let lens = sets.iter().map(|set| set.as_ref().len() as u64);
+        let (longest, total) = lens.fold((0, 0), |(most, sum), len| (len.max(most), sum + len));
+        let surplus = longest.saturating_sub(total - longest);
+        if surplus >= limit {
+            return Ok(limit);
+        }
         let [a, b] = sets else { return count_sets(sets, Keep::SYMMETRIC_DIFFERENCE, limit) };
         // If `own` members are only in the shorter set, then `own + surplus` are only in the longer
         // set. So only `own` is counted, and the time depends on the shorter set.
         let [short, long] = pair::by_length(a.as_ref(), b.as_ref());
-        let surplus = (long.len() - short.len()) as u64;
-        if surplus >= limit {
-            return Ok(limit);
-        }
         let own = count_difference(short, long, (limit - surplus).div_ceil(2));
         Ok(limit.min(surplus + 2 * own))
     }

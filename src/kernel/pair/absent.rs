@@ -1,5 +1,6 @@
 //! Looks for the members of one short slice that another lacks, and stops at the second. Each vector
-//! of the first slice is looked up in all of the other, so no step waits for the one before.
+//! of the first slice is looked up wherever it could lie in the other, so no step waits for the one
+//! before.
 
 use super::count_shared;
 use super::shape::is_tiny;
@@ -63,8 +64,14 @@ fn search<const W: usize, V: Vector<W>>(given: &[Member<W>], members: &[Member<W
         return if given.is_empty() { Absent::None } else { Absent::Unknown };
     };
     let mut absent = Absent::None;
-    for keys in given.chunks(V::LANES) {
+    // In a subset, the member at position `i` is found at `i`, or later by at most the difference
+    // of the lengths. One absent member widens that range by one on each side. With more, the search
+    // may also miss members that are present, but the answer is then `Unknown` anyway.
+    let reach = (members.len() + 1).saturating_sub(given.len()) + V::LANES;
+    for (keys, at) in given.chunks(V::LANES).zip((0_usize..).step_by(V::LANES)) {
         let vector = V::load_padded(keys, last);
+        let end = members.len().min(at + reach);
+        let members = &members[at.saturating_sub(1).min(end)..end];
         let mut found = 0;
         if members.len() <= V::LANES {
             found = vector.found_in(V::load_padded(members, last));
