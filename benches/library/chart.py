@@ -32,16 +32,16 @@ ON_TABLES += [
 
 # Label, allocator, work and shape. Redis has functions of its own for these.
 AGAINST_FUNCTIONS = [
-    ("add and remove: default hooks, on libc", "libc", "edit", "grow and shrink"),
-    ("the same: block_size hook, on jemalloc", "jemalloc", "edit", "grow and shrink"),
-    ("find, 4 to 512 members", "libc", "find", "random keys"),
-    ("deep validation, 512 members", "libc", "validate", "512 members"),
+    ("find", "libc", "find", "lengths mixed"),
+    ("add and remove: default hooks, on libc", "libc", "edit", "lengths mixed"),
+    ("the same: block_size hook, on jemalloc", "jemalloc", "edit", "lengths mixed"),
+    ("deep validation", "libc", "validate", "lengths mixed"),
 ]
 GROUPS: list[tuple[str, str, Sequence[tuple[str, ...]]]] = [
     ("A social site, in the whole server's CPU time", "#2b6cb0", APPLICATION),
     ("A server's commands, on intsets of 500 members", "#2b6cb0", ON_INTSETS),
     ("The same server, on hash tables", "#2b6cb0", ON_TABLES),
-    ("The library alone, against Redis's intset.c", "#90b8e0", AGAINST_FUNCTIONS),
+    ("The library against Redis's intset.c, on sets of 1 to 512 members", "#90b8e0", AGAINST_FUNCTIONS),
 ]
 WIDTH, LEFT, TOP, ROW, LONGEST = 760, 290, 40, 26, 410
 
