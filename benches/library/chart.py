@@ -41,7 +41,7 @@ GROUPS: list[tuple[str, str, Sequence[tuple[str, ...]]]] = [
     ("A social site, in the whole server's CPU time", "#2b6cb0", APPLICATION),
     ("A server's commands, on intsets of 500 members", "#2b6cb0", ON_INTSETS),
     ("The same server, on hash tables", "#2b6cb0", ON_TABLES),
-    ("The library against Redis's intset.c, on sets of 1 to 512 members", "#90b8e0", AGAINST_FUNCTIONS),
+    ("The library, on sets of 1 to 512 members", "#90b8e0", AGAINST_FUNCTIONS),
 ]
 WIDTH, LEFT, TOP, ROW, LONGEST = 760, 290, 40, 26, 410
 
