@@ -155,16 +155,26 @@ fn each_window(
     limit: Option<u64>,
     run: &mut dyn FnMut(&mut Union, bool) -> Result<bool, Error>,
 ) -> Result<(), Error> {
-    let wanted = largest_window(parts.len());
-    let mut whole = Union::new(parts, keep, width, limit);
-    if whole.fits(2 * wanted) {
-        return run(&mut whole, true).map(drop);
+    let largest = largest_window(parts.len());
+    // A count of a symmetric difference cannot stop within a merge, so under a low limit the windows
+    // start small. Each visits every set, and should have enough members to pay for that.
+    let first = limit
+        .filter(|_| keep != Keep::UNION)
+        .map_or(u64::MAX, |limit| limit.saturating_add(64 * parts.len() as u64).saturating_mul(4));
+    let mut wanted = first.min(largest as u64) as usize;
+    if wanted == largest || total(parts) <= 4 * wanted {
+        let mut whole = Union::new(parts, keep, width, limit);
+        if whole.fits(2 * largest) {
+            return run(&mut whole, true).map(drop);
+        }
     }
     let mut slots = [MaybeUninit::uninit(); FEW_PARTS];
     let mut window = List::with_capacity(&mut slots, parts.len())?;
     let mut windows = Windows::new(parts, Direction::ASCENDING, i64::MAX);
     while windows.next(parts, wanted, &mut window)
         && run(&mut Union::new(&mut window, keep, width, limit), false)?
-    {}
+    {
+        wanted = wanted.saturating_mul(8).min(largest);
+    }
     Ok(())
 }
