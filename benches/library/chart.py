@@ -12,7 +12,7 @@ from benches.library.report import Cell, cpu_of, load, speedups
 from benches.tables import number
 
 # Label, and the table and the row of `make bench-server`.
-WHOLE = "application {}, client on the server's core"
+WHOLE = "application {}, client on another core"
 APPLICATION = [
     ("with feeds, at the default limit", WHOLE.format("with feeds"), "ours at 512"),
     ("with feeds, at a limit of 65536", WHOLE.format("with feeds"), "ours at 65536"),
