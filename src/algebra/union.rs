@@ -6,7 +6,7 @@ use super::count::count_difference;
 use super::direction::Direction;
 use super::unite::Union;
 use super::windows::{Windows, largest_window, total};
-use super::{cap, pair};
+use super::{cap, pair, thresholds};
 use crate::blob::{Buffer, KIB, List, Part, SLACK, Stack};
 use crate::kernel::{ByteMap, Keep};
 use crate::member::by_width;
@@ -119,7 +119,7 @@ fn make_many<S: AsRef<IntSetView>>(sets: &[S], keep: Keep) -> Result<IntSet, Err
         let mut room = members.min(RESERVED_AT_ONCE / W) + scratch + ByteMap::SPARE + SLACK / W;
         each_window(parts, keep, width, None, &mut |union, is_whole| {
             out.reserve(if is_whole { 0 } else { core::mem::take(&mut room) })?;
-            union.append_to(&mut out).map(|()| true)
+            union.append_to(&mut out).map(|()| out.len() as u64)
         })?;
         IntSet::from_buffer(out)
     })
@@ -139,30 +139,33 @@ pub(super) fn count(parts: &mut [Part], keep: Keep, limit: u64) -> Result<u64, E
         let mut work: Buffer<W> = stack.buffer();
         each_window(parts, keep, width, Some(limit), &mut |union, _| {
             count += union.count(limit - count, &mut work)?;
-            Ok(count < limit)
+            Ok(count)
         })
     })?;
     Ok(count)
 }
 
-/// Calls `run` with the union of each window in ascending order, until it returns false. If all of
-/// `parts` need little scratch space, they are one window, and the second argument says so.
+/// Calls `run` with the union of each window in ascending order. `run` returns the size of the result
+/// so far, and the walk ends once that reaches `limit`. If all of `parts` need little scratch space,
+/// they are one window, and the second argument of `run` says so.
 #[inline(never)]
 fn each_window(
     parts: &mut [Part],
     keep: Keep,
     width: Width,
     limit: Option<u64>,
-    run: &mut dyn FnMut(&mut Union, bool) -> Result<bool, Error>,
+    run: &mut dyn FnMut(&mut Union, bool) -> Result<u64, Error>,
 ) -> Result<(), Error> {
     let largest = largest_window(parts.len());
-    // A count of a symmetric difference cannot stop within a merge, so under a low limit the windows
-    // start small. Each visits every set, and should have enough members to pay for that.
-    let first = limit
-        .filter(|_| keep != Keep::UNION)
-        .map_or(u64::MAX, |limit| limit.saturating_add(64 * parts.len() as u64).saturating_mul(4));
-    let mut wanted = first.min(largest as u64) as usize;
-    if wanted == largest || total(parts) <= 4 * wanted {
+    // A count of a symmetric difference cannot stop within a merge, so its windows are sized for the
+    // limit, as those of a query are.
+    let size = |tried, found| match limit.filter(|_| keep != Keep::UNION) {
+        Some(limit) => thresholds::next_piece(tried, 0, found, limit.max(8)).min(largest),
+        None => largest,
+    };
+    let (mut wanted, mut tried) = (size(0, 0), 0_usize);
+    // Each window visits every set, so small ones pay only if they may skip most of the members.
+    if wanted == largest || total(parts) / 16 <= wanted + 64 * parts.len() {
         let mut whole = Union::new(parts, keep, width, limit);
         if whole.fits(2 * largest) {
             return run(&mut whole, true).map(drop);
@@ -171,10 +174,13 @@ fn each_window(
     let mut slots = [MaybeUninit::uninit(); FEW_PARTS];
     let mut window = List::with_capacity(&mut slots, parts.len())?;
     let mut windows = Windows::new(parts, Direction::ASCENDING, i64::MAX);
-    while windows.next(parts, wanted, &mut window)
-        && run(&mut Union::new(&mut window, keep, width, limit), false)?
-    {
-        wanted = wanted.saturating_mul(8).min(largest);
+    while windows.next(parts, wanted, &mut window) {
+        let found = run(&mut Union::new(&mut window, keep, width, limit), false)?;
+        if limit.is_some_and(|limit| found >= limit) {
+            break;
+        }
+        tried = tried.saturating_add(wanted);
+        wanted = size(tried, found);
     }
     Ok(())
 }
